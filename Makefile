@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test lint bench pins
+
+run: .venv/runtime  ## Serve the dashboard; ARGS="--port 9000" passes options on
+	$(BIN)/ssfbm-dashboard $(ARGS)
+
+test: .venv/tools  ## Run every test, those in Chromium included
+	$(BIN)/python tests/browser/chromium.py
+	$(BIN)/pytest $(ARGS)
+
+lint: .venv/tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/tools  ## Time the engine and the page
+	$(BIN)/python tests/browser/chromium.py
+	$(BIN)/python -m benchmarks.engine
+	$(BIN)/python -m benchmarks.page
+
+pins: $(BIN)/python  ## Compile the exact pins from pyproject.toml
+	$(BIN)/pip install --quiet uv
+	$(COMPILE) -o requirements.txt
+	$(COMPILE) -o requirements-dev.txt --extra dev -c requirements.txt
+
+COMPILE = $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
+	--no-annotate --custom-compile-command "make pins"
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "SS-FBM needs Python 3.11 or newer: make PYTHON=python3.12 ...")'
+	$(PYTHON) -m venv .venv
+
+.venv/runtime: pyproject.toml requirements.txt | $(BIN)/python
+	$(BIN)/pip install --quiet -r requirements.txt -e .
+	touch $@
+
+.venv/tools: .venv/runtime requirements-dev.txt
+	$(BIN)/pip install --quiet -r requirements-dev.txt
+	touch $@
