@@ -1,0 +1,148 @@
+"""The model's parameters: the one home of each one's default, bounds, symbol and meaning.
+
+Sliders, help texts, the command line and the table in the docs are all built from these fields.
+Defaults are those of Table I in the paper by Amando de Barros and Wittel.
+"""
+
+import math
+from typing import Any, Literal, Self
+
+import pydantic
+
+from ._validation import HUGE, TINY, Count, InputError, Number, Value
+
+MAX_FIBERS = 10_000_000
+MAX_SLIPS_PER_FIBER = 10_000
+
+
+def _parameter(
+    default: object,
+    title: str,
+    symbol: str,
+    meaning: str,
+    group: str,
+    slider: tuple[float, float] | None = None,
+    log: bool = False,
+    **bounds: Any,
+) -> Any:
+    display: dict[str, Any] = {"symbol": symbol, "group": group, "slider": slider, "log": log}
+    return pydantic.Field(default, title=title, description=meaning, json_schema_extra=display, **bounds)
+
+
+# fmt: off
+class Material(Value):
+    """What every fiber is made of. Any consistent set of units will do.
+
+    >>> Material(compliance_wet=1.5).slip_limit
+    13
+    """
+
+    compliance_dry: Number = _parameter(
+        1.0, "Dry compliance", "D_dry", "Instant strain per unit of stress when dry.",
+        "Compliances", (0.5, 2), ge=TINY, le=HUGE)
+    compliance_wet: Number = _parameter(
+        1.3, "Wet compliance", "D_wet", "The same when wet; larger is softer.",
+        "Compliances", (0.5, 3), ge=TINY, le=HUGE)
+    creep_dry: Number = _parameter(
+        0.2, "Dry creep", "J_dry", "Delayed strain per unit of stress when dry.",
+        "Compliances", (0, 2), ge=0, le=HUGE)
+    creep_wet: Number = _parameter(
+        0.4, "Wet creep", "J_wet", "Delayed strain per unit of stress when wet.",
+        "Compliances", (0, 2), ge=0, le=HUGE)
+    creep_time_dry: Number = _parameter(
+        1.0, "Dry creep time", "τ_dry", "How long creep takes to develop when dry.",
+        "Compliances", (0.1, 10), log=True, ge=TINY, le=HUGE)
+    creep_time_wet: Number = _parameter(
+        1.0, "Wet creep time", "τ_wet", "How long creep takes to develop when wet.",
+        "Compliances", (0.1, 10), log=True, ge=TINY, le=HUGE)
+    swelling: Number = _parameter(
+        0.5, "Swelling", "α", "Strain gained from dry to wet with no load.",
+        "Compliances", (0, 1.5), ge=-HUGE, le=HUGE)
+    weibull_shape: Number = _parameter(
+        2.0, "Threshold shape", "m", "Larger makes the fibers more alike.",
+        "Weibull", (0.5, 10), ge=0.05, le=HUGE)
+    weibull_scale: Number = _parameter(
+        7.0, "Threshold scale", "λ", "Typical strain at which a fiber first slips.",
+        "Weibull", (2, 15), ge=TINY, le=HUGE**2)
+    weakening_decay: Number = _parameter(
+        11.0, "Weakening decay", "d", "Slips that lower a threshold by a factor e.",
+        "Weakening", (1, 60), ge=TINY, le=HUGE)
+    failure_limit: Number = _parameter(
+        0.3, "Failure limit", "κ", "Share of its threshold at which a fiber breaks.",
+        "Weakening", (0.005, 1), log=True, ge=TINY, le=1)
+    wet_factor: Number = _parameter(
+        0.7, "Wet factor", "Γ_w", "Scales every threshold when wet.",
+        "Weakening", (0.2, 1), ge=1e-6, le=1e6)
+    reverse_factor: Number = _parameter(
+        0.7, "Reverse factor", "Γ_β", "Scales the threshold for slipping back.",
+        "Weakening", (0.2, 1), ge=1e-6, le=1e6)
+    reference_strength: Number | None = _parameter(
+        2.27, "Load unit", "σ_c", "Stress at load 1; none means the classical strength.",
+        "Bundle and rules", (0.5, 5), ge=TINY, le=HUGE)
+    broken_fibers: Literal["retained", "removed"] = _parameter(
+        "retained", "Broken fibers", "", "Retained in the strain, as in the paper, or removed.",
+        "Bundle and rules")
+    swelling_drives_slip: bool = _parameter(
+        True, "Swelling drives slip", "", "Count swelling toward a fiber's threshold.",
+        "Bundle and rules")
+    # fmt: on
+
+    @property
+    def strain_unit(self) -> float:
+        """εc = λ·m^(−1/m): the strain at which the classical bundle fails. Plots divide by it."""
+        return self.weibull_scale * self.weibull_shape ** (-1 / self.weibull_shape)
+
+    @property
+    def stress_unit(self) -> float:
+        """σc: `reference_strength`, or the classical bundle's strength where that is None."""
+        if self.reference_strength is not None:
+            return self.reference_strength
+        return self.strain_unit * math.exp(-1 / self.weibull_shape) / self.compliance_dry
+
+    @property
+    def slip_limit(self) -> int:
+        """kf = ⌊−d·ln κ⌋: the slips that a fiber survives. It breaks on the next."""
+        # The nudge keeps κ = e^(−k/d) from rounding down to k − 1.
+        return math.floor(-self.weakening_decay * math.log(self.failure_limit) + 1e-9)
+
+    @pydantic.model_validator(mode="after")
+    def _limit_slips(self) -> Self:
+        if self.slip_limit > MAX_SLIPS_PER_FIBER:
+            reason = (
+                f"and failure_limit allow kf = {self.slip_limit:,} slips a fiber; "
+                f"the limit is {MAX_SLIPS_PER_FIBER:,}"
+            )
+            raise InputError({("weakening_decay",): reason})
+        return self
+
+
+# fmt: off
+class Bundle(Value):
+    """How many fibers there are, and how their thresholds are drawn. Seed 39 is the authors' own."""
+
+    fibers: Count = _parameter(
+        40_000, "Fibers", "N", "More fibers give less scatter and slower runs.",
+        "Bundle and rules", (100, 1_000_000), log=True, ge=1, le=MAX_FIBERS)
+    seed: Count = _parameter(
+        39, "Seed", "", "Picks one random bundle; 39 is the authors'.",
+        "Bundle and rules", (0, 100), ge=0, le=2**32 - 1)
+    sampling: Literal["random", "quantile"] = _parameter(
+        "random", "Sampling", "", "Quantile thresholds have no sampling noise.",
+        "Bundle and rules")
+
+
+class Step(Value):
+    """Jump to `load` and `moisture` and hold them for `duration`, or with `ramp` move there linearly.
+
+    A ramp of no duration is a jump.
+    """
+
+    duration: Number = pydantic.Field(
+        title="Duration", description="In the unit of the creep times.", ge=0, le=HUGE)
+    load: Number = pydantic.Field(
+        default=0.0, title="Load", description="σ/σc; negative compresses.", ge=-HUGE, le=HUGE)
+    moisture: Number = pydantic.Field(
+        default=0.0, title="Moisture", description="From 0 (dry) to 1 (wet).", ge=0, le=1)
+    ramp: bool = pydantic.Field(
+        default=False, title="Ramp", description="Move there linearly instead of jumping.")
+# fmt: on

@@ -1,0 +1,126 @@
+"""Frozen, validated values whose errors name the field at fault in one plain sentence."""
+
+import difflib
+import reprlib
+from collections.abc import Iterable, Mapping
+from typing import Annotated, Any, Self
+
+import pydantic
+from pydantic_core import ErrorDetails
+
+Path = tuple[str | int, ...]
+
+# Wide enough for SI units, narrow enough that no product of parameters overflows.
+TINY, HUGE = 1e-15, 1e15
+
+_MOST_PROBLEMS_TOLD = 3
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause.
+
+    `problems` maps the path of each bad field, such as ``("protocol", 2, "moisture")``, to what is
+    wrong with it. The empty path stands for the input as a whole.
+    """
+
+    def __init__(self, problems: str | Mapping[Path, str]) -> None:
+        self.problems: dict[Path, str] = {(): problems} if isinstance(problems, str) else dict(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        told = list(self.problems.items())[:_MOST_PROBLEMS_TOLD]
+        message = "; ".join(f"{_spell(path)} {reason}".strip() for path, reason in told)
+        untold = len(self.problems) - len(told)
+        return f"{message}; and {untold:,} more" if untold else message
+
+
+def _spell(path: Path) -> str:
+    match path:
+        case ("protocol", int(index), *fields):
+            return " ".join([f"protocol step {index + 1}:", *map(str, fields)])
+    return ".".join(map(str, path))
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """What to tell someone who wrote `name` where one of `known` belongs."""
+    known = list(known)
+    nearest = difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.5)
+    return f"did you mean {nearest[0]}?" if nearest else f"choose from {', '.join(known)}"
+
+
+def _no_switch(value: object) -> object:
+    if isinstance(value, bool):  # pydantic would read True as 1
+        raise ValueError(f"must be a number, not {value}")
+    return value
+
+
+Number = Annotated[float, pydantic.BeforeValidator(_no_switch)]
+Count = Annotated[int, pydantic.BeforeValidator(_no_switch)]
+
+_DEMANDS = {
+    "bool_parsing": "be true or false",
+    "bool_type": "be true or false",
+    "finite_number": "be a finite number",
+    "float_parsing": "be a number",
+    "float_type": "be a number",
+    "greater_than": "be greater than {gt:,.12g}",
+    "greater_than_equal": "be at least {ge:,.12g}",
+    "int_from_float": "be a whole number",
+    "int_parsing": "be a whole number",
+    "int_type": "be a whole number",
+    "less_than_equal": "be at most {le:,.12g}",
+    "literal_error": "be {expected}",
+    "model_type": "be an object with named fields",
+    "string_too_long": "have at most {max_length} characters",
+    "string_type": "be text",
+    "string_unicode": "be valid text",
+    "tuple_type": "be a list",
+}
+
+
+class Value(pydantic.BaseModel):
+    """A frozen model that raises `InputError`, and validates its changed copies too."""
+
+    model_config = pydantic.ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    def __init__(self, /, **fields: Any) -> None:
+        try:
+            super().__init__(**fields)
+        except pydantic.ValidationError as invalid:
+            problems: dict[Path, str] = {}
+            for error in invalid.errors():
+                problems |= self._explain(error)
+            raise InputError(problems) from None
+
+    @classmethod
+    def _explain(cls, error: ErrorDetails) -> dict[Path, str]:
+        path, kind, context = error["loc"], error["type"], error.get("ctx", {})
+        cause = context.get("error")
+        if isinstance(cause, InputError):
+            return {path + inner: reason for inner, reason in cause.problems.items()}
+        if cause is not None:
+            reason = str(cause)
+        elif kind == "missing":
+            reason = "is missing"
+        elif kind == "extra_forbidden":
+            reason = f"is not a known field: {suggestion(str(path[-1]), cls._known_names())}"
+        elif context.get("ge") == TINY and float(error["input"]) <= 0:
+            reason = f"must be greater than 0, not {error['input']}"
+        elif kind in _DEMANDS:
+            given = "empty" if error["input"] is None else reprlib.repr(error["input"])
+            reason = f"must {_DEMANDS[kind].format(**context)}, not {given}"
+        else:
+            reason = f"is not valid: {error['msg']}"
+        return {path: reason}
+
+    @classmethod
+    def _known_names(cls) -> list[str]:
+        return list(cls.model_fields)
+
+    def replace(self, /, **changes: Any) -> Self:
+        """A validated copy with the given fields changed."""
+        return type(self)(**(dict(self) | changes))
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        # pydantic's own skips validation, which would let a NaN reach the kernel.
+        return self.replace(**(update or {}))
