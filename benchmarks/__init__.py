@@ -1,0 +1,1 @@
+"""Timings. `make bench` runs them; docs/performance.md holds the current figures."""

@@ -1,0 +1,1 @@
+"""The `ssfbm` command, with one module a subcommand."""

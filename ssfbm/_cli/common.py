@@ -1,0 +1,84 @@
+"""What the subcommands share: reading a scenario, checking and writing files, and progress bars."""
+
+import csv
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+from numpy.typing import NDArray
+from tqdm import tqdm
+
+from .._parameters import Bundle, Material
+from .._presets import PRESETS, preset
+from .._scenario import MAX_FILE_BYTES, Scenario
+from .._validation import InputError, suggestion
+
+SCENARIO_HELP = "\n".join(
+    [
+        "\b\nPresets:",
+        *(f"  {name:<22}{about}" for name, about in PRESETS.items()),
+        "\n\b\nParameters for --set, with their defaults:",
+        f"  {'load':<31}Rescales the protocol to this peak load.",
+        *(
+            f"  {f'{name}={field.default}':<31}{field.description}"
+            for name, field in (Material.model_fields | Bundle.model_fields).items()
+        ),
+    ]
+)
+
+set_option = click.option(
+    "--set", "settings", multiple=True, metavar="NAME=VALUE", help="Change a parameter. May be repeated."
+)
+
+
+def split_setting(setting: str) -> tuple[str, str]:
+    name, equals, value = setting.partition("=")
+    if not equals:
+        raise InputError(f"expected NAME=VALUE, not {setting!r}")
+    return name.strip().removeprefix("material.").removeprefix("bundle."), value.strip()
+
+
+def load_scenario(source: str, settings: tuple[str, ...]) -> Scenario:
+    if source in PRESETS:
+        scenario = preset(source)
+    elif Path(source).exists():
+        with Path(source).open("rb") as file:
+            scenario = Scenario.from_json(file.read(MAX_FILE_BYTES + 1))
+    else:
+        hint = "" if Path(source).suffix else f": {suggestion(source, PRESETS)}"
+        raise InputError(f"there is no file or preset {source!r}{hint}")
+    changes = map(split_setting, settings)
+    return scenario.replace(
+        **{name: None if text.lower() in ("none", "null") else text for name, text in changes}
+    )
+
+
+def out_option(meaning: str, *suffixes: str) -> Callable[[Any], Any]:
+    """An --out option that is checked before the work starts."""
+
+    def check(_context: click.Context, _option: click.Parameter, path: Path | None) -> Path | None:
+        if path and path.suffix.lower() not in suffixes:
+            raise click.BadParameter(f"{path.name} must end in {' or '.join(suffixes)}")
+        if path and not path.parent.is_dir():
+            raise click.BadParameter(f"there is no folder {path.parent}")
+        return path
+
+    file = click.Path(dir_okay=False, writable=True, path_type=Path)
+    return click.option("--out", type=file, callback=check, help=f"Write {meaning} ({', '.join(suffixes)}).")
+
+
+def write_csv(path: Path, columns: Mapping[str, NDArray[Any]]) -> None:
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow(columns)
+        writer.writerows(zip(*(values.tolist() for values in columns.values()), strict=True))
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[float, object], object]]:
+    """A progress callback whose bar shows on a terminal, once the work has taken a moment."""
+    layout = "{percentage:3.0f}% {bar} {elapsed}"
+    with tqdm(total=1, bar_format=layout, delay=0.5, leave=False, disable=None) as bar:
+        yield lambda share, _so_far: bar.update(share - bar.n)

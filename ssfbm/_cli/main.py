@@ -1,0 +1,32 @@
+"""Gathers the subcommands, and turns bad input into one line on standard error."""
+
+import sys
+from typing import Any
+
+import click
+
+from .._validation import InputError
+from .run import run
+
+
+class _Commands(click.Group):
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        if hasattr(sys.stdout, "reconfigure"):
+            sys.stdout.reconfigure(errors="replace")  # a Windows pipe cannot take Greek letters
+        return super().main(*args, **kwargs)
+
+    def invoke(self, context: click.Context) -> Any:
+        try:
+            return super().invoke(context)
+        except InputError as error:
+            raise click.ClickException(str(error)) from None
+        except OSError as error:
+            if error.filename is None:
+                raise
+            raise click.ClickException(f"{error.filename}: {error.strerror}") from None
+
+
+@click.group(cls=_Commands, commands=[run], context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="ssfbm")
+def main() -> None:
+    """The stick-slip fiber bundle model. For the dashboard, run ssfbm-dashboard."""

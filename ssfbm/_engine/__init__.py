@@ -1,0 +1,1 @@
+"""The engine behind `simulate`. Start reading at kernel.py."""

@@ -1,0 +1,78 @@
+"""How the kernel is compiled and cached."""
+
+import hashlib
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from llvmlite.ir import FunctionType
+from numba.core import event
+from numba.extending import intrinsic
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# The kernel allocates nothing, so it can do without reference counts (`_nrt`), which would cost more
+# than the slips.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "nogil": True}
+
+
+def compiled(function: Function) -> Function:
+    """For a function that only the kernel calls."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """For a small one: a call would pass each array of the state as seven arguments."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
+    return cast(Function, numba.njit(**options, **_OPTIONS)(function))
+
+
+@intrinsic
+def lesser(_context: Any, first: Any, second: Any) -> Any:
+    """`min` of two floats, in a form that LLVM turns into vector instructions. The built-in is not."""
+
+    def emit(_target: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        double = values[0].type
+        minimum = builder.module.declare_intrinsic(
+            "llvm.minnum", [double], FunctionType(double, [double] * 2)
+        )
+        return builder.call(minimum, values, fastmath=("nnan", "nsz"))
+
+    return numba.float64(numba.float64, numba.float64), emit
+
+
+def entry_point(function: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    """Make `function` callable from Python, cached on disk wherever Numba can write."""
+    sources = sorted(Path(__file__).parent.glob("*.py"))
+    version = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
+    global _wrapped
+    _wrapped = function
+
+    def kernel(state: Any, request: Any) -> Any:
+        # Numba notices edits to this file only, but its cache key does cover closed-over values.
+        _ = version
+        return _wrapped(state, request)
+
+    try:
+        dispatcher = numba.njit(cache=True, **_OPTIONS)(kernel)
+    except RuntimeError:  # neither the package's nor the user's cache directory is writable
+        dispatcher = numba.njit(**_OPTIONS)(kernel)
+    event.register("numba:compile", _Announcer(dispatcher))
+    return cast(Callable[[Any, Any], Any], dispatcher)
+
+
+_wrapped: Callable[[Any, Any], Any]
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    def __init__(self, dispatcher: object) -> None:
+        self.dispatcher = dispatcher
+
+    def on_start(self, started: Any) -> None:
+        if started.data["dispatcher"] is self.dispatcher:
+            print("Compiling the simulation kernel. Later starts skip this.", file=sys.stderr, flush=True)
+
+    def on_end(self, ended: Any) -> None:
+        pass

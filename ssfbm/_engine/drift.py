@@ -1,0 +1,109 @@
+"""Follows a hold or a load ramp exactly as far as the next fiber's threshold."""
+
+import math
+from typing import NamedTuple
+
+from . import creep, watch
+from .closure import driving_strain, elastic_strain
+from .compiler import compiled, inlined
+from .state import CREEP, FORWARD, LOAD, NO_SLIP, REVERSE, Record, State
+
+
+class Course(NamedTuple):
+    """How the strain would go on without slips, from share 0 (now) to share 1 (the leg's end)."""
+
+    elastic: float  # elastic strain that the load will add
+    pull: float  # creep strain that the present rate would add
+    rising_pull: float  # what the load will add to `pull`
+    decay: float  # damping × duration/τ
+
+
+@inlined
+def _creep_gain(course: Course, share: float) -> float:
+    constant, rising = creep.responses(course.decay * share)
+    return share * (course.pull * constant + course.rising_pull * share * rising)
+
+
+@inlined
+def _creep_rate(course: Course, share: float, gain: float) -> float:
+    return course.pull + course.rising_pull * share - course.decay * gain
+
+
+@inlined
+def _turning_point(course: Course) -> float:
+    """The strain is a line plus an exponential, so it turns at most once. Returns where, or 1."""
+    slope, bend = course.elastic + course.pull, course.rising_pull - course.decay * course.pull
+    if course.elastic == 0 or slope * bend >= 0:
+        return 1.0
+    return min(_invert_response(course.decay, -slope / bend), 1.0)
+
+
+@inlined
+def _invert_response(decay: float, response: float) -> float:
+    """The share at which (1 − e^(−decay·share))/decay reaches `response`."""
+    if abs(decay) < 1e-12:
+        return response
+    return -math.log1p(-decay * response) / decay if decay * response < 1 else math.inf
+
+
+@compiled
+def _share_at(course: Course, change: float, early: float, late: float, mirror: float) -> float:
+    """Where, between two shares that bracket it, the strain has changed by `change`."""
+    if course.elastic == 0:
+        return min(_invert_response(course.decay, change / course.pull), late)
+    share = early
+    for _ in range(200):  # Newton's method, with bisection where it leaves the bracket
+        gain = _creep_gain(course, share)
+        shortfall = mirror * (change - course.elastic * share - gain)
+        if abs(shortfall) <= 1e-12 * abs(change):
+            break
+        early, late = (share, late) if shortfall > 0 else (early, share)
+        slope = mirror * (course.elastic + _creep_rate(course, share, gain))
+        newton = share + shortfall / slope if slope > 0 else late
+        share = newton if early < newton < late else (early + late) / 2
+    return share
+
+
+@inlined
+def _next_slip(state: State, course: Course) -> tuple[float, int]:
+    """The share at which the first fiber reaches its threshold, and its direction."""
+    strain = driving_strain(state.material[0], state.now[0])
+    early, late = 0.0, _turning_point(course)
+    while early < 1:
+        change = course.elastic * late + _creep_gain(course, late)
+        for direction in (FORWARD, REVERSE):
+            mirror = watch.sign(direction)
+            room = max(watch.lowest_limit(state, direction) - mirror * strain, 0.0)
+            if mirror * change > room:
+                return _share_at(course, mirror * room, early, late, mirror), direction
+        if late == 1:
+            break
+        early, late = late, 1.0
+    return 1.0, NO_SLIP
+
+
+@inlined
+def drift(state: State, leg: Record) -> tuple[int, int]:
+    """Move on to the next slip or the leg's end. Returns the slip's direction and its cause."""
+    material, now = state.material[0], state.now[0]
+    duration, load_change = leg.duration * (1 - now.leg_share), leg.load - now.load
+    relaxations = duration / now.creep_time
+    stress_change = material.fibers * load_change * material.stress_unit
+    course = Course(
+        elastic_strain(material, now, load_change),
+        relaxations * creep.pull(material, now) / now.intact,
+        relaxations * now.creep_compliance * stress_change / now.intact,
+        relaxations * creep.damping(material, now),
+    )
+    share, direction = _next_slip(state, course)
+    gain = _creep_gain(course, share)
+
+    now.creep_sum += gain * now.intact
+    creep.fade(now, duration * share)
+    now.load = leg.load if share == 1 else now.load + load_change * share
+    now.leg_share = 1.0 if share == 1 else now.leg_share + (1 - now.leg_share) * share
+    now.time = leg.start + leg.duration * now.leg_share
+
+    # The cause is whichever pushes the strain toward the threshold faster.
+    load_lead = watch.sign(direction) * (course.elastic - _creep_rate(course, share, gain))
+    return direction, LOAD if load_change != 0 and load_lead >= 0 else CREEP

@@ -1,0 +1,120 @@
+"""Drives the kernel through a scenario, and reads results off its state."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._result import Avalanches, Failure, FiberHistory, Fibers, Result
+from .._scenario import Scenario
+from .kernel import Request, advance
+from .schedule import Samples, plan_legs
+from .state import CAUSES, Floats, Records, initial_state
+from .thresholds import draw
+
+_NEVER = -1
+_SERIES = "time load moisture strain elastic creep swelling slip slip_count broken"
+
+
+class Run:
+    def __init__(self, scenario: Scenario, plan: Samples) -> None:
+        self.scenario, self.plan = scenario, plan
+        self.draw = draw(scenario.bundle, scenario.material.weibull_shape)
+        self.state = initial_state(scenario, self.draw.ascending, plan_legs(plan))
+        self.now = self.state.now[0]
+        self.avalanches: list[Records] = []
+
+    @property
+    def failed(self) -> bool:
+        return bool(self.now["intact"] == 0)
+
+    @property
+    def share_done(self) -> float:
+        return 1.0 if self.failed else float(self.now["leg"] / len(self.state.legs))
+
+    def advance(self, legs: int, until_event: int = _NEVER) -> None:
+        """Go `legs` further, or up to the failure or the given event."""
+        request = Request(min(int(self.now["leg"]) + legs, len(self.state.legs)), until_event, np.empty(0))
+        while self.now["leg"] < request.until_leg and not (self.failed or self.now["halted"]):
+            advance(self.state, request)
+            self.avalanches.append(self.state.avalanches[: self.now["avalanches"]].copy())
+            self.now["avalanches"] = 0
+
+    def stresses(self) -> Floats:
+        request = Request(0, _NEVER, np.empty(self.scenario.bundle.fibers))
+        advance(self.state, request)
+        return request.stress
+
+    def result(self) -> Result:
+        """The run so far."""
+        legs, leg = self.state.legs, int(self.now["leg"])
+        finished = int(legs["sample"][leg]) if leg < len(legs) else len(self.plan.time)
+        # A failure between samples leaves one more: the state just before it.
+        count = finished + bool(self.failed and legs["duration"][leg] > 0)
+        samples = self.state.samples[:count]
+        series = {name: samples[name].copy() for name in _SERIES.split()}
+        series["time"][:finished] = self.plan.time[:finished]  # free of the legs' rounding
+        series["time"][-1] = max(series["time"][-2:])
+        step_ends = self.plan.step_ends[self.plan.step_ends < finished]
+
+        failure, collapse_event = None, _NEVER
+        if self.failed:
+            collapse_event = int(self.now["events"]) - 1
+            wet = np.append(series["moisture"], self.now["moisture"]) > 0.5
+            cycle = int(np.count_nonzero(wet[1:] & ~wet[:-1]))
+            failure = Failure(float(series["time"][-1]), len(step_ends), cycle)
+        log = np.concatenate(self.avalanches)
+        return Result(
+            scenario=self.scenario,
+            **series,
+            slip_by_cause={cause: samples[f"{cause}_slip"].copy() for cause in CAUSES},
+            step_ends=step_ends,
+            avalanches=Avalanches(
+                np.minimum(log["time"], series["time"][-1]),
+                np.array(CAUSES)[log["cause"]],
+                log["forward"].copy(),
+                log["reverse"].copy(),
+            ),
+            failure=failure,
+            _replay=Rerun(self.scenario, self.plan, count, leg + self.failed, collapse_event),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Rerun:
+    """Runs the scenario again, as far as a result went, to look at single fibers."""
+
+    scenario: Scenario
+    plan: Samples
+    samples: int
+    legs: int
+    collapse_event: int
+
+    def fibers(self, at: float | None) -> Fibers:
+        run = Run(self.scenario, self.plan)
+        run.advance(self.legs if at is None else min(_cut_at(run, at), self.legs), self.collapse_event)
+
+        rank = run.draw.rank
+        slip_count = run.state.slip_count[rank].astype(np.int64)
+        broken = slip_count > self.scenario.material.slip_limit
+        threshold = np.where(broken, 0, run.state.threshold[rank])
+        return Fibers(run.stresses()[rank], run.state.slip[rank], slip_count, threshold, broken)
+
+    def history(self, fiber: int) -> FiberHistory:
+        run = Run(self.scenario, self.plan)
+        run.now["traced_fiber"] = run.draw.rank[fiber]
+        run.advance(self.legs, self.collapse_event)
+        samples = run.state.samples[: self.samples]
+        return FiberHistory(*(samples[f"traced_{name}"].copy() for name in ("stress", "slip", "slip_count")))
+
+
+def _cut_at(run: Run, time: float) -> int:
+    """Shorten the leg that spans `time` to end there. Returns the number of legs up to that end."""
+    legs = run.state.legs
+    last = int(np.searchsorted(legs["start"], time, side="right")) - 1
+    leg, before = legs[last], legs[last - 1]
+    if leg["duration"] > 0:
+        share = min((time - leg["start"]) / leg["duration"], 1)
+        leg["duration"] *= share
+        leg["load"] = before["load"] + (leg["load"] - before["load"]) * share
+        leg["moisture"] = before["moisture"]
+    return last + 1

@@ -1,0 +1,120 @@
+"""What a run returns. Values are undivided: in the units of the material's parameters."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from numbers import Integral
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._scenario import Scenario
+from ._validation import InputError
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Failure:
+    """When the last fiber broke."""
+
+    time: float
+    step: int  # from 0
+    cycle: int  # how often the moisture had risen past ½
+
+    def __str__(self) -> str:
+        return f"Failed in cycle {self.cycle}" if self.cycle else f"Failed in step {self.step + 1}"
+
+
+@dataclass(frozen=True, eq=False)
+class Avalanches:
+    """One entry an avalanche, in order of time. After a failure, the last is the collapse itself."""
+
+    time: Floats
+    cause: NDArray[np.str_]  # "load", "moisture" or "creep"
+    forward: Ints  # slips in each direction, those that broke a fiber included
+    reverse: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Fibers:
+    """One entry a fiber, in lattice order. A broken fiber's stress and threshold are 0."""
+
+    stress: Floats
+    slip: Floats
+    slip_count: Ints
+    threshold: Floats  # θ·e^(−k/d): the dry, forward threshold
+    broken: NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class FiberHistory:
+    """One fiber, with one entry a sample of the result."""
+
+    stress: Floats
+    slip: Floats
+    slip_count: Ints
+
+
+class Replay(Protocol):
+    """Per-fiber state is recomputed on demand, so that memory does not grow as fibers × samples."""
+
+    def fibers(self, at: float | None) -> Fibers: ...
+
+    def history(self, fiber: int) -> FiberHistory: ...
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """A run's time series, with one entry a sample. Both sides of a jump have the same time.
+
+    `elastic`, `creep`, `swelling` and `slip` sum to `strain`. After a failure the series end at the
+    last stable state.
+    """
+
+    scenario: Scenario
+    time: Floats
+    load: Floats  # σ/σc, as in the protocol
+    moisture: Floats
+    strain: Floats
+    elastic: Floats
+    creep: Floats
+    swelling: Floats
+    slip: Floats
+    slip_by_cause: Mapping[str, Floats]  # "load", "moisture" and "creep", which sum to `slip`
+    slip_count: Ints  # running totals
+    broken: Ints
+    step_ends: Ints  # the sample that closes each finished step
+    avalanches: Avalanches
+    failure: Failure | None
+    _replay: Replay = field(repr=False)
+
+    def __repr__(self) -> str:
+        return f"<Result: {len(self.time):,} samples to time {self.time[-1]:g}, {self.failure or 'Survived'}>"
+
+    @property
+    def peak_strain(self) -> float:
+        """The strain of the largest size, with its sign."""
+        return float(self.strain[np.argmax(np.abs(self.strain))])
+
+    def table(self) -> dict[str, NDArray[Any]]:
+        """The time series as named columns, ready for a CSV file or `pandas.DataFrame`."""
+        names = "time", "load", "moisture", "strain", "elastic", "creep", "swelling", "slip"
+        columns = {name: getattr(self, name) for name in names}
+        columns |= {f"slip_by_{cause}": values for cause, values in self.slip_by_cause.items()}
+        return columns | {"slip_count": self.slip_count, "broken": self.broken}
+
+    def fibers(self, at: float | None = None) -> Fibers:
+        """Every fiber's state at a time, after any jump at that time. By default, at the end."""
+        end = self.time[-1]
+        if at is not None and not 0 <= at <= end * (1 + 1e-12):
+            raise InputError({("at",): f"must be a time from 0 to {end:g}, not {at}"})
+        return self._replay.fibers(None if at is None or at >= end else at)
+
+    def fiber_history(self, fiber: int) -> FiberHistory:
+        """How the fiber with this index, in lattice order, went through the run."""
+        last = self.scenario.bundle.fibers - 1
+        if not isinstance(fiber, Integral) or not 0 <= fiber <= last:
+            raise InputError({("fiber",): f"must be a whole number from 0 to {last}, not {fiber}"})
+        return self._replay.history(fiber)

@@ -1,0 +1,77 @@
+"""The way into the engine."""
+
+import time
+from collections.abc import Callable
+
+import numpy as np
+import pydantic
+
+from ._engine.schedule import Samples, plan_samples
+from ._result import Result
+from ._scenario import Scenario
+from ._validation import Count, InputError, Value
+
+MAX_FIBER_UPDATES = 10**12
+_SECONDS_BETWEEN_REPORTS = 0.1
+
+
+class _Options(Value):
+    resolution: Count = pydantic.Field(ge=1, le=1000)
+
+
+def simulate(
+    scenario: Scenario, progress: Callable[[float, Result], object] | None = None, *, resolution: int = 1
+) -> Result:
+    """Run a scenario. Failure of the bundle is an outcome, not an error: see `Result.failure`.
+
+    `progress(share, result_so_far)` is called about ten times a second and at the end; an exception
+    raised in it stops the run. `resolution` multiplies the samples and the moisture sub-steps.
+
+    >>> from ssfbm import preset
+    >>> print(simulate(preset("fatigue")).failure)
+    Failed in cycle 10
+    """
+    samples = _plan(scenario, _Options(resolution=resolution).resolution)
+    from ._engine.run import Run  # Numba is slow to import, and refusals need none of it
+
+    run = Run(scenario, samples)
+    # Pauses let Ctrl-C and progress reports through. They do not change the result.
+    weight = scenario.bundle.fibers * (1 + scenario.material.slip_limit // 50)
+    legs_between_pauses = max(50_000_000 // weight, 2)
+    reported = time.monotonic()
+    while run.share_done < 1:
+        run.advance(legs_between_pauses)
+        if progress and run.share_done < 1 and time.monotonic() - reported > _SECONDS_BETWEEN_REPORTS:
+            progress(run.share_done, run.result())
+            reported = time.monotonic()
+    result = run.result()
+    if progress:
+        progress(1.0, result)
+    return result
+
+
+def estimate_seconds(scenario: Scenario) -> float:
+    """A rough, cautious guess at how long `simulate` takes on one core. Refuses what it would refuse."""
+    samples, fibers = _plan(scenario, 1), scenario.bundle.fibers
+    slips = fibers * (scenario.material.slip_limit + 1)  # as if the bundle collapsed
+    legs = len(samples.time) + int(samples.stairs.sum())
+    nanoseconds = 100 * fibers + 6 * slips + 300 * legs + 0.1 * fibers * _moisture_changes(samples)
+    return nanoseconds * 1e-9
+
+
+def _moisture_changes(samples: Samples) -> int:
+    return int(np.maximum(samples.stairs[1:], np.diff(samples.moisture) != 0).sum())
+
+
+def _plan(scenario: Scenario, resolution: int) -> Samples:
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"expected a Scenario, such as preset('five-cycles'), not {type(scenario).__name__}")
+    samples = plan_samples(scenario, resolution)
+    changes = _moisture_changes(samples)
+    if scenario.bundle.fibers * changes > MAX_FIBER_UPDATES:
+        reason = (
+            f"× {changes:,} moisture sub-steps is more work than the limit of {MAX_FIBER_UPDATES:.0e}. "
+            "Use fewer fibers or a shorter protocol"
+        )
+        raise InputError({("bundle", "fibers"): reason})
+    return samples

@@ -1,0 +1,44 @@
+"""Finds Chromium for the browser tests. Run as a script, it installs one if there is none."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+QUIET_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+
+def find(playwright):
+    named = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
+    paths = [*map(shutil.which, named), playwright.chromium.executable_path]
+    return next((path for path in paths if path and Path(path).exists()), None)
+
+
+def launch(playwright):
+    path = find(playwright)
+    if path is None:
+        raise RuntimeError("No Chromium found. `make test` installs one; or set CHROMIUM to its path.")
+    return playwright.chromium.launch(executable_path=path, args=QUIET_FLAGS)
+
+
+def install():
+    # Only Debian proper: Ubuntu's package is a snap, which does not run in containers.
+    release = Path("/etc/os-release")
+    if release.exists() and "ID=debian" in release.read_text().split() and os.geteuid() == 0:
+        subprocess.run(["apt-get", "update", "-qq"], check=True)
+        subprocess.run(
+            ["apt-get", "install", "-y", "-qq", "chromium"],
+            check=True,
+            env=os.environ | {"DEBIAN_FRONTEND": "noninteractive"},
+        )
+    else:
+        subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=True)
+
+
+if __name__ == "__main__":
+    with sync_playwright() as playwright:
+        if find(playwright) is None:
+            install()

@@ -1,0 +1,143 @@
+"""Random scenarios, held against the literal rules and the invariants."""
+
+import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from literal import LiteralBundle
+from numpy.testing import assert_allclose, assert_array_equal
+
+from ssfbm import Bundle, InputError, Material, Scenario, Step, simulate
+
+
+def between(low, high):
+    # On a grid, so that examples spread out instead of crowding at tiny numbers.
+    return st.integers(0, 1000).map(lambda n: low + (high - low) * n / 1000)
+
+
+materials = st.builds(
+    Material,
+    compliance_dry=between(0.5, 2),
+    compliance_wet=between(0.5, 3),
+    creep_dry=between(0, 1),
+    creep_wet=between(0, 2),
+    creep_time_dry=between(0.5, 3),
+    creep_time_wet=between(0.5, 3),
+    swelling=between(-0.5, 1.5),
+    weibull_shape=between(0.8, 5),
+    weibull_scale=between(5, 12),
+    weakening_decay=between(1.1, 12),
+    failure_limit=between(0.2, 1),
+    wet_factor=between(0.4, 1),
+    reverse_factor=between(0.2, 1),
+    broken_fibers=st.sampled_from(["retained", "removed"]),
+    swelling_drives_slip=st.booleans(),
+)
+
+
+def scenarios(fibers, durations, ramps):
+    steps = st.builds(Step, duration=durations, load=between(-0.5, 0.5), moisture=between(0, 1), ramp=ramps)
+    bundles = st.builds(Bundle, fibers=fibers, seed=st.integers(0, 999))
+    return st.builds(
+        Scenario, material=materials, bundle=bundles, protocol=st.lists(steps, min_size=1, max_size=5)
+    )
+
+
+any_scenario = scenarios(st.integers(1, 3000), st.sampled_from([0, 0.01, 1, 10, 1e4]), st.booleans())
+
+
+@settings(max_examples=60)
+@given(scenarios(st.integers(1, 100), between(0, 1.5), st.just(False)))
+def test_engine_follows_the_literal_rules(scenario):
+    result, literal = simulate(scenario), LiteralBundle(scenario)
+    for index, step in enumerate(scenario.protocol):
+        if not literal.survives(step):
+            assert result.failure.step == index
+            return
+        end = result.step_ends[index]
+        assert result.slip_count[end] == literal.count.sum()
+        assert_allclose(result.strain[end], literal.strain(literal.creep), rtol=0, atol=1e-5)
+    fibers = result.fibers()
+    assert result.failure is None
+    assert_array_equal(fibers.slip_count, literal.count)
+    assert_array_equal(fibers.broken, ~literal.intact)
+    assert_allclose(fibers.slip, literal.slip, rtol=0, atol=1e-9)
+    assert_allclose(fibers.stress, literal.stress(literal.creep) * literal.intact, rtol=0, atol=1e-4)
+
+
+@settings(max_examples=15)
+@given(scenarios(st.integers(1000, 2000), st.just(0), st.just(False)))
+def test_slipping_together_changes_little(scenario):
+    result, literal = simulate(scenario), LiteralBundle(scenario)
+    for end, step in zip(result.step_ends, scenario.protocol, strict=False):
+        assert literal.survives(step)
+        assert_allclose(result.strain[end], literal.strain(literal.creep), rtol=0, atol=0.005)
+
+
+@given(any_scenario, between(0, 1))
+def test_invariants(scenario, share):
+    result, material = simulate(scenario), scenario.material
+    assert_allclose(result.elastic + result.creep + result.swelling + result.slip, result.strain, atol=1e-9)
+    assert_allclose(sum(result.slip_by_cause.values()), result.slip, atol=1e-9)
+    for running in result.time, result.slip_count, result.broken:
+        assert (np.diff(running) >= 0).all()
+    sizes = result.avalanches.forward + result.avalanches.reverse
+    assert (sizes[:-1] if result.failure else sizes).sum() == result.slip_count[-1]
+    assert len(result.step_ends) == (result.failure.step if result.failure else len(scenario.protocol))
+
+    fibers = result.fibers()
+    assert (fibers.slip_count.sum(), fibers.broken.sum()) == (result.slip_count[-1], result.broken[-1])
+    x = result.strain[-1] - fibers.slip - (0 if material.swelling_drives_slip else result.swelling[-1])
+    factor = np.interp(result.moisture[-1], [0, 1], [1, material.wet_factor])
+    threshold = fibers.threshold * factor * np.where(x < 0, material.reverse_factor, 1)
+    assert (abs(x) <= threshold + 1e-9)[~fibers.broken].all()
+    if material.broken_fibers == "removed":
+        assert_allclose(fibers.stress.mean(), result.load[-1] * 2.27, atol=1e-9)
+
+    time = share * result.time[-1]
+    sample = np.searchsorted(result.time, time, side="right") - 1
+    assert result.slip_count[sample] <= result.fibers(at=time).slip_count.sum()
+    assert result.fibers(at=time).slip_count.sum() <= result.slip_count[sample : sample + 2][-1]
+
+
+@given(any_scenario)
+def test_negating_the_load_negates_a_symmetric_material(scenario):
+    scenario = scenario.replace(reverse_factor=1, swelling=0)
+    result, mirrored = simulate(scenario), simulate(scenario.replace(load=-scenario.peak_load))
+    assert_allclose(mirrored.strain, -result.strain, atol=1e-9)
+    assert_array_equal(mirrored.avalanches.forward, result.avalanches.reverse)
+
+
+extreme = st.sampled_from([1e-15, 1e-6, 0.3, 1, 7, 1e6, 1e15])
+signed = extreme | extreme.map(lambda size: -size) | st.sampled_from([0, 5e-324])
+
+
+@settings(max_examples=400)
+@given(
+    st.fixed_dictionaries(
+        {"broken_fibers": st.sampled_from(["retained", "removed"]), "fibers": st.sampled_from([1, 33, 600])},
+        optional=dict.fromkeys(list(Material.model_fields)[:7], extreme)
+        | {
+            "swelling": signed,
+            "weibull_shape": st.sampled_from([0.05, 1, 1e15]),
+            "weibull_scale": extreme | st.just(1e30),
+            "weakening_decay": extreme,
+            "failure_limit": st.sampled_from([1e-15, 1]),
+            "wet_factor": st.sampled_from([1e-6, 1e6]),
+            "reverse_factor": st.sampled_from([1e-6, 1e6]),
+            "reference_strength": extreme | st.none(),
+        },
+    ),
+    st.lists(
+        st.builds(Step, duration=signed.map(abs), load=signed, moisture=between(0, 1), ramp=st.booleans()),
+        min_size=1,
+        max_size=4,
+    ),
+)
+def test_extreme_input_is_refused_or_stays_finite(changes, protocol):
+    try:
+        result = simulate(Scenario(protocol=protocol).replace(**changes))
+    except InputError as error:
+        assert "kf" in str(error)  # noqa: PT017
+        return
+    for values in *result.table().values(), *vars(result.fibers()).values(), result.avalanches.time:
+        assert np.isfinite(values).all()
