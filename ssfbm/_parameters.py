@@ -5,11 +5,11 @@ Defaults are those of Table I in the paper by Amando de Barros and Wittel.
 """
 
 import math
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import pydantic
 
-from ._validation import HUGE, TINY, Count, InputError, Number, Value
+from ._validation import HUGE, TINY, Count, InputError, Number, Value, Word
 
 MAX_FIBERS = 10_000_000
 MAX_SLIPS_PER_FIBER = 10_000
@@ -77,10 +77,10 @@ class Material(Value):
         0.7, "Reverse factor", "Γ_β", "Scales the threshold for slipping back.",
         "Weakening", (0.2, 1), ge=1e-6, le=1e6)
     reference_strength: Number | None = _parameter(
-        2.27, "Load unit", "σ_c", "Stress at load 1; none means the classical strength.",
+        2.27, "Load unit", "σ_c", "Stress at load 1; “none”: the classical strength.",
         "Bundle and rules", (0.5, 5), ge=TINY, le=HUGE)
-    broken_fibers: Literal["retained", "removed"] = _parameter(
-        "retained", "Broken fibers", "", "Retained in the strain, as in the paper, or removed.",
+    broken_fibers: Annotated[Literal["retained", "removed"], Word] = _parameter(
+        "retained", "Broken fibers", "", "The paper retains them in the strain.",
         "Bundle and rules")
     swelling_drives_slip: bool = _parameter(
         True, "Swelling drives slip", "", "Count swelling toward a fiber's threshold.",
@@ -126,7 +126,7 @@ class Bundle(Value):
     seed: Count = _parameter(
         39, "Seed", "", "Picks one random bundle; 39 is the authors'.",
         "Bundle and rules", (0, 100), ge=0, le=2**32 - 1)
-    sampling: Literal["random", "quantile"] = _parameter(
+    sampling: Annotated[Literal["random", "quantile"], Word] = _parameter(
         "random", "Sampling", "", "Quantile thresholds have no sampling noise.",
         "Bundle and rules")
 

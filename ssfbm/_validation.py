@@ -45,7 +45,8 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     """What to tell someone who wrote `name` where one of `known` belongs."""
     known = list(known)
     nearest = difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.5)
-    return f"did you mean {nearest[0]}?" if nearest else f"choose from {', '.join(known)}"
+    own = ", ".join(name for name in known if "." not in name)
+    return f"did you mean {nearest[0]}?" if nearest else f"choose from {own}"
 
 
 def _no_switch(value: object) -> object:
@@ -54,6 +55,7 @@ def _no_switch(value: object) -> object:
     return value
 
 
+Word = pydantic.BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
 Number = Annotated[float, pydantic.BeforeValidator(_no_switch)]
 Count = Annotated[int, pydantic.BeforeValidator(_no_switch)]
 

@@ -51,7 +51,7 @@ class Run:
         # A failure between samples leaves one more: the state just before it.
         count = finished + bool(self.failed and legs["duration"][leg] > 0)
         samples = self.state.samples[:count]
-        series = {name: samples[name].copy() for name in _SERIES.split()}
+        series = {name: samples[name] for name in _SERIES.split()}
         series["time"][:finished] = self.plan.time[:finished]  # free of the legs' rounding
         series["time"][-1] = max(series["time"][-2:])
         step_ends = self.plan.step_ends[self.plan.step_ends < finished]
@@ -66,13 +66,13 @@ class Run:
         return Result(
             scenario=self.scenario,
             **series,
-            slip_by_cause={cause: samples[f"{cause}_slip"].copy() for cause in CAUSES},
+            slip_by_cause={cause: samples[f"{cause}_slip"] for cause in CAUSES},
             step_ends=step_ends,
             avalanches=Avalanches(
                 np.minimum(log["time"], series["time"][-1]),
-                np.array(CAUSES)[log["cause"]],
-                log["forward"].copy(),
-                log["reverse"].copy(),
+                np.array(CAUSES).take(log["cause"]),
+                log["forward"],
+                log["reverse"],
             ),
             failure=failure,
             _replay=Rerun(self.scenario, self.plan, count, leg + self.failed, collapse_event),

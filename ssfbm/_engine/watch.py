@@ -85,8 +85,11 @@ def _climb(state: State, direction: int, block: int, lowest: float) -> None:
 @inlined
 def _update_block(state: State, block: int) -> None:
     forward, reverse = _scan(state, block)
-    _climb(state, FORWARD, block, forward)
-    _climb(state, REVERSE, block, reverse)
+    leaf = uint64(state.watch.shape[1] // 2 + block)
+    if forward != state.watch[FORWARD, leaf]:
+        _climb(state, FORWARD, block, forward)
+    if reverse != state.watch[REVERSE, leaf]:
+        _climb(state, REVERSE, block, reverse)
 
 
 @inlined

@@ -70,6 +70,10 @@ def test_files_open_in_any_common_encoding(encoding):
     assert Scenario.from_json('{"name": "Föhre"}'.encode(encoding)) == Scenario(name="Föhre")
 
 
+def test_choices_ignore_case_and_spaces():
+    assert Material(broken_fibers=" Removed").broken_fibers == "removed"
+
+
 def test_the_format_1_sample_opens_whole():
     text = (SAMPLES / "format-1.json").read_text()
     saved, opened = json.loads(text), json.loads(Scenario.from_json(text).to_json())
