@@ -1,0 +1,1 @@
+"""Runs Dash's background callbacks."""
