@@ -1,0 +1,1 @@
+"""The Explore page: controls, live plots and the protocol editor."""

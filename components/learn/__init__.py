@@ -1,0 +1,1 @@
+"""The Learn page: the model, and lessons to try it with."""

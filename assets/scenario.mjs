@@ -1,0 +1,70 @@
+// The scenario being edited. It may be invalid for a while: the server is the one judge of that.
+import { config, round } from "./dom.mjs";
+
+export const DEFAULT = config.presets["five-cycles"].scenario;
+
+/** Replaced on every change and never altered, so that comparing references tells what changed. */
+export let scenario = null;
+
+/** "change" after any change; before it, "load" if the whole scenario was replaced; "judged" on a verdict. */
+export const events = new EventTarget();
+export const listen = (kind, listener) => events.addEventListener(kind, ({ detail }) => listener(detail));
+export const tell = (kind, detail) => events.dispatchEvent(new CustomEvent(kind, { detail }));
+
+let shape; // the protocol as last written, which the Load slider scales, even through zero
+
+export function peakLoad(protocol) {
+  return protocol.reduce((peak, { load }) => (typeof load === "number" && Math.abs(load) > Math.abs(peak) ? load : peak), 0);
+}
+
+export const writtenLoad = () => peakLoad(shape);
+
+export function valueOf(name, source = scenario) {
+  return name === "load" ? peakLoad(source.protocol) : source[config.parameters[name].part][name];
+}
+
+export function load(whole) {
+  scenario = whole;
+  shape = whole.protocol;
+  tell("load");
+  tell("change");
+}
+
+export function update(parts) {
+  scenario = { ...scenario, ...parts };
+  tell("change");
+}
+
+export function setProtocol(protocol) {
+  shape = protocol;
+  update({ protocol });
+}
+
+export function setParameter(name, value) {
+  const { part } = config.parameters[name];
+  if (part) return update({ [part]: { ...scenario[part], [name]: value } });
+  const peak = writtenLoad();
+  const scaled = (step) => (typeof step.load === "number" ? { ...step, load: round((step.load / peak) * value, 14) } : step);
+  update({ protocol: value === peak ? shape : shape.map(scaled) });
+}
+
+/** Whether two protocols differ in nothing but their peak load. */
+export function sameShape(first, second) {
+  const [firstPeak, secondPeak] = [peakLoad(first) || 1, peakLoad(second) || 1];
+  const alike = (step, other) =>
+    ["duration", "moisture", "ramp"].every((key) => step[key] === other[key]) &&
+    Math.abs(step.load / firstPeak - other.load / secondPeak) < 1e-9;
+  return first.length === second.length && first.every((step, index) => alike(step, second[index]));
+}
+
+/** How `other` differs from `base`, in short phrases. */
+export function differences(other, base) {
+  const phrases = Object.entries(config.parameters)
+    .filter(([name]) => valueOf(name, other) !== valueOf(name, base))
+    .map(([name, { title }]) => {
+      const value = valueOf(name, other);
+      return `${title.toLowerCase()} ${{ true: "on", false: "off", null: "none" }[value] ?? round(value)}`;
+    });
+  if (!sameShape(other.protocol, base.protocol)) phrases.push("other protocol");
+  return phrases;
+}

@@ -1,0 +1,121 @@
+"""Lays the page out."""
+
+from dash import html
+
+from ssfbm import PRESETS, preset
+
+from ..scenarios import plan_building
+from ..shell import Page
+from ..tasks import Planner
+from ..widgets import attributes, button, card, guide, job_status, plot, slider, tabs, text_input
+from .controls import parameters, sidebar
+from .planners import MOST_PINS, plan_drawing, plan_export
+from .protocol import BUILDER, protocol_editor
+from .views import DETAILS, LATTICE_GUIDES, STRAIN
+
+
+def _outcome() -> html.Div:
+    def tile(name: str, label: str, meaning: str) -> html.Div:
+        parts = [html.Div(label, className="tile-label"), html.Div(id=name, className="tile-value")]
+        return html.Div(parts, className="panel tile", title=meaning)
+
+    verdict = [html.Div(id="when", className="tile-label"), html.Div(id="verdict", className="tile-value")]
+    tiles = [
+        html.Div(verdict, id="verdict-tile", className="panel tile"),
+        tile(
+            "peak",
+            "Peak strain",
+            "The largest strain of the run. εc is the strain at which a bundle without slip fails.",
+        ),
+        tile("frozen", "Frozen strain", "The slip strain at the end, or just before failure."),
+        tile("broken", "Broken fibers", "At the end, or just before failure."),
+    ]
+    return html.Div(tiles, className="outcome")
+
+
+def _strain() -> html.Section:
+    scrubber = slider("cursor", max=500, value=500)
+    cursor = [
+        button("Play", "play", "play-fill", id="play"),
+        html.Label("Time cursor", htmlFor="cursor", className="visually-hidden"),
+        html.Div(scrubber, className="scrubber", **attributes(data_input="scrub")),
+    ]
+    stale = [html.Span(id="stale-text"), button("Run again", "run-again", id="run-again")]
+    tools = [
+        html.Span(id="cursor-time"),
+        html.Div(stale, id="stale", className="stale", hidden=True),
+        job_status("draw"),
+        button("Pin to compare", "pin", "pin-angle", id="pin"),
+    ]
+    return card(
+        "Strain over time",
+        plot("strain", "Strain over time"),
+        html.Div(cursor, className="cursor"),
+        guide("strain", STRAIN.guide),
+        tools=html.Div(tools, className="tools"),
+        id="strain-panel",
+    )
+
+
+def _lower_row() -> list[html.Section]:
+    quantities = tabs(
+        "lattice", "Lattice quantity", {key: name for key, (name, _) in LATTICE_GUIDES.items()}, "look"
+    )
+    details = tabs("detail", "View", {key: view.name for key, view in DETAILS.items()}, "look")
+    picker = [html.Label("Fiber", htmlFor="fiber"), text_input("fiber", inputmode="numeric")]
+    foot = [
+        guide("detail"),
+        html.Div(picker, id="fiber-picker", hidden=True, **attributes(data_change="pick-fiber")),
+    ]
+    return [
+        card(
+            "Lattice",
+            plot("lattice", "Lattice of fibers"),
+            guide("lattice"),
+            html.Div(id="lattice-tip"),
+            tools=quantities,
+            id="lattice-panel",
+        ),
+        card(
+            "Inside",
+            plot("detail", "The chosen view"),
+            html.Div(foot, className="foot"),
+            tools=details,
+            id="detail-panel",
+        ),
+    ]
+
+
+def explore_page() -> Page:
+    first_screen = html.Div(
+        [html.Div(id="lesson-banner", hidden=True), _outcome(), _strain(), *_lower_row()],
+        className="first-screen",
+    )
+    pins = card("Pinned runs", html.Div(id="pins", className="table-scroll"), id="pins-panel", hidden=True)
+    layout = html.Div(
+        [sidebar(), html.Div([first_screen, pins, protocol_editor()], className="results")],
+        className="explore",
+    )
+    config = {
+        "parameters": parameters(),
+        "presets": {
+            name: {"about": about, "scenario": preset(name).model_dump()} for name, about in PRESETS.items()
+        },
+        "details": {
+            key: {"name": view.name, "guide": view.guide, "followsCursor": view.follows_cursor}
+            for key, view in DETAILS.items()
+        },
+        "latticeGuides": {
+            key: f"Each square is a fiber. {text} Click one to follow it."
+            for key, (_, text) in LATTICE_GUIDES.items()
+        },
+        "builder": list(BUILDER),
+        "mostPins": MOST_PINS,
+    }
+    channels: dict[str, Planner] = {
+        "draw": plan_drawing,
+        "pin": plan_drawing,
+        "export": plan_export,
+        "build": plan_building,
+    }
+    return Page("explore", layout, channels, config)

@@ -1,0 +1,113 @@
+"""Answers the Explore page's requests: to draw a run, and to export a plot's data."""
+
+from typing import Literal
+
+import numpy as np
+import pydantic
+
+from ssfbm import Result, Scenario, estimate_seconds, simulate
+
+from ..exports import download, to_csv
+from ..figures.scales import Scales
+from ..figures.strain import strain_figure
+from ..links import to_fragment
+from ..scenarios import admit
+from ..tasks import Form, Json, Report, Task
+from .views import Look, Scene, view_of
+
+Plot = Literal["strain", "lattice", "detail"]
+MOST_PINS = 4
+_SECONDS_A_CSV_ROW = 5e-6
+
+
+class _Drawing(Form):
+    scenario: Json
+    look: Look = Look()
+    plots: list[Plot] = pydantic.Field(max_length=3)
+
+
+def _outcome(result: Result) -> Json:
+    scales, failure = Scales.of(result.scenario), result.failure
+    broken, fibers = int(result.broken[-1]), result.scenario.bundle.fibers
+    end = scales.time(float(result.time[-1]))
+    return {
+        "failed": bool(failure),
+        "verdict": str(failure or "Survived"),
+        "when": f"Outcome at t = {end:.6g} {scales.time.unit}",
+        "peak": scales.strain.spell(result.peak_strain),
+        "frozen": scales.strain.spell(result.slip[-1]),
+        "broken": f"{broken:,} ({100 * broken / fibers:.1f} %)",
+        "end": end,
+        "timeUnit": scales.time.unit,
+    }
+
+
+def _so_far(result: Result) -> Json:
+    """The strain plot of an unfinished run, on the time axis of the whole."""
+    figure = strain_figure(result)
+    duration = sum(step.duration for step in result.scenario.protocol)
+    figure["layout"]["xaxis"]["autorangeoptions"] = {"include": Scales.of(result.scenario).time(duration)}
+    return {"figures": {"strain": figure}}
+
+
+def plan_drawing(request: Json) -> Task:
+    drawing = _Drawing(**request)
+    scenario = admit(drawing.scenario)
+    views = {plot: view_of(plot, drawing.look) for plot in drawing.plots}
+    runs = 1 + min(sum(view.replays for view in views.values()), 4)
+
+    def work(report: Report) -> Json:
+        result = simulate(scenario, lambda share, part: report(share / runs**0.5, lambda: _so_far(part)))
+        scene = Scene(result, drawing.look)
+        reply = {
+            "figures": {plot: view.figure(scene) for plot, view in views.items()},
+            "outcome": _outcome(result),
+        }
+        return reply | (
+            {"fiber": scene.fiber} if "detail" in views and drawing.look.detail == "fiber" else {}
+        )
+
+    return Task(_seconds(scenario, runs), work, {"link": to_fragment(scenario)})
+
+
+def _seconds(scenario: Scenario, runs: int) -> float:
+    # The estimate allows for a collapse, which replays stop short of.
+    return estimate_seconds(scenario) * (1 + runs) / 2
+
+
+class _Pin(Form):
+    name: str = pydantic.Field(max_length=2000)
+    scenario: Json
+
+
+class _Export(Form):
+    scenario: Json
+    look: Look = Look()
+    plot: Plot
+    pins: list[_Pin] = pydantic.Field(default=[], max_length=MOST_PINS + 1)  # one more for a lesson's
+
+
+def plan_export(request: Json) -> Task:
+    export = _Export(**request)
+    scenario, view = admit(export.scenario), view_of(export.plot, export.look)
+    runs = [(scenario.name or "live", scenario)]
+    if export.plot == "strain":
+        runs += [(pin.name, admit(pin.scenario)) for pin in export.pins]
+
+    def work(_report: Report) -> Json:
+        tables = [dict(view.table(Scene(simulate(each), export.look))) for _, each in runs]
+        table = tables[0]
+        if len(runs) > 1:  # one run beneath the other
+            lengths = [len(next(iter(each.values()))) for each in tables]
+            table = {"run": np.repeat([name for name, _ in runs], lengths)}
+            for column in dict.fromkeys(column for each in tables for column in each):
+                parts = [
+                    each.get(column, np.full(n, np.nan)) for each, n in zip(tables, lengths, strict=True)
+                ]
+                table[column] = np.concatenate(parts)
+        return download(
+            scenario, f"{export.look.detail if export.plot == 'detail' else export.plot}.csv", to_csv(table)
+        )
+
+    rows = scenario.bundle.fibers + 100 * sum(len(each.protocol) for _, each in runs)
+    return Task(sum(_seconds(each, 1 + view.replays) for _, each in runs) + rows * _SECONDS_A_CSV_ROW, work)

@@ -1,0 +1,64 @@
+"""The files that the page hands out."""
+
+import csv
+import io
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ssfbm import Scenario
+
+from .tasks import Json
+
+Table = Mapping[str, Any]  # columns of one length
+
+
+def download(scenario: Scenario, what: str, text: str) -> Json:
+    stem = re.sub(r"[\W_]+", "-", scenario.name).strip("-")[:60] or "ssfbm"
+    return {"file": {"name": f"{stem}-{what}", "text": text}}
+
+
+def _inert(cell: object) -> object:
+    """Keep a spreadsheet from reading text as a formula, and leave a missing number empty."""
+    if isinstance(cell, str):  # where semicolons separate columns, each begins a cell
+        return re.sub(r"(^|;)(?=\s*[=+\-@]|[\t\r])", r"\1'", cell)
+    return "" if cell != cell else cell
+
+
+def to_csv(table: Table) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(map(_inert, table))
+    columns = (map(_inert, np.asarray(column).tolist()) for column in table.values())
+    writer.writerows(zip(*columns, strict=True))
+    # Excel takes a file for UTF-8 only if it is marked.
+    return text.getvalue() if text.getvalue().isascii() else "\ufeff" + text.getvalue()
+
+
+def to_python(scenario: Scenario) -> str:
+    parts = {name: value for name, value in scenario if name != "protocol" and value}
+    lines = []
+    for name, value in parts.items():
+        if isinstance(value, str):
+            lines.append(f"    {name}={value!a},")
+        else:
+            fields = (f"        {field}={setting!a}," for field, setting in value)
+            lines += [f"    {name}={type(value).__name__}(", *fields, "    ),"]
+    lines += ["    protocol=[", *(f"        {step!r}," for step in scenario.protocol), "    ],"]
+    classes = sorted({"Scenario", "Step", *(type(value).__name__ for value in parts.values())} - {"str"})
+    body = "\n".join(lines)
+    return f"""from ssfbm import {", ".join(classes)}, simulate
+
+scenario = Scenario(
+{body}
+)
+result = simulate(scenario)
+
+unit = scenario.material.strain_unit
+print(result.failure or "Survived")
+print(f"peak strain   {{result.peak_strain:.6g}} ({{result.peak_strain / unit:.3g}} critical strains)")
+print(f"frozen strain {{result.slip[-1]:.6g}} ({{result.slip[-1] / unit:.3g}} critical strains)")
+print(f"broken fibers {{result.broken[-1]}}")
+"""

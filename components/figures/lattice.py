@@ -1,0 +1,130 @@
+"""The bundle seen end on, with one square cell a fiber."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ssfbm import Result
+
+from .scales import Scale, Scales
+from .style import MUTED, TICKS, Figure, figure, note, packed
+from .thinning import Floats
+
+MOST_CELLS_ACROSS = 250
+_DIVERGING = [[0, "var(--cold)"], [0.5, "var(--neutral)"], [1, "var(--hot)"]]
+_SEQUENTIAL = [[0, "var(--neutral)"], [0.5, "var(--warm)"], [1, "var(--hot)"]]
+
+
+@dataclass(frozen=True)
+class Quantity:
+    name: str
+    scale: Scale
+    signed: bool
+
+
+def quantity(result: Result, attribute: str) -> Quantity:
+    scales = Scales.of(result.scenario)
+    return {
+        "stress": Quantity("Stress", scales.stress, True),
+        "slip_count": Quantity("Slips", Scale(1, "", "", ""), False),
+        "slip": Quantity("Slip strain", scales.strain, True),
+        "threshold": Quantity("Threshold", scales.strain, False),
+    }[attribute]
+
+
+def side_of(fibers: int) -> int:
+    return math.isqrt(fibers - 1) + 1
+
+
+def colour_limit(result: Result, attribute: str, end: Any) -> float:
+    """The top of the colour scale. It depends on the run, but not on the moment shown."""
+    if attribute == "slip_count":
+        return max(result.scenario.material.slip_limit, 1)
+    moments = [end]
+    if attribute != "threshold":
+        peak = np.argmax(np.abs(result.strain))
+        moments.append(result.fibers(at=max(result.time[peak] * (1 - 1e-9), 0)))  # before any jump
+    return max(np.abs(getattr(fibers, attribute)[~fibers.broken]).max() for fibers in moments) or 1
+
+
+def representatives(values: Floats, broken: Any, step: int) -> Any:
+    """One fiber for each square of step × step, or −1 where the lattice has none.
+
+    It is the intact fiber furthest from the mean. A square whose first fiber is broken shows that
+    one, which keeps the broken share; but the highest and lowest of all are always shown.
+    """
+    side = side_of(len(values))
+    rows, columns = math.ceil(len(values) / side / step), math.ceil(side / step)
+    row, column = np.divmod(np.arange(len(values), dtype=np.int32), side)
+    grid = np.full((rows * step, columns * step), -1, np.int32)
+    grid[row, column] = np.arange(len(values))
+    squares = grid.reshape(rows, step, columns, step).swapaxes(1, 2).reshape(rows, columns, -1)
+
+    interest = np.where(broken, -1, np.abs(values - values[~broken].mean()))
+    interest[broken & (row % step == 0) & (column % step == 0)] = 1e300
+    intact = np.flatnonzero(~broken)
+    interest[intact[[values[intact].argmin(), values[intact].argmax()]]] = np.inf
+    best = np.append(interest, -2)[squares].argmax(axis=2)
+    return np.take_along_axis(squares, best[..., None], axis=2)[..., 0]
+
+
+def lattice_figure(result: Result, attribute: str, fibers: Any, limit: float) -> Figure:
+    shown = quantity(result, attribute)
+    values = shown.scale(getattr(fibers, attribute))
+    side = side_of(len(values))
+    step = math.ceil(side / MOST_CELLS_ACROSS)
+    if step > 1:
+        cells = representatives(values, fibers.broken, step)
+    else:
+        cells = np.arange(math.ceil(len(values) / side) * side).reshape(-1, side)
+        cells[cells >= len(values)] = -1
+    z = np.where(fibers.broken, np.nan, values)[cells]
+
+    # Broken fibers are gaps, through which a rectangle shows. A short last row is drawn apart.
+    short = int(np.count_nonzero(cells[-1] >= 0)) % cells.shape[1]
+    whole = len(cells) - bool(short)
+    traces, shapes = [], []
+    for top, bottom, width in [(0, whole, cells.shape[1]), (whole, len(cells), short)][: 1 + bool(short)]:
+        traces.append(
+            {"type": "heatmap", "z": packed(z[top:bottom, :width]), "x0": 0, "dx": 1, "y0": top, "dy": 1}
+            | {"coloraxis": "coloraxis", "hoverinfo": "none"}  # see assets/lattice.mjs
+            | ({"customdata": packed(cells[top:bottom, :width], "i4")} if step > 1 else {})
+        )
+        corners = {"x0": -0.5, "x1": width - 0.5, "y0": top - 0.5, "y1": bottom - 0.5}
+        style = {"fillcolor": "var(--broken)", "line": {"width": 0}, "layer": "below"}
+        shapes.append({"type": "rect", **corners, **style, "name": "Broken", "showlegend": not top})
+
+    limit = shown.scale(limit)
+    title = {"text": f"{shown.name} {shown.scale.label}", "side": "right"}
+    colours = {"cmin": -limit if shown.signed else 0, "cmax": limit}
+    colours["colorscale"] = _DIVERGING if shown.signed else _SEQUENTIAL
+    colours["colorbar"] = {
+        "title": title,
+        "thickness": 10,
+        "outlinewidth": 0,
+        "ypad": 0,
+        "len": 0.88,
+        "y": 1,
+        "yanchor": "top",
+        **TICKS,
+    }
+    reduced = note(
+        f"Each cell: the most extreme of {step}×{step} fibers",
+        0,
+        0,
+        xanchor="left",
+        yanchor="top",
+        font={"size": 11, "color": MUTED},
+    )
+    return figure(
+        traces,
+        {"visible": False, "constrain": "domain"},
+        {"visible": False, "constrain": "domain", "scaleanchor": "x", "autorange": "reversed"},
+        coloraxis=colours,
+        shapes=shapes,
+        annotations=[reduced] if step > 1 else [],
+        margin={"l": 4, "r": 84, "t": 6, "b": 18 if step > 1 else 6, "autoexpand": False},
+        meta={"side": side, "quantity": shown.name.lower(), "unit": shown.scale.unit},
+    )

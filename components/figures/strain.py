@@ -1,0 +1,58 @@
+"""The bundle's strain: over time, by the cause of its slip, and against the load."""
+
+from ssfbm import Result
+
+from .scales import Scales
+from .style import BLUE, CAUSES, GREEN, INK, MUTED, PURPLE, RED, Figure, axis, figure, line, points
+from .thinning import Window, thin
+from .timeline import Timeline
+
+
+def strain_figure(result: Result, window: Window = None) -> Figure:
+    timeline = Timeline(result, window)
+    strain, load = timeline.scales.strain, timeline.scales.load
+    traces = [
+        timeline.curve("Total", strain(result.strain), INK, "solid", 2.6),
+        timeline.curve("Elastic", strain(result.elastic), BLUE, "dash"),
+        timeline.curve("Creep", strain(result.creep), GREEN, "dot", 2),
+        timeline.curve("Swelling", strain(result.swelling), PURPLE, "dashdot"),
+        timeline.curve("Slip", strain(result.slip), RED, "solid", 1.8),
+        timeline.curve("Without slip", strain(result.strain - result.slip), MUTED, "longdash", visible=False),
+        timeline.curve(
+            "Load",
+            load(result.load),
+            MUTED,
+            yaxis="y2",
+            fill="tozeroy",
+            fillcolor="var(--shade)",
+            showlegend=False,
+        ),
+    ]
+    y = axis(f"Strain {strain.label}", domain=[0.24, 1])
+    ticks = sorted({0, load(float(result.load.min())), load(float(result.load.max()))})
+    beneath = axis(
+        f"Load<br>{load.label}", domain=[0, 0.17], tickvals=ticks, tickformat=".3~g", fixedrange=True
+    )
+    return timeline.figure(traces, y, yaxis2=beneath)
+
+
+def causes_figure(result: Result, window: Window = None) -> Figure:
+    timeline = Timeline(result, window)
+    strain = timeline.scales.strain
+    traces = [timeline.curve("All slip", strain(result.slip), RED, "solid", 2.2)]
+    for cause, (color, dash, _) in CAUSES.items():
+        traces.append(timeline.curve(f"By {cause}", strain(result.slip_by_cause[cause]), color, dash, 2))
+    return timeline.figure(traces, axis(f"Slip strain {strain.label}"))
+
+
+def stress_strain_figure(result: Result, sample: int) -> Figure:
+    scales = Scales.of(result.scenario)
+    strain, load = scales.strain(result.strain), scales.load(result.load)
+    kept = thin(result.time, strain, load)
+    traces = [
+        line("Path", strain[kept], load[kept], INK),
+        points("At the cursor", strain[[sample]], load[[sample]], BLUE, "circle", 11),
+    ]
+    if result.failure:
+        traces.append(points("Failure", strain[-1:], load[-1:], RED, "x", 10))
+    return figure(traces, axis(f"Strain {scales.strain.label}"), axis(f"Stress {scales.load.label}"))

@@ -1,0 +1,87 @@
+"""Small pieces of layout. Behaviour is attached by `data-` attributes, which assets/dom.mjs reads."""
+
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import html
+
+
+def attributes(**values: object) -> dict[str, Any]:
+    """HTML attributes with hyphens: `attributes(aria_label="x")`."""
+    return {name.replace("_", "-"): value for name, value in values.items()}
+
+
+def icon(name: str) -> html.I:
+    return html.I(className=f"bi bi-{name}", **attributes(aria_hidden="true"))
+
+
+def button(label: str, action: str, picture: str = "", kind: str = "plain", **more: Any) -> html.Button:
+    """`kind` is "plain", "primary", "quiet" (no border) or "icon" (the label is only spoken)."""
+    content: list[Any] = [icon(picture)] if picture else []
+    content.append(html.Span(label, className="visually-hidden" if kind == "icon" else "label"))
+    details = attributes(data_click=action, title=label if kind == "icon" else None, **more)
+    return html.Button(content, type="button", className=f"button {kind}", **details)
+
+
+def symbol(text: str) -> html.Span:
+    """Sets "D_wet" with a subscript."""
+    base, _, index = text.partition("_")
+    return html.Span([base, html.Sub(index)] if index else base, className="symbol")
+
+
+def text_input(identity: str, value: object = "", **more: Any) -> dbc.Input:
+    return dbc.Input(
+        id=identity, value=str(value), type="text", size="sm", autocomplete="off", debounce=True, **more
+    )
+
+
+def slider(identity: str, **more: Any) -> dbc.Input:
+    """The browser's own slider, which unlike dcc.Slider can be given an accessible name."""
+    return dbc.Input(id=identity, type="range", step=1, debounce=True, class_name="slider", **more)
+
+
+def select(identity: str, options: dict[str, str], value: str | None = None) -> dbc.Select:
+    choices = [{"value": key, "label": label} for key, label in options.items()]
+    return dbc.Select(id=identity, options=choices, value=value or next(iter(options)), size="sm")
+
+
+def field(label: str, control: Any, **more: Any) -> html.Div:
+    """A control under its label, with room for what is wrong with it."""
+    problem = html.Div(id=f"{control.id}-problem", className="problem")
+    return html.Div([html.Label(label, htmlFor=control.id), control, problem], className="field", **more)
+
+
+def tabs(name: str, label: str, options: dict[str, str], action: str) -> html.Div:
+    """A row of buttons of which one is pressed."""
+    buttons = [
+        button(
+            text, action, kind="tab", data_name=name, data_value=value, aria_pressed=str(not place).lower()
+        )
+        for place, (value, text) in enumerate(options.items())
+    ]
+    return html.Div(buttons, className="tabs", role="group", **attributes(aria_label=label))
+
+
+def plot(name: str, label: str) -> html.Div:
+    graph = html.Div(id=f"{name}-plot", className="graph")  # assets/plots.mjs draws into it
+    details = attributes(aria_label=label, aria_describedby=f"{name}-guide")
+    legend = html.Div(id=f"{name}-legend", className="plot-legend")
+    return html.Div([legend, graph], className="plot", role="figure", **details)
+
+
+def guide(name: str, text: str = "") -> html.P:
+    """How to read a plot."""
+    return html.P(text, id=f"{name}-guide", className="guide")
+
+
+def card(title: str, *content: Any, tools: Any = None, **more: Any) -> html.Section:
+    head = html.Div([html.H2(title), tools], className="panel-head")
+    return html.Section([head, *content], className="panel", **attributes(aria_label=title), **more)
+
+
+def job_status(channel: str) -> html.Div:
+    """The progress bar and Cancel button of a channel's background job."""
+    bar = html.Progress(id=f"{channel}-bar", max="1", **attributes(aria_label="Progress"))
+    words = html.Span(id=f"{channel}-words")
+    cancel = button("Cancel", "cancel", data_channel=channel)
+    return html.Div([words, bar, cancel], id=f"{channel}-status", className="job", hidden=True)

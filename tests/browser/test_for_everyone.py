@@ -1,0 +1,65 @@
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+
+def serious_findings(app):
+    violations = Axe().run(app.page).response["violations"]
+    return [
+        (violation["id"], node["html"][:200])
+        for violation in violations
+        for node in violation["nodes"]
+        if violation["impact"] in ("serious", "critical")
+    ]
+
+
+def tour(app):
+    """Yields once on every page, with as much as possible on show."""
+    app.go("Learn")
+    expect(app["#equations mjx-container"].first).to_be_visible()
+    yield
+    app.press("Run it: Frozen strain and its recovery")
+    app.until(lambda: app.curve("Waits dry").size)
+    app.press("Pin to compare")
+    app.press("One fiber")
+    app.type("seed", "x")
+    expect(app["#stale"]).to_be_visible()
+    app[".menu summary"].click()
+    yield
+    app.press("Share")
+    yield
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_axe_finds_nothing_serious(visit, theme):
+    app = visit(theme=theme)
+    for _ in tour(app):
+        assert serious_findings(app) == []
+
+
+@pytest.mark.parametrize("size", [(390, 844), (1280, 720)])
+def test_no_page_scrolls_sideways(visit, size):
+    app = visit(size=size)
+    for _ in tour(app):
+        assert app.page.evaluate("document.documentElement.scrollWidth") <= size[0]
+
+
+def test_the_theme_reaches_the_plots_and_is_remembered(app):
+    assert app.layout("strain")["paper_bgcolor"] == "#ffffff"
+    app.press("Switch between light and dark")
+    assert {app.layout(plot)["paper_bgcolor"] for plot in ("strain", "lattice", "detail")} == {"#191f28"}
+    app.page.reload()
+    expect(app["html"]).to_have_attribute("data-bs-theme", "dark")
+
+
+def test_the_tab_key_reaches_every_control(app):
+    controls = "button, input, select, summary, a[href]"
+    app.page.evaluate("document.addEventListener('focusin', (event) => (event.target.reached = true))")
+    expect(app["#steps .ag-row"].first).to_be_visible()
+    for _ in range(220):
+        app.page.keyboard.press("Tab")
+    missed = app[controls].evaluate_all(
+        "all => all.filter((each) => each.checkVisibility() && !each.reached && !each.closest('#steps, .modebar'))"
+        ".map((each) => each.outerHTML)"
+    )
+    assert missed == []

@@ -1,0 +1,130 @@
+"""Pins, links, files and lessons."""
+
+import csv
+import io
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import numpy as np
+from playwright.sync_api import expect
+from serving import BIN
+
+from components.links import to_fragment
+from ssfbm import Scenario, Step, preset, simulate
+
+FIVE = preset("five-cycles")
+MARKUP = "=1+<b>$x$</b><img src=//x>"
+
+
+def rows_of(content):
+    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
+
+
+def test_pins_are_drawn_labelled_and_limited(app):
+    app.press("Pin to compare")
+    app.type("load", 0.3)
+    app.shows(FIVE.replace(load=0.3))
+    assert np.allclose(app.curve("A: load 0.45"), simulate(FIVE).strain / FIVE.material.strain_unit)
+    expect(app["#pins tbody tr"].nth(1)).to_contain_text("load 0.45Survived0.607 εc")
+    for _ in range(4):
+        app.press("Pin to compare")
+    expect(app["#notice"]).to_contain_text("Up to 4")
+    app.press("Unpin run B")
+    app.page.reload()
+    expect(app["#pins tbody tr"]).to_have_count(4)
+    app.press("Go back to run A")
+    app.shows(FIVE)
+
+
+def test_names_stay_text_in_the_page_the_plot_and_the_csv(app):
+    app.upload("Open", "named.json", FIVE.replace(name=MARKUP).to_json().encode())
+    expect(app["#preset-help"]).to_have_text(MARKUP)
+    app.press("Pin to compare")
+    expect(app["#strain-legend"]).to_contain_text(MARKUP)
+    app["#strain-plot"].hover()
+    expect(app["#strain-plot .hoverlayer"]).to_contain_text(MARKUP)
+    name, content = app.download("Strain as CSV")
+    assert name == "1-b-x-b-img-src-x-strain.csv"
+    assert {row["run"] for row in rows_of(content)} == {f"'{MARKUP}", f"'{MARKUP}: same as live"}
+    assert MARKUP in "".join(ElementTree.fromstring(app.download("Strain as SVG")[1]).itertext())
+
+    app.upload("Open", "<i>.json", b'{"<img src=x>": 1}')
+    expect(app["#notice"]).to_contain_text("“<i>.json” was not opened: <img src=x> is not a known field")
+    app.shows(FIVE)
+
+
+def test_the_address_bar_holds_the_scenario(app, visit):
+    app.type("swelling", 0.2)
+    changed = FIVE.replace(swelling=0.2)
+    expect(app.page).to_have_url(f"{app.url}#{to_fragment(changed)}")
+    app.press("Share")
+    expect(app["#share-link"]).to_have_value(app.page.url)
+    app.press("Close")
+    visit(app.page.url.removeprefix(app.url)).shows(changed)
+
+    app["#preset"].select_option("fatigue")
+    expect(app.page).to_have_url(f"{app.url}#{to_fragment(preset('fatigue'))}")
+    app.page.go_back()
+    app.shows(changed)
+
+
+def test_a_damaged_link_gets_a_message_and_the_default(visit):
+    app = visit("#" + to_fragment(preset("fatigue"))[:-9])
+    expect(app["#notice"]).to_contain_text("damaged or cut short")
+    app.shows(FIVE)
+
+
+def test_a_scenario_too_long_for_a_link_is_offered_as_a_file_and_survives_a_reload(app):
+    long = Scenario(protocol=[Step(duration=1, moisture=m) for m in np.random.default_rng(0).random(1000)])
+    app.upload("Open", "long.json", long.to_json().encode())
+    expect(app.page).to_have_url(f"{app.url}#too-long-for-a-link")
+    app.page.reload()
+    expect(app["#when"]).to_contain_text("1000")
+    app.press("Share")
+    assert Scenario.from_json(app.download("Download scenario file", menu=False)[1]) == long
+
+
+def test_the_script_and_the_command_line_give_the_pages_numbers(app, tmp_path):
+    app.type("load", 0.4)
+    app.type("creep_time_dry", 2)
+    app.shows(FIVE.replace(load=0.4, creep_time_dry=2))
+    for item in "Python script", "Scenario file":
+        name, content = app.download(item)
+        (tmp_path / name).write_bytes(content)
+    peak, frozen, broken = (app[f"#{tile}"].inner_text().split()[0] for tile in ("peak", "frozen", "broken"))
+    for command in (
+        [sys.executable, "ssfbm-run.py"],
+        [BIN / "ssfbm", "run", "ssfbm-scenario.json", "--out", "r.csv"],
+    ):
+        printed = subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, text=True).stdout
+        assert all(number in printed for number in (f"({peak} ", f"({frozen} ", f" {broken}"))
+    from_cli = [
+        float(row["strain"]) / FIVE.material.strain_unit for row in rows_of((tmp_path / "r.csv").read_bytes())
+    ]
+    assert np.allclose(from_cli, app.curve())
+    assert np.allclose(
+        from_cli, [float(row["strain_over_eps_c"]) for row in rows_of(app.download("Strain as CSV")[1])]
+    )
+
+
+def test_plots_download_as_pictures_and_data(app):
+    assert app.download("Lattice as PNG")[1].startswith(b"\x89PNG")
+    assert b"Reverse" in app.download("Lower right plot as SVG")[1]
+    assert len(rows_of(app.download("Lattice as CSV")[1])) == 40_000
+
+
+def test_a_lesson_loads_its_scenario_and_its_twin(visit):
+    app = visit("learn")
+    expect(app["#equations mjx-container"].first).to_be_visible()
+    expect(app["[data-diagram] svg"]).to_have_count(2)
+    app.press("The one that stays wet")
+    app.press("Run it: The ratchet, and fatigue")
+    app.shows(preset("fatigue"))
+    app.until(lambda: app.curve("Stays wet").size)
+    app["#lesson-banner summary"].click()
+    expect(app["#lesson-banner"]).to_contain_text(
+        "You predicted “The one that stays wet”. The one that is cycled"
+    )
+    app.press("End the lesson")
+    assert not app.curve("Stays wet").size

@@ -1,0 +1,89 @@
+import json
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from components.explore.planners import plan_drawing, plan_export
+from components.explore.views import DETAILS, LATTICE_GUIDES
+from components.figures.avalanches import size_distribution
+from components.figures.fibers import thresholds_figure
+from components.figures.lattice import representatives
+from components.figures.thinning import MOST_POINTS, thin
+from components.tasks import answer, answer_as_job
+from ssfbm import Scenario, Step, cycling, preset, simulate
+
+AWKWARD = {
+    "one fiber": Scenario().replace(fibers=1),
+    "nothing happens": Scenario(protocol=[Step(duration=0)]).replace(fibers=7),
+    "fails at once": Scenario().replace(load=9, fibers=100),
+    "classical": preset("tensile-test").replace(failure_limit=1, fibers=500),
+    "compression": Scenario().replace(load=-0.3, fibers=70_001),
+    "wild": Scenario().replace(weibull_shape=0.05, weibull_scale=1e30, fibers=100),
+    "alike": Scenario().replace(weibull_shape=1e15, fibers=100),
+}
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+@pytest.mark.parametrize(("detail", "lattice"), [*zip(DETAILS, [*LATTICE_GUIDES] * 2, strict=False)])
+def test_every_view_copes_with_awkward_runs(name, detail, lattice):
+    request = {
+        "scenario": AWKWARD[name].model_dump(),
+        "look": {"detail": detail, "lattice": lattice, "cursor": 3},
+    }
+    reply = answer_as_job(plan_drawing, lambda _: None, request | {"plots": ["strain", "lattice", "detail"]})
+    assert len(reply["figures"]) == 3
+    json.dumps(reply, allow_nan=False)
+    assert (
+        answer_as_job(plan_export, lambda _: None, request | {"plot": "detail"})["file"]["text"].count(",")
+        > 1
+    )
+
+
+def test_only_short_runs_are_answered_at_once():
+    def reply(scenario):
+        return answer(
+            plan_drawing, {"scenario": scenario.model_dump(), "plots": ["strain", "lattice", "detail"]}
+        )
+
+    assert "figures" in reply(Scenario(protocol=cycling(0.4, under=50)))
+    assert "figures" in reply(Scenario().replace(load=0.6, weakening_decay=55, failure_limit=0.0055))
+    assert reply(Scenario().replace(fibers=2_000_000))["deferred"]
+
+
+@given(st.integers(0, 99), st.integers(1, 30_000))
+def test_thinning_keeps_peaks_ends_and_jumps(seed, length):
+    random = np.random.default_rng(seed)
+    time, values, jump = np.sort(random.random(length)), random.random(length), length // 2
+    time[jump] = time[jump - 1]
+    values[jump:] += 100
+    kept = thin(time, values)
+    assert len(kept) <= MOST_POINTS
+    assert {0, length - 1, values.argmin(), values.argmax()} <= set(kept)
+    if length > 2:
+        assert {jump - 1, jump} <= set(kept)
+
+
+def test_a_reduced_lattice_keeps_the_extremes_and_the_broken_share():
+    fibers = simulate(preset("five-cycles").replace(fibers=500_000)).fibers()
+    cells = representatives(fibers.stress, fibers.broken, step=3)
+    shown = cells[cells >= 0]
+    assert {fibers.stress.argmin(), fibers.stress.argmax()} <= set(shown)
+    assert fibers.broken[shown].mean() == pytest.approx(fibers.broken.mean(), rel=0.1)
+    assert len(set(shown)) == len(shown) > 500_000 / 9
+
+
+def test_the_size_distribution_counts_every_avalanche():
+    result = simulate(preset("fatigue"))
+    size, densities = size_distribution(result)
+    for cause, density in densities.items():
+        assert density @ 2.0 ** np.arange(len(size)) == np.count_nonzero(result.avalanches.cause == cause)
+
+
+def test_the_void_ends_at_the_wet_strain_marker():
+    result = simulate(preset("five-cycles"))
+    figure = thresholds_figure(result, result.fibers(), len(result.time) - 1)
+    [void] = figure["layout"]["shapes"]
+    reach = result.peak_strain / 0.7 / result.scenario.material.strain_unit
+    assert (void["x0"], void["x1"]) == pytest.approx((reach * np.exp(-1 / 11), reach), rel=1e-3)
