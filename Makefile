@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench pins
+.PHONY: run test lint bench docs pins
 
 run: .venv/runtime  ## Serve the dashboard; ARGS="--port 9000" passes options on
 	$(BIN)/ssfbm-dashboard $(ARGS)
@@ -19,6 +19,10 @@ bench: .venv/tools  ## Time the engine and the page
 	$(BIN)/python tests/browser/chromium.py
 	$(BIN)/python -m benchmarks.engine
 	$(BIN)/python -m benchmarks.page
+
+docs: .venv/tools  ## Regenerate the tables and pictures in docs/
+	$(BIN)/python tests/browser/chromium.py
+	$(BIN)/python -m docs.make_pages
 
 pins: $(BIN)/python  ## Compile the exact pins from pyproject.toml
 	$(BIN)/pip install --quiet uv
