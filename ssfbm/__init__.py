@@ -3,6 +3,7 @@
 The names in `__all__` are the public interface. Whatever begins with an underscore may change.
 """
 
+from . import studies
 from ._parameters import Bundle, Material, Step
 from ._presets import PRESETS, preset
 from ._protocols import cycling
@@ -23,4 +24,5 @@ __all__ = [
     "estimate_seconds",
     "preset",
     "simulate",
+    "studies",
 ]

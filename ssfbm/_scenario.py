@@ -9,7 +9,7 @@ import pydantic
 
 from ._parameters import Bundle, Material, Step
 from ._text import decode
-from ._validation import InputError, Number, Value, suggestion
+from ._validation import AS_TUPLE, InputError, Number, Value, suggestion
 
 FORMAT = 1
 MAX_STEPS = 200_000
@@ -50,11 +50,7 @@ class Scenario(Value):
     name: str = pydantic.Field(default="", max_length=200)
     material: Material = Material()
     bundle: Bundle = Bundle()
-    protocol: Annotated[
-        Sequence[Step],
-        pydantic.GetPydanticSchema(lambda _, build: build(tuple[Step, ...])),  # lists in, a tuple kept
-        pydantic.BeforeValidator(_count_steps),
-    ] = SINGLE_CYCLE
+    protocol: Annotated[Sequence[Step], AS_TUPLE, pydantic.BeforeValidator(_count_steps)] = SINGLE_CYCLE
 
     @pydantic.model_validator(mode="after")
     def _limit_work(self) -> Self:

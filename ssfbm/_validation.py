@@ -3,7 +3,8 @@
 import difflib
 import reprlib
 from collections.abc import Iterable, Mapping
-from typing import Annotated, Any, Self
+from types import GenericAlias
+from typing import Annotated, Any, Self, get_args
 
 import pydantic
 from pydantic_core import ErrorDetails
@@ -38,6 +39,8 @@ def _spell(path: Path) -> str:
     match path:
         case ("protocol", int(index), *fields):
             return " ".join([f"protocol step {index + 1}:", *map(str, fields)])
+        case (name, int(index)):
+            return f"{name}, value {index + 1},"
     return ".".join(map(str, path))
 
 
@@ -56,6 +59,8 @@ def _no_switch(value: object) -> object:
 
 
 Word = pydantic.BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
+# For a Sequence: takes lists and arrays too, and keeps a tuple.
+AS_TUPLE = pydantic.GetPydanticSchema(lambda hint, build: build(GenericAlias(tuple, (*get_args(hint), ...))))
 Number = Annotated[float, pydantic.BeforeValidator(_no_switch)]
 Count = Annotated[int, pydantic.BeforeValidator(_no_switch)]
 
@@ -76,6 +81,7 @@ _DEMANDS = {
     "string_too_long": "have at most {max_length} characters",
     "string_type": "be text",
     "string_unicode": "be valid text",
+    "too_short": "have at least {min_length} value",
     "tuple_type": "be a list",
 }
 
@@ -91,7 +97,9 @@ class Value(pydantic.BaseModel):
         except pydantic.ValidationError as invalid:
             problems: dict[Path, str] = {}
             for error in invalid.errors():
-                problems |= self._explain(error)
+                # pydantic also calls a list too short when its only value is bad.
+                if not (error["type"] == "too_short" and problems):
+                    problems |= self._explain(error)
             raise InputError(problems) from None
 
     @classmethod

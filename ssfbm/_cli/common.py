@@ -73,7 +73,8 @@ def write_csv(path: Path, columns: Mapping[str, NDArray[Any]]) -> None:
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
         writer.writerow(columns)
-        writer.writerows(zip(*(values.tolist() for values in columns.values()), strict=True))
+        for row in zip(*(values.tolist() for values in columns.values()), strict=True):
+            writer.writerow("" if cell != cell else cell for cell in row)  # NaN: no value
 
 
 @contextmanager

@@ -7,6 +7,7 @@ import click
 
 from .._validation import InputError
 from .run import run
+from .study import study
 
 
 class _Commands(click.Group):
@@ -26,7 +27,7 @@ class _Commands(click.Group):
             raise click.ClickException(f"{error.filename}: {error.strerror}") from None
 
 
-@click.group(cls=_Commands, commands=[run], context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(cls=_Commands, commands=[run, study], context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="ssfbm")
 def main() -> None:
     """The stick-slip fiber bundle model. For the dashboard, run ssfbm-dashboard."""

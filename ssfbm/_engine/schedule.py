@@ -67,10 +67,10 @@ def plan_samples(scenario: Scenario, resolution: int) -> Samples:
     _refuse_past_limit(int((jumps + gaps).sum()))
 
     step, place = _expand(jumps + gaps)
-    # How far through its step each sample lies: evenly on ramps, densest at first on holds.
+    # How far through its step each sample lies. Ramps too begin with whatever creep is under way.
     share = np.maximum(place + 1 - jumps[step], 0) / np.maximum(gaps[step], 1)
     stretch = np.maximum(stretch[step], 1e-9)
-    share = np.where(ramps[step], share, np.expm1(share * stretch) / np.expm1(stretch))
+    share = np.expm1(share * stretch) / np.expm1(stretch)
     elapsed = share * duration[step]
 
     first_of_two = (jumps[step] == 2) & (place == 0)
@@ -79,8 +79,8 @@ def plan_samples(scenario: Scenario, resolution: int) -> Samples:
     sample_load = _between(old_load[step], load[step], moved * ~(first_of_two & ~load_goes_first))
     sample_moisture = _between(old_moisture[step], moisture[step], moved * ~(first_of_two & load_goes_first))
 
-    stairs = np.ceil(np.abs(moisture - old_moisture) * STAIRS_FROM_DRY_TO_WET * resolution / gaps.clip(1))
-    stairs = (stairs * ramps).astype(int)[step]
+    climb = np.abs(sample_moisture - _before(sample_moisture)) * ramps[step]
+    stairs = np.ceil(climb * STAIRS_FROM_DRY_TO_WET * resolution).astype(int)
     _refuse_past_limit(len(step) + int(stairs.sum()))
     columns = (
         _before(np.cumsum(duration))[step] + elapsed,

@@ -5,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 from numpy.testing import assert_array_equal
 
-from ssfbm import Scenario, preset, simulate
+from ssfbm import Scenario, preset, simulate, studies
 from ssfbm._cli.common import progress_bar
 from ssfbm._cli.main import main
 
@@ -52,6 +52,8 @@ def test_npz_holds_the_whole_run():
         ("run fatigue --set swelling=much", "swelling must be a number, not 'much'"),
         ("run fatigue --set load=nan", "load must be a finite number"),
         ("run fatigue --out r.txt", "must end in .csv or .npz"),
+        ("study map --vary load=0:1", "expected FROM:TO:COUNT"),
+        ("study strength --set load=1", "sets the load itself"),
         ("run fatigue --out nowhere/r.csv", "there is no folder"),
     ],
 )
@@ -72,3 +74,16 @@ def test_a_terminal_gets_a_progress_bar_once_a_run_has_taken_a_while(monkeypatch
         clock[0] = 2
         progress(0.4, None)
     assert "40%" in terminal.getvalue()
+
+
+def test_a_study_writes_the_librarys_table():
+    done = ssfbm(
+        "study fatigue --set fibers=999 --weakening-decays 15:35:2 --failure-limits 0.3 --workers 3 --out t.csv"
+    )
+    assert "outlasts_all" in done.stdout
+    table = np.genfromtxt("t.csv", delimiter=",", names=True, dtype=None)
+    expected = studies.fatigue(
+        Scenario().replace(fibers=999), weakening_decays=[15, 35], failure_limits=[0.3]
+    )
+    for name, values in expected.table.items():
+        assert_array_equal(table[name], values)

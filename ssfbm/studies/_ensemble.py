@@ -1,0 +1,68 @@
+"""One scenario over many seeds."""
+
+from typing import Unpack
+
+import numpy as np
+import pydantic
+
+from .._engine.schedule import Floats, plan_samples
+from .._scenario import Scenario
+from .._simulate import estimate_seconds
+from .._validation import Count, InputError, Value
+from ._runner import Options, Study, Table, Trial, conduct, once, refuse_if_too_large
+
+MAX_VALUES = 20_000_000
+_DEFAULT = Scenario()
+_Z_95 = 1.959964
+
+
+class _Seeds(Value):
+    seeds: Count = pydantic.Field(ge=2)
+    first_seed: Count = pydantic.Field(ge=0, le=2**31)
+
+
+def _wilson_interval(share: Floats, count: int) -> tuple[Floats, Floats]:
+    """Unlike the usual interval, it is right near 0 and 1."""
+    weight = _Z_95**2 / count
+    middle = (share + weight / 2) / (1 + weight)
+    half = np.sqrt(weight * share * (1 - share) + weight**2 / 4) / (1 + weight)
+    return np.clip(middle - half, 0, share), np.clip(middle + half, share, 1)
+
+
+def ensemble(
+    scenario: Scenario = _DEFAULT, *, seeds: int = 100, first_seed: int = 0, **options: Unpack[Options]
+) -> Study:
+    """The scenario for `seeds` seeds in a row: the median strain, its 5–95 % band, and the share that
+    has failed with its 95 % Wilson interval.
+
+    A failed run is not dropped, which would bias the band toward the strong bundles: it counts as
+    strained beyond all others. A percentile that falls among such runs has no value, and is NaN.
+
+    Columns, one row a sample: `time, strain_5, strain_median, strain_95, failed_share, failed_low,
+    failed_high`. The last row holds the share that fails at all.
+    """
+    chosen = _Seeds(seeds=seeds, first_seed=first_seed)
+    refuse_if_too_large(chosen.seeds, lambda: estimate_seconds(scenario), options)
+    time = plan_samples(scenario, 1).time
+    if chosen.seeds * len(time) > MAX_VALUES:
+        size = f"{chosen.seeds:,} seeds × {len(time):,} samples"
+        raise InputError(f"this study would hold {size}; the limit is {MAX_VALUES:,} values")
+
+    def tabulate(trials: list[Trial]) -> Table:
+        strains = np.empty((len(trials), len(time)))
+        for row, trial in zip(strains, trials, strict=True):
+            strain = trial.outcome["series"]["strain"]
+            # A failure between samples adds one of its own, which the other runs do not have.
+            reached = min(
+                len(strain) - (trial.outcome["end_time"] != time[len(strain) - 1]),
+                len(time) - trial.outcome["failed"],
+            )
+            row[:reached], row[reached:] = strain[:reached], np.copysign(np.inf, strain[-1])
+        band = np.quantile(strains, [0.05, 0.5, 0.95], axis=0, method="inverted_cdf")
+        band[np.isinf(band)] = np.nan
+        share = np.isinf(strains).mean(axis=0)
+        names = "time", "strain_5", "strain_median", "strain_95", "failed_share", "failed_low", "failed_high"
+        return dict(zip(names, (time, *band, share, *_wilson_interval(share, len(trials))), strict=True))
+
+    trials = (Trial({"seed": chosen.first_seed + offset}, ("strain",)) for offset in range(chosen.seeds))
+    return conduct(scenario, [once(trials)], chosen.seeds, tabulate, options)

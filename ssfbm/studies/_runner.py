@@ -1,0 +1,160 @@
+"""Spreads a study's runs over an executor.
+
+A study is a list of *searches*: generators that yield the runs they want next and are sent their
+outcomes. A bisection thus reads as plain code, and many of them proceed side by side.
+"""
+
+import math
+import os
+import time
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from dataclasses import dataclass, field
+from queue import SimpleQueue
+from typing import Any, TypedDict
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._scenario import Scenario
+from .._simulate import simulate
+from .._validation import InputError
+
+MAX_RUNS = 100_000
+MAX_SECONDS = 86_400
+_SECONDS_BETWEEN_REPORTS = 0.2
+
+Table = dict[str, NDArray[Any]]
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """What a study returns. Both tables are named columns, ready for `pandas.DataFrame`.
+
+    `runs` has one row a run: first what was varied, then its outcomes. With a row's varied columns,
+    `scenario.replace(...)` gives that run.
+    """
+
+    table: Table
+    runs: Table
+    scenario: Scenario
+
+
+class Options(TypedDict, total=False):
+    executor: Executor | None
+    progress: Callable[[float, Study], object] | None
+    max_seconds: float
+
+
+@dataclass
+class Trial:
+    """One run that a search asks for."""
+
+    changes: Mapping[str, Any]
+    series: tuple[str, ...] = ()  # the time series to bring back
+    listed: bool = True  # False for one that only narrows a search
+    outcome: dict[str, Any] = field(default_factory=dict)
+
+
+Search = Generator[list[Trial], None, None]
+
+
+def once(trials: Iterable[Trial]) -> Search:
+    yield list(trials)
+
+
+def _outcome(scenario: Scenario, changes: Mapping[str, Any], series: tuple[str, ...]) -> dict[str, Any]:
+    """Runs on the executor, and so returns no more than is needed."""
+    result = simulate(scenario.replace(**changes))
+    wet = result.moisture > 0.5
+    return {
+        "failed": result.failure is not None,
+        "cycles": result.failure.cycle if result.failure else int(np.count_nonzero(wet[1:] & ~wet[:-1])),
+        "end_time": float(result.time[-1]),
+        "peak_strain": result.peak_strain,
+        "final_strain": float(result.strain[-1]),
+        "frozen_strain": float(result.slip[-1]),
+        "broken_share": int(result.broken[-1]) / result.scenario.bundle.fibers,
+        "series": {name: getattr(result, name).copy() for name in series},
+    }
+
+
+def runs_table(trials: Sequence[Trial]) -> Table:
+    rows = [{**trial.changes, **trial.outcome} for trial in trials]
+    return {name: np.array([row[name] for row in rows]) for name in rows[0] if name != "series"}
+
+
+def refuse_if_too_large(runs: int, seconds_a_run: Callable[[], float], options: Options) -> None:
+    for name in options.keys() - Options.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {name!r}")
+    if runs > MAX_RUNS:
+        raise InputError(f"this study needs {runs:,} runs; the limit is {MAX_RUNS:,}")
+    seconds, limit = runs * seconds_a_run(), options.get("max_seconds", MAX_SECONDS)
+    if seconds > limit:
+        raise InputError(
+            f"this study needs about {runs:,} runs and up to {math.ceil(seconds):,} core-seconds; "
+            f"the limit is {limit:,.0f}. Use fewer values or fewer fibers"
+        )
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def conduct(
+    scenario: Scenario,
+    searches: Sequence[Search],
+    expected_runs: int,
+    tabulate: Callable[[list[Trial]], Table],
+    options: Options,
+) -> Study:
+    """Follow all searches to their ends. `tabulate` gets the finished, listed trials in a fixed order."""
+    given, progress = options.get("executor"), options.get("progress")
+    executor = given or ThreadPoolExecutor(_cores())  # the kernel releases the GIL
+    asked: list[list[Trial]] = [[] for _ in searches]
+    waiting = [0] * len(searches)
+    pending: dict[Future[dict[str, Any]], tuple[int, Trial]] = {}
+    finished: SimpleQueue[Future[dict[str, Any]]] = SimpleQueue()
+    unstarted = iter(range(len(searches)))
+
+    def advance(search: int | None) -> None:
+        """Submit a search's next trials; if it has ended, the first ones of a new search."""
+        while search is not None and not (trials := next(searches[search], [])):
+            search = next(unstarted, None)
+        if search is not None:
+            asked[search] += trials
+            waiting[search] = len(trials)
+            for trial in trials:
+                future = executor.submit(_outcome, scenario, trial.changes, trial.series)
+                pending[future] = search, trial
+                future.add_done_callback(finished.put)
+
+    def so_far() -> Study | None:
+        done = [trial for trials in asked for trial in trials if trial.listed and trial.outcome]
+        return Study(tabulate(done), runs_table(done), scenario) if done else None
+
+    try:
+        # On this machine, a few searches at a time: then the first curves are complete early.
+        for _ in range(len(searches) if given else 2 * _cores()):
+            advance(next(unstarted, None))
+        count, reported = 0, -math.inf
+        while pending:
+            future = finished.get()
+            search, trial = pending.pop(future)
+            trial.outcome = future.result()
+            count, waiting[search] = count + 1, waiting[search] - 1
+            if not waiting[search]:
+                advance(search)
+            if progress and time.monotonic() - reported > _SECONDS_BETWEEN_REPORTS and (study := so_far()):
+                progress(min(count / expected_runs, 0.99), study)
+                reported = time.monotonic()
+    finally:
+        for future in pending:
+            future.cancel()
+        if not given:
+            executor.shutdown()
+    study = so_far()
+    assert study is not None
+    if progress:
+        progress(1.0, study)
+    return study

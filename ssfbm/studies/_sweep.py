@@ -1,0 +1,64 @@
+"""A map of outcomes over one or two parameters."""
+
+import math
+from collections.abc import Iterable, Mapping
+from itertools import product
+from typing import Any, Unpack
+
+from .._scenario import Scenario
+from .._simulate import estimate_seconds
+from .._validation import InputError
+from ._runner import MAX_RUNS, Options, Study, Trial, conduct, once, refuse_if_too_large, runs_table
+
+
+def _checked(scenario: Scenario, name: str, value: Any) -> Any:
+    """The value as the scenario holds it: a number where it was given as text, say."""
+    changed = scenario.replace(**{name: value})
+    held = {"load": changed.peak_load, **dict(changed.material), **dict(changed.bundle)}
+    if name not in held:
+        raise InputError({(name,): "is not a parameter that can be varied"})
+    return held[name]
+
+
+def sweep(scenario: Scenario, values: Mapping[str, Iterable[Any]], **options: Unpack[Options]) -> Study:
+    """The scenario for every combination of `values`, which names one or two parameters, or `load`.
+
+    Columns, one row a run: the parameters, then `failed, cycles, end_time, peak_strain, final_strain,
+    frozen_strain, broken_share`. After a failure, they describe the last stable state.
+
+    >>> sweep(Scenario(), {"load": [0.4, 0.6]}).table["failed"].tolist()
+    [False, True]
+    """
+    if not 1 <= len(values) <= 2:
+        raise InputError(f"a map varies one or two parameters, not {len(values)}")
+    axes = {
+        name: list(axis) if isinstance(axis, Iterable) and not isinstance(axis, str) else []
+        for name, axis in values.items()
+    }
+    for name, axis in axes.items():
+        if not axis:
+            raise InputError({(name,): "needs a list of values"})
+    runs = math.prod(map(len, axes.values()))
+    if runs <= MAX_RUNS:
+        brief = scenario.replace(
+            protocol=[max(scenario.protocol, key=lambda step: abs(step.load))]
+        )  # quick to copy
+        axes = {
+            name: list(dict.fromkeys(_checked(brief, name, value) for value in axis))
+            for name, axis in axes.items()
+        }
+
+    def costliest_corner() -> float:
+        ends = ({min(axis, key=_size), max(axis, key=_size)} for axis in axes.values())
+        return max(
+            estimate_seconds(scenario.replace(**dict(zip(axes, corner, strict=True))))
+            for corner in product(*ends)
+        )
+
+    refuse_if_too_large(runs, costliest_corner, options)
+    trials = (Trial(dict(zip(axes, point, strict=True))) for point in product(*axes.values()))
+    return conduct(scenario, [once(trials)], runs, runs_table, options)
+
+
+def _size(value: Any) -> float:
+    return value if isinstance(value, int | float) else 0
