@@ -100,7 +100,7 @@ export function setLook(changes) {
 }
 
 listen("load", () => {
-  forgetZoom();
+  Object.keys(drawnFrom).forEach(forgetZoom);
   look = { ...look, cursor: null, fiber: null, strain_window: null, detail_window: null };
 });
 listen("change", () => setLook({}));

@@ -19,7 +19,7 @@ const listed = {};
 export const toggle = (plot, curve, button) => (chosen[`${plot} ${curve}`] = button.getAttribute("aria-pressed") !== "true");
 
 function swatch({ line, marker, mode, fill, fillcolor }) {
-  if (mode?.includes("lines") && !fill) {
+  if (mode === "lines" && !fill) {
     return { d: "M0 6h24", stroke: line.color, "stroke-width": line.width, "stroke-dasharray": DASHES[line.dash] ?? "" };
   }
   const [symbol, color] = [marker?.symbol ?? "area", marker?.color ?? fillcolor];
@@ -40,10 +40,11 @@ function entry(plot, { name, path, shown }) {
 export function showLegend(plot, traces, shapes) {
   const entries = [];
   for (const trace of traces.toSorted((a, b) => (a.legendrank ?? 0) - (b.legendrank ?? 0))) {
-    if (trace.showlegend === false || !trace.name) continue;
+    if (!trace.name) continue;
     const shown = chosen[`${plot} ${trace.name}`] ?? trace.visible !== false;
     trace.visible = shown;
-    entries.push({ name: trace.name, path: swatch(trace), shown });
+    if (trace.showlegend === false || entries.some(({ name }) => name === trace.name)) continue;
+    entries.push({ name: trace.name, path: swatch(trace), shown: trace.meta === "key" ? undefined : shown });
   }
   for (const shape of shapes) if (shape.showlegend) entries.push({ name: shape.name, path: swatch(shape) });
 

@@ -5,6 +5,7 @@ import "./steps.mjs";
 import "./cursor.mjs";
 import "./lattice.mjs";
 import "./lessons.mjs";
+import "./studies.mjs";
 import { start } from "./sharing.mjs";
 import { showPage } from "./pages.mjs";
 

@@ -17,7 +17,7 @@ const figures = {};
 const decorators = [];
 const listeners = [];
 const sizes = {};
-let zoomEpoch = 0;
+const zoomEpochs = {};
 
 export const graph = (plot) => $(`${plot}-plot`);
 export const figureOf = (plot) => figures[plot];
@@ -28,7 +28,7 @@ const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").re
 /** `decorator(plot, figure)` returns the figure with whatever the page adds to it. */
 export const decorate = (decorator) => decorators.push(decorator);
 
-export const forgetZoom = () => zoomEpoch++;
+export const forgetZoom = (plot) => (zoomEpochs[plot] = (zoomEpochs[plot] ?? 0) + 1);
 
 let colours = {};
 const colour = (name) => (colours[name] ??= getComputedStyle(document.documentElement).getPropertyValue(name).trim());
@@ -47,13 +47,19 @@ export function draw(plot, figure = figures[plot]) {
   showLegend(plot, data, layout.shapes ?? []);
   for (const trace of data) trace.name &&= plain(trace.name);
   // Plotly keeps the user's zoom for as long as this stays the same.
-  layout.uirevision = [zoomEpoch, layout.xaxis.title?.text, layout.yaxis.title?.text, layout.meta?.side].join();
+  layout.uirevision = [zoomEpochs[plot], layout.xaxis.title?.text, layout.yaxis.title?.text, layout.meta?.side].join();
   const target = graph(plot);
   const size = sizes[plot];
   const first = !target.on;
   if (!size?.width) return; // hidden; it is drawn when it gets a size
   Plotly.react(target, data, { ...layout, ...size }, CONFIG);
   if (first) for (const each of listeners) if (each.plot === plot) target.on(`plotly_${each.event}`, each.listener);
+}
+
+export function clear(plot) {
+  delete figures[plot];
+  showLegend(plot, [], []);
+  Plotly.purge(graph(plot));
 }
 
 export function repaint() {
@@ -80,6 +86,8 @@ on("toggle-curve", ({ plot, curve }, { target }) => {
 export function saveImage(plot, format, filename) {
   const size = plot === "lattice" ? { width: 640, height: 560 } : { width: 1000, height: 500 };
   const { data, layout } = structuredClone({ data: graph(plot).data, layout: graph(plot).layout });
-  Object.assign(layout, { showlegend: true, margin: { ...layout.margin, t: 30, autoexpand: true } });
+  Object.assign(layout, { showlegend: true, margin: { ...layout.margin, t: layout.margin.t + 30, autoexpand: true } });
+  for (const axis of [layout.xaxis, layout.yaxis]) if (axis.constrain) delete axis.domain; // fitted to the page's size
+  layout.legend = { orientation: "h", x: 0, yref: "container", y: 0.99, yanchor: "top" };
   return Plotly.downloadImage({ data, layout, config: CONFIG }, { format, filename, ...size, scale: format === "png" ? 2 : 1 });
 }

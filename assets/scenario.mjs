@@ -40,13 +40,16 @@ export function setProtocol(protocol) {
   update({ protocol });
 }
 
-export function setParameter(name, value) {
+/** A copy of `source` with one parameter changed. The load scales the protocol. */
+export function withParameter(source, name, value) {
   const { part } = config.parameters[name];
-  if (part) return update({ [part]: { ...scenario[part], [name]: value } });
-  const peak = writtenLoad();
+  if (part) return { ...source, [part]: { ...source[part], [name]: value } };
+  const peak = peakLoad(source.protocol);
   const scaled = (step) => (typeof step.load === "number" ? { ...step, load: round((step.load / peak) * value, 14) } : step);
-  update({ protocol: value === peak ? shape : shape.map(scaled) });
+  return value === peak ? source : { ...source, protocol: source.protocol.map(scaled) };
 }
+
+export const setParameter = (name, value) => update(withParameter(name === "load" ? { ...scenario, protocol: shape } : scenario, name, value));
 
 /** Whether two protocols differ in nothing but their peak load. */
 export function sameShape(first, second) {

@@ -21,6 +21,7 @@ from .jobs.process import JobLimits
 from .learn.page import learn_page
 from .scenarios import plan_opening, plan_saving
 from .shell import shell
+from .studies.page import studies_page
 from .widgets import attributes
 
 _HERE = Path(__file__).parent
@@ -65,7 +66,7 @@ def create_app() -> Dash:
         add_log_handler=False,
     )
 
-    pages = [explore_page(), learn_page(app)]
+    pages = [explore_page(), studies_page(), learn_page(app)]
     planners = {"open": plan_opening, "save": plan_saving}
     config = {"root": root, "pages": [page.name for page in pages], "maxFileBytes": 50_000_000}
     for page in pages:

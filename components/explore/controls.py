@@ -1,5 +1,6 @@
 """The sidebar, built from the library's field definitions."""
 
+from functools import cache
 from typing import Any, get_args
 
 import dash_bootstrap_components as dbc
@@ -19,6 +20,7 @@ _LOAD = {
 }
 
 
+@cache
 def parameters() -> dict[str, Json]:
     """What the page needs to know of each parameter."""
     described: dict[str, Json] = {"load": _LOAD}

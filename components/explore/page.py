@@ -93,8 +93,8 @@ def explore_page() -> Page:
     )
     pins = card("Pinned runs", html.Div(id="pins", className="table-scroll"), id="pins-panel", hidden=True)
     layout = html.Div(
-        [sidebar(), html.Div([first_screen, pins, protocol_editor()], className="results")],
-        className="explore",
+        [sidebar(), html.Div([first_screen, pins, protocol_editor()], className="stack results")],
+        className="two-columns explore",
     )
     config = {
         "parameters": parameters(),

@@ -51,7 +51,7 @@ def protocol_editor() -> html.Section:
         ),
     ]
     columns = [
-        html.Div(builder, className="builder", **attributes(data_enter="build")),
-        html.Div(table, className="steps"),
+        html.Div(builder, className="stack builder", **attributes(data_enter="build")),
+        html.Div(table, className="stack steps"),
     ]
     return card("Protocol", html.Div(columns, className="protocol"), id="protocol-panel")

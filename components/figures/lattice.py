@@ -9,12 +9,11 @@ import numpy as np
 from ssfbm import Result
 
 from .scales import Scale, Scales
-from .style import MUTED, TICKS, Figure, figure, note, packed
+from .style import MUTED, SEQUENTIAL, Figure, colour_bar, figure, note, packed
 from .thinning import Floats
 
 MOST_CELLS_ACROSS = 250
 _DIVERGING = [[0, "var(--cold)"], [0.5, "var(--neutral)"], [1, "var(--hot)"]]
-_SEQUENTIAL = [[0, "var(--neutral)"], [0.5, "var(--warm)"], [1, "var(--hot)"]]
 
 
 @dataclass(frozen=True)
@@ -97,19 +96,9 @@ def lattice_figure(result: Result, attribute: str, fibers: Any, limit: float) ->
         shapes.append({"type": "rect", **corners, **style, "name": "Broken", "showlegend": not top})
 
     limit = shown.scale(limit)
-    title = {"text": f"{shown.name} {shown.scale.label}", "side": "right"}
     colours = {"cmin": -limit if shown.signed else 0, "cmax": limit}
-    colours["colorscale"] = _DIVERGING if shown.signed else _SEQUENTIAL
-    colours["colorbar"] = {
-        "title": title,
-        "thickness": 10,
-        "outlinewidth": 0,
-        "ypad": 0,
-        "len": 0.88,
-        "y": 1,
-        "yanchor": "top",
-        **TICKS,
-    }
+    colours["colorscale"] = _DIVERGING if shown.signed else SEQUENTIAL
+    colours["colorbar"] = colour_bar(f"{shown.name} {shown.scale.label}", len=0.88, y=1, yanchor="top")
     reduced = note(
         f"Each cell: the most extreme of {step}×{step} fibers",
         0,

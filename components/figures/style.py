@@ -10,6 +10,7 @@ Figure = dict[str, Any]
 
 INK, MUTED, GRID, PAPER = "var(--ink)", "var(--muted)", "var(--grid)", "var(--panel)"
 BLUE, GREEN, PURPLE, RED, ORANGE = (f"var(--{name})" for name in ("blue", "green", "purple", "red", "orange"))
+SEQUENTIAL = [[0, "var(--neutral)"], [0.5, "var(--warm)"], [1, "var(--hot)"]]
 MARGIN = {"l": 58, "r": 26, "t": 8, "b": 40, "autoexpand": False}
 # Fixing these spares Plotly from measuring every label, a quarter of its drawing time.
 TICKS = {"ticklabeloverflow": "allow", "tickangle": 0, "exponentformat": "power"}
@@ -56,6 +57,17 @@ def axis(title: str, **more: Any) -> Figure:
     }
 
 
+def colour_bar(title: str, **more: Any) -> Figure:
+    return {
+        "title": {"text": title, "side": "right"},
+        "thickness": 10,
+        "outlinewidth": 0,
+        "ypad": 0,
+        **TICKS,
+        **more,
+    }
+
+
 def note(text: str, x: float = 0.5, y: float = 0.5, **more: Any) -> Figure:
     """Words placed on the plot, by default as shares of its width and height."""
     return {"text": text, "x": x, "y": y, "xref": "paper", "yref": "paper", "showarrow": False, **more}
@@ -72,7 +84,6 @@ def figure(traces: list[Figure], x: Figure, y: Figure, **layout: Any) -> Figure:
             "plot_bgcolor": PAPER,
             "margin": MARGIN,
             "showlegend": False,  # the page draws its own: see assets/legend.mjs
-            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "bgcolor": "#0000"},
             "hoverlabel": {"bgcolor": PAPER, "bordercolor": MUTED, "font": {"color": INK}, "namelength": -1},
             "modebar": {"orientation": "v", "bgcolor": "#0000", "color": MUTED, "activecolor": INK},
             **layout,

@@ -15,6 +15,10 @@ def serious_findings(app):
 
 def tour(app):
     """Yields once on every page, with as much as possible on show."""
+    app.go("Studies")
+    app["[data-study=map]"].click()
+    expect(app["#study-summary"]).to_contain_text("of 225 runs")
+    yield
     app.go("Learn")
     expect(app["#equations mjx-container"].first).to_be_visible()
     yield

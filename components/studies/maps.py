@@ -1,0 +1,75 @@
+"""Turns the map's fields into values to run, and its runs into a figure."""
+
+from typing import Any
+
+import numpy as np
+import pydantic
+
+from ssfbm import InputError
+from ssfbm.studies import Study
+
+from ..explore.controls import parameters
+from ..figures.scales import Scales
+from ..figures.studies import map_figure
+from ..figures.style import Figure, axis
+from ..tasks import Form
+from .catalogue import OUTCOMES
+
+
+class Span(Form):
+    parameter: str
+    start: float = 0
+    end: float = 0
+    count: int = pydantic.Field(default=2, ge=2, le=1000)
+
+    @property
+    def about(self) -> dict[str, Any]:
+        if self.parameter not in parameters():
+            raise InputError({(self.parameter,): "is not a parameter"})
+        return parameters()[self.parameter]
+
+    @property
+    def logarithmic(self) -> bool:
+        return bool(self.about.get("log")) and min(self.start, self.end) > 0
+
+    def values(self) -> list[Any]:
+        if not self.about["slider"]:
+            return self.about["choices"] or [False, True]
+        spaced = (np.geomspace if self.logarithmic else np.linspace)(self.start, self.end, self.count)
+        return sorted(
+            {round(value) if self.about.get("whole") else float(f"{value:.6g}") for value in spaced}
+        )
+
+
+def _outcome(study: Study, name: str) -> tuple[Any, str]:
+    """In the plots' units, which differ from run to run where λ, m or τ is varied."""
+    kind = "strain" if name.endswith("strain") else "time" if name == "end_time" else None
+    if kind is None:
+        return study.runs[name].astype(float), OUTCOMES[name]
+    brief = study.scenario.replace(protocol=study.scenario.protocol[:1])
+    varied = [column for column in study.runs if column in dict(brief.material)]
+    rows = ({column: study.runs[column][row] for column in varied} for row in range(len(study.runs[name])))
+    scales = [getattr(Scales.of(brief.replace(**changes)), kind) for changes in rows]
+    return study.runs[name] / [scale.size for scale in scales], f"{OUTCOMES[name]} {scales[0].label}"
+
+
+def map_figures(study: Study, spans: list[Span], outcome: str) -> list[Figure]:
+    axes, runs = {}, dict(study.runs)
+    for span in spans:
+        values = span.values()
+        style: Figure = {"type": "log"} if span.logarithmic else {}
+        if not span.about["slider"]:  # choices stand at 0, 1, …
+            style = {
+                "tickvals": list(range(len(values))),
+                "ticktext": [{True: "on", False: "off"}.get(v, v) for v in values],
+            }
+            runs[span.parameter] = np.array([values.index(value) for value in runs[span.parameter]])
+            values = list(range(len(values)))
+        base, _, index = span.about["symbol"].partition("_")
+        axes[span.parameter] = values, axis(f"{span.about['title']} {base}<sub>{index}</sub>", **style)
+    shown, title = _outcome(study, outcome)
+    if len(spans) == 2 and outcome.endswith(("strain", "share")):
+        shown = np.where(
+            runs["failed"], np.nan, shown
+        )  # a state before failure would pass for a mild outcome
+    return [map_figure(Study(study.table, runs, study.scenario), shown, title, axes)]

@@ -1,0 +1,75 @@
+"""Answers the Studies page's requests."""
+
+import math
+import os
+
+import pydantic
+
+from ssfbm import InputError
+from ssfbm.studies import Study
+
+from ..explore.controls import parameters
+from ..exports import download, to_csv
+from ..scenarios import admit
+from ..tasks import Form, Json, Report, Task
+from .catalogue import CATALOGUE, OUTCOMES
+from .maps import Span, map_figures
+
+MOST_CURVES = 12
+MOST_RUNS = 10_000
+
+
+class _Request(Form):
+    scenario: Json
+    study: str = pydantic.Field(pattern=f"^({'|'.join(CATALOGUE)})$")
+    ranges: Json = pydantic.Field(default_factory=dict)
+    spans: list[Span] = pydantic.Field(default=[], max_length=2)
+    outcome: str = pydantic.Field(default="peak_strain", pattern=f"^({'|'.join(OUTCOMES)})$")
+
+
+def _ranges(asked: _Request) -> Json:
+    """The study's arguments. The library checks the values; here are the limits of what a page can show."""
+    if asked.study == "map":
+        values = {span.parameter: span.values() for span in asked.spans}
+        if len(values) < len(asked.spans):
+            raise InputError("choose two different parameters")
+        if (runs := math.prod(map(len, values.values()))) > MOST_RUNS:
+            raise InputError(f"this map needs {runs:,} runs; the page's limit is {MOST_RUNS:,}")
+        return {"values": values}
+    ranges = {name: asked.ranges[name] for name in CATALOGUE[asked.study].fields if name in asked.ranges}
+    for name, value in ranges.items():
+        if isinstance(value, list) and len(value) > MOST_CURVES:
+            raise InputError({(name,): f"has {len(value)} values; the page's limit is {MOST_CURVES}"})
+    return ranges
+
+
+def _summary(name: str, study: Study) -> str:
+    failed = study.runs["failed"]
+    summary = f"{failed.sum():,} of {len(failed):,} runs failed"
+    if name == "ensemble":
+        low, high = 100 * study.table["failed_low"][-1], 100 * study.table["failed_high"][-1]
+        summary += f": {100 * failed.mean():.0f} % (95 % interval: {low:.0f} to {high:.0f} %)"
+    return summary + "."
+
+
+def plan_study(request: Json) -> Task:
+    asked = _Request(**request)
+    scenario, entry, ranges = admit(asked.scenario), CATALOGUE[asked.study], _ranges(asked)
+
+    def drawn(study: Study) -> Json:
+        figures = entry.figures(study) if entry.figures else map_figures(study, asked.spans, asked.outcome)
+        varied = {name: column.tolist() for name, column in study.runs.items() if name in parameters()}
+        protocol = [step.model_dump() for step in study.scenario.protocol]
+        own_protocol = {} if study.scenario.protocol == scenario.protocol else {"protocol": protocol}
+        return {"figures": figures, "summary": _summary(asked.study, study), "varied": varied, **own_protocol}
+
+    def work(report: Report) -> Json:
+        study = entry.run(
+            scenario,
+            **ranges,
+            progress=lambda share, so_far: report(share, lambda: drawn(so_far)),
+            max_seconds=600 * (os.cpu_count() or 1),
+        )
+        return drawn(study) | download(scenario, f"{asked.study}.csv", to_csv(study.table))
+
+    return Task(math.inf, work)

@@ -1,0 +1,50 @@
+import re
+
+from playwright.sync_api import expect
+
+from ssfbm import Scenario, cycling, preset, studies
+
+
+def click_on(app, selector):
+    box = app[selector].first.bounding_box()
+    app.page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+
+def test_points_appear_as_they_finish_and_the_study_can_be_cancelled(visit):
+    app = visit("studies")
+    expect(app["#study-summary"]).to_have_text("0 of 6 runs failed.")
+    app["[data-study=fatigue]"].click()
+    app.until(lambda: app.curve("κ = 0.0055", "study").size)
+    expect(app["#study-words"]).to_have_text(re.compile(r"Running \d+ %"))
+    app.press("Cancel")
+    expect(app["#study-summary"]).to_contain_text("Cancelled")
+
+
+def test_a_study_uses_the_material_and_its_points_open_in_explore(app):
+    app.type("swelling", 0.3)
+    app.go("Studies")
+    app["[data-study=strength]"].click()
+    app.type("strength-ratios", "1.2, x")
+    expect(app["#strength-ratios-problem"]).to_contain_text("Must be a number")
+    app.type("strength-ratios", "1.2")
+    expect(app["#study-summary"]).to_have_text("0 of 12 runs failed.")
+    expect(app["#study-status"]).to_be_hidden()
+    expect(app["#study-basis"]).to_contain_text("swelling 0.3")
+
+    strength = studies.strength(Scenario().replace(swelling=0.3), ratios=[1.2]).table["strength"][0]
+    assert (
+        app.download("Study as CSV", menu=False)[1].decode().splitlines()[-1].endswith(f",False,{strength}")
+    )
+    click_on(app, "#study2-plot .point")
+    app.shows(Scenario(protocol=cycling(strength, under=50)).replace(swelling=0.3, compliance_wet=1.2))
+
+
+def test_a_cell_of_a_map_opens_in_explore(visit):
+    app = visit("studies")
+    app["[data-study=map]"].click()
+    app["#map-x-count"].fill("2")
+    app["#map-y"].select_option("broken_fibers")
+    app.press("Run study")
+    expect(app["#study-summary"]).to_have_text("2 of 4 runs failed.")
+    app.click_plot("study", 0.25, 0.25)
+    app.shows(preset("five-cycles").replace(load=0.2, broken_fibers="removed"))

@@ -1,0 +1,54 @@
+import json
+
+import pytest
+
+from components.studies.planners import plan_study
+from components.tasks import answer, answer_as_job
+from ssfbm import Scenario
+
+SMALL = Scenario().replace(fibers=200)
+
+
+def span(parameter, start=0, end=0, count=3):
+    return {"parameter": parameter, "start": start, "end": end, "count": count}
+
+
+@pytest.mark.parametrize(
+    "changes", [{}, {"swelling": 50}, {"load": -0.6}, {"load": 0, "swelling": 0}], ids=str
+)
+@pytest.mark.parametrize(
+    "asked",
+    [
+        {"study": "softening"},
+        {"study": "strength", "ranges": {"ratios": [1.2], "cycles": 2}},
+        {"study": "fatigue", "ranges": {"failure_limits": [0.3], "cycles": 2}},
+        {"study": "ensemble", "ranges": {"seeds": 5}},
+        {"study": "map", "spans": [span("fibers", 10, 1000)], "outcome": "failed"},
+        {
+            "study": "map",
+            "spans": [span("swelling_drives_slip"), span("creep_time_dry", 1, 3)],
+            "outcome": "end_time",
+        },
+    ],
+    ids=lambda asked: asked["study"],
+)
+def test_every_study_draws_from_its_first_point_on(asked, changes):
+    messages = []
+    messages.append(
+        answer_as_job(
+            plan_study, messages.append, asked | {"scenario": SMALL.replace(**changes).model_dump()}
+        )
+    )
+    assert not any("error" in message for message in messages)
+    assert messages[1]["figures"]
+    assert messages[-1]["file"]["name"] == f"ssfbm-{asked['study']}.csv"
+    json.dumps(messages, allow_nan=False)
+
+
+def test_a_study_never_runs_in_an_ordinary_callback():
+    assert answer(plan_study, {"study": "softening", "scenario": {}})["deferred"]
+
+
+def test_a_map_too_large_for_the_page_is_refused_at_once():
+    spans = [span("load", 0, 1, 200), span("swelling", 0, 1, 200)]
+    assert "40,000 runs" in answer(plan_study, {"study": "map", "scenario": {}, "spans": spans})["error"]
