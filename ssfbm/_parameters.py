@@ -15,7 +15,7 @@ MAX_FIBERS = 10_000_000
 MAX_SLIPS_PER_FIBER = 10_000
 
 
-def _parameter(
+def parameter(
     default: object,
     title: str,
     symbol: str,
@@ -37,52 +37,52 @@ class Material(Value):
     13
     """
 
-    compliance_dry: Number = _parameter(
+    compliance_dry: Number = parameter(
         1.0, "Dry compliance", "D_dry", "Instant strain per unit of stress when dry.",
         "Compliances", (0.5, 2), ge=TINY, le=HUGE)
-    compliance_wet: Number = _parameter(
+    compliance_wet: Number = parameter(
         1.3, "Wet compliance", "D_wet", "The same when wet; larger is softer.",
         "Compliances", (0.5, 3), ge=TINY, le=HUGE)
-    creep_dry: Number = _parameter(
+    creep_dry: Number = parameter(
         0.2, "Dry creep", "J_dry", "Delayed strain per unit of stress when dry.",
         "Compliances", (0, 2), ge=0, le=HUGE)
-    creep_wet: Number = _parameter(
+    creep_wet: Number = parameter(
         0.4, "Wet creep", "J_wet", "Delayed strain per unit of stress when wet.",
         "Compliances", (0, 2), ge=0, le=HUGE)
-    creep_time_dry: Number = _parameter(
+    creep_time_dry: Number = parameter(
         1.0, "Dry creep time", "τ_dry", "How long creep takes to develop when dry.",
         "Compliances", (0.1, 10), log=True, ge=TINY, le=HUGE)
-    creep_time_wet: Number = _parameter(
+    creep_time_wet: Number = parameter(
         1.0, "Wet creep time", "τ_wet", "How long creep takes to develop when wet.",
         "Compliances", (0.1, 10), log=True, ge=TINY, le=HUGE)
-    swelling: Number = _parameter(
+    swelling: Number = parameter(
         0.5, "Swelling", "α", "Strain gained from dry to wet with no load.",
         "Compliances", (0, 1.5), ge=-HUGE, le=HUGE)
-    weibull_shape: Number = _parameter(
+    weibull_shape: Number = parameter(
         2.0, "Threshold shape", "m", "Larger makes the fibers more alike.",
         "Weibull", (0.5, 10), ge=0.05, le=HUGE)
-    weibull_scale: Number = _parameter(
+    weibull_scale: Number = parameter(
         7.0, "Threshold scale", "λ", "Typical strain at which a fiber first slips.",
         "Weibull", (2, 15), ge=TINY, le=HUGE**2)
-    weakening_decay: Number = _parameter(
+    weakening_decay: Number = parameter(
         11.0, "Weakening decay", "d", "Slips that lower a threshold by a factor e.",
         "Weakening", (1, 60), ge=TINY, le=HUGE)
-    failure_limit: Number = _parameter(
+    failure_limit: Number = parameter(
         0.3, "Failure limit", "κ", "Share of its threshold at which a fiber breaks.",
         "Weakening", (0.005, 1), log=True, ge=TINY, le=1)
-    wet_factor: Number = _parameter(
+    wet_factor: Number = parameter(
         0.7, "Wet factor", "Γ_w", "Scales every threshold when wet.",
         "Weakening", (0.2, 1), ge=1e-6, le=1e6)
-    reverse_factor: Number = _parameter(
+    reverse_factor: Number = parameter(
         0.7, "Reverse factor", "Γ_β", "Scales the threshold for slipping back.",
         "Weakening", (0.2, 1), ge=1e-6, le=1e6)
-    reference_strength: Number | None = _parameter(
+    reference_strength: Number | None = parameter(
         2.27, "Load unit", "σ_c", "Stress at load 1; “none”: the classical strength.",
         "Bundle and rules", (0.5, 5), ge=TINY, le=HUGE)
-    broken_fibers: Annotated[Literal["retained", "removed"], Word] = _parameter(
+    broken_fibers: Annotated[Literal["retained", "removed"], Word] = parameter(
         "retained", "Broken fibers", "", "The paper retains them in the strain.",
         "Bundle and rules")
-    swelling_drives_slip: bool = _parameter(
+    swelling_drives_slip: bool = parameter(
         True, "Swelling drives slip", "", "Count swelling toward a fiber's threshold.",
         "Bundle and rules")
     # fmt: on
@@ -120,13 +120,13 @@ class Material(Value):
 class Bundle(Value):
     """How many fibers there are, and how their thresholds are drawn. Seed 39 is the authors' own."""
 
-    fibers: Count = _parameter(
+    fibers: Count = parameter(
         40_000, "Fibers", "N", "More fibers give less scatter and slower runs.",
         "Bundle and rules", (100, 1_000_000), log=True, ge=1, le=MAX_FIBERS)
-    seed: Count = _parameter(
+    seed: Count = parameter(
         39, "Seed", "", "Picks one random bundle; 39 is the authors'.",
         "Bundle and rules", (0, 100), ge=0, le=2**32 - 1)
-    sampling: Annotated[Literal["random", "quantile"], Word] = _parameter(
+    sampling: Annotated[Literal["random", "quantile"], Word] = parameter(
         "random", "Sampling", "", "Quantile thresholds have no sampling noise.",
         "Bundle and rules")
 

@@ -1,7 +1,7 @@
 """What a run returns. Values are undivided: in the units of the material's parameters."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Integral
 from typing import Any, Protocol
 
@@ -13,6 +13,8 @@ from ._validation import InputError
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+
+_STRAINS = "strain", "elastic", "creep", "swelling", "slip"
 
 
 @dataclass(frozen=True)
@@ -99,11 +101,39 @@ class Result:
         return float(self.strain[np.argmax(np.abs(self.strain))])
 
     def table(self) -> dict[str, NDArray[Any]]:
-        """The time series as named columns, ready for a CSV file or `pandas.DataFrame`."""
-        names = "time", "load", "moisture", "strain", "elastic", "creep", "swelling", "slip"
-        columns = {name: getattr(self, name) for name in names}
-        columns |= {f"slip_by_{cause}": values for cause, values in self.slip_by_cause.items()}
-        return columns | {"slip_count": self.slip_count, "broken": self.broken}
+        """The time series as named columns, ready for a CSV file or `pandas.DataFrame`.
+
+        If the scenario has lab units, the columns are in those, and strains count `from_start`.
+        """
+        units, shown = self.scenario.units, self.from_start()
+        drive = {"time": self.time, "load": self.load, "moisture": self.moisture}
+        if units:
+            drive = {
+                f"time_{units.time_unit}": self.time * units.time_scale,
+                f"load_{units.stress_unit}".rstrip("_"): self.load * units.stress_scale,
+                "humidity_percent": units.humidity(shown.moisture),
+            }
+        strains = {name: getattr(shown, name) for name in _STRAINS}
+        strains |= {f"slip_by_{cause}": values for cause, values in shown.slip_by_cause.items()}
+        strains = {name: values * (units.strain_scale if units else 1) for name, values in strains.items()}
+        return drive | strains | {"slip_count": self.slip_count, "broken": self.broken}
+
+    def from_start(self) -> "Result":
+        """With lab units, a test that starts moist measures its strains from there, before any load.
+
+        This is the result with its strains counted so, though still in the model's units.
+        """
+        starts_moist = len(self.time) > 1 and self.time[1] == 0 and self.moisture[1] > 0 and self.load[1] == 0
+        if not (self.scenario.units and starts_moist):
+            return self
+
+        def zeroed(values: Floats) -> Floats:
+            return np.concatenate(([0], values[1:] - values[1]))
+
+        strains: dict[str, Any] = {name: zeroed(getattr(self, name)) for name in _STRAINS}
+        by_cause = {cause: zeroed(values) for cause, values in self.slip_by_cause.items()}
+        moisture = np.concatenate((self.moisture[1:2], self.moisture[1:]))
+        return replace(self, **strains, slip_by_cause=by_cause, moisture=moisture)
 
     def fibers(self, at: float | None = None) -> Fibers:
         """Every fiber's state at a time, after any jump at that time. By default, at the end."""

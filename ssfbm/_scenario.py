@@ -9,6 +9,7 @@ import pydantic
 
 from ._parameters import Bundle, Material, Step
 from ._text import decode
+from ._units import Units
 from ._validation import AS_TUPLE, InputError, Number, Value, suggestion
 
 FORMAT = 1
@@ -51,6 +52,7 @@ class Scenario(Value):
     material: Material = Material()
     bundle: Bundle = Bundle()
     protocol: Annotated[Sequence[Step], AS_TUPLE, pydantic.BeforeValidator(_count_steps)] = SINGLE_CYCLE
+    units: Units | None = None
 
     @pydantic.model_validator(mode="after")
     def _limit_work(self) -> Self:
@@ -76,21 +78,27 @@ class Scenario(Value):
         return max((step.load for step in self.protocol), key=abs)
 
     def replace(self, /, **changes: Any) -> Self:
-        """A validated copy with changes, each named after a field of the scenario, its material or its
-        bundle. `load` rescales the whole protocol to that peak load.
+        """A validated copy with changes, each named after a field of the scenario, its material, its
+        bundle or its units. `load` rescales the whole protocol to that peak load.
 
         >>> Scenario().replace(load=0.4, fibers=1000).peak_load
         0.4
         """
-        known = [*type(self).model_fields, *Material.model_fields, *Bundle.model_fields, "load"]
+        parts = {
+            "material": Material.model_fields,
+            "bundle": Bundle.model_fields,
+            "units": Units.model_fields,
+        }
+        known = [*type(self).model_fields, *(name for names in parts.values() for name in names), "load"]
         for name in changes.keys() - known:
             raise InputError({(name,): f"is not a known parameter: {suggestion(name, known)}"})
 
         whole = {name: changes[name] for name in type(self).model_fields if name in changes}
         base = super().replace(**whole) if whole else self
         fields = dict(base)
-        for part, model in ("material", Material), ("bundle", Bundle):
-            fields[part] = dict(fields[part]) | {k: v for k, v in changes.items() if k in model.model_fields}
+        for part, names in parts.items():
+            if own := {name: value for name, value in changes.items() if name in names}:
+                fields[part] = dict(fields[part] or {}) | own
         if "load" in changes:
             fields["protocol"] = base._rescaled(_PeakLoad(load=changes["load"]).load)
         return type(self)(**fields)
@@ -107,8 +115,7 @@ class Scenario(Value):
         """The text of a scenario file, with every parameter spelt out and one step a line."""
         fields: dict[str, Any] = {"format": FORMAT} | self.model_dump()
         steps = ",\n".join(f"    {json.dumps(step)}" for step in fields.pop("protocol"))
-        if not self.name:
-            del fields["name"]
+        fields = {name: value for name, value in fields.items() if value}  # name and units are optional
         head = json.dumps(fields, indent=2).removesuffix("\n}")
         return f'{head},\n  "protocol": [\n{steps}\n  ]\n}}\n'
 

@@ -74,8 +74,9 @@ def test_choices_ignore_case_and_spaces():
     assert Material(broken_fibers=" Removed").broken_fibers == "removed"
 
 
-def test_the_format_1_sample_opens_whole():
-    text = (SAMPLES / "format-1.json").read_text()
+@pytest.mark.parametrize("sample", ["format-1.json", "format-1-with-units.json"])
+def test_the_format_1_samples_open_whole(sample):
+    text = (SAMPLES / sample).read_text()
     saved, opened = json.loads(text), json.loads(Scenario.from_json(text).to_json())
     assert saved.pop("format") == 1
     assert saved == {name: opened[name] for name in saved}

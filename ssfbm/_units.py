@@ -1,0 +1,73 @@
+"""Maps the model to a laboratory's time, stress, strain and humidity."""
+
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+import pydantic
+from numpy.typing import ArrayLike
+
+from ._parameters import parameter
+from ._validation import HUGE, TINY, InputError, Number, Value, Word
+
+_GROUP = "Lab units"
+
+
+def wood_moisture_content(humidity: ArrayLike, celsius: float) -> Any:
+    """In %, for a relative humidity in %: the Hailwood–Horrobin isotherm with Simpson's 1998 constants.
+
+    It ignores hysteresis and species.
+    """
+    weight = 349 + 1.29 * celsius + 0.0135 * celsius**2
+    x = (0.805 + 0.000736 * celsius - 0.00000273 * celsius**2) * np.asarray(humidity) / 100
+    first = 6.27 - 0.00938 * celsius - 0.000303 * celsius**2
+    second = first * (1.91 + 0.0407 * celsius - 0.000293 * celsius**2)
+    return 1800 / weight * (x / (1 - x) + (first * x + 2 * second * x**2) / (1 + first * x + second * x**2))
+
+
+# fmt: off
+class Units(Value):
+    """What the model's numbers mean in the laboratory. They change how a run is shown, not the run.
+
+    >>> float(Units(humidity_dry=30, humidity_wet=90).moisture(60))
+    0.5
+    """
+
+    time_unit: Annotated[Literal["s", "min", "h", "d", "unknown"], Word] = parameter(
+        "h", "Time unit", "", "The unit in which times are shown.", _GROUP)
+    time_scale: Number = parameter(
+        1.0, "Time scale", "", "Lab time, in that unit, for a model time of 1.", _GROUP, ge=TINY, le=HUGE)
+    stress_unit: str = parameter(
+        "MPa", "Stress unit", "", "The name of the unit of stress or force.", _GROUP, max_length=20)
+    stress_scale: Number = parameter(
+        1.0, "Stress scale", "", "Lab stress, in that unit, at load 1.", _GROUP, ge=TINY, le=HUGE)
+    strain_scale: Number = parameter(
+        0.002, "Strain scale", "", "Lab strain, as a fraction, for a model strain of 1.",
+        _GROUP, (0.0001, 0.1), log=True, ge=TINY, le=HUGE)
+    humidity_dry: Number = parameter(
+        30.0, "Dry humidity", "", "The % RH that counts as dry.", _GROUP, ge=0, le=100)
+    humidity_wet: Number = parameter(
+        90.0, "Wet humidity", "", "The % RH that counts as wet.", _GROUP, ge=0, le=100)
+    isotherm: Annotated[Literal["linear", "wood"], Word] = parameter(
+        "linear", "Isotherm", "", "How moisture follows humidity between the two.", _GROUP)
+    temperature: Number = parameter(
+        20.0, "Temperature", "", "In °C; only wood's isotherm uses it.", _GROUP, ge=-20, le=100)
+    # fmt: on
+
+    @pydantic.model_validator(mode="after")
+    def _check_range(self) -> Self:
+        if self.humidity_wet < self.humidity_dry + 0.01:
+            raise InputError({("humidity_wet",): f"must be above the dry humidity, {self.humidity_dry:g}"})
+        return self
+
+    def moisture(self, humidity: ArrayLike) -> Any:
+        """φ for a relative humidity in %. Beyond the dry or the wet humidity, it stays at 0 or 1."""
+        ends = self.humidity_dry, self.humidity_wet
+        if self.isotherm == "linear":
+            return np.interp(np.asarray(humidity), ends, [0, 1])
+        content = wood_moisture_content(np.clip(humidity, *ends), self.temperature)
+        return np.interp(content, wood_moisture_content(ends, self.temperature), [0, 1])
+
+    def humidity(self, moisture: ArrayLike) -> Any:
+        """The relative humidity in % that gives this φ."""
+        humidities = np.linspace(self.humidity_dry, self.humidity_wet, 2001)
+        return np.interp(np.asarray(moisture), self.moisture(humidities), humidities)
