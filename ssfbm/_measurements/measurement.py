@@ -1,0 +1,104 @@
+"""Measured series, and how far a run lies from them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .._result import Floats, Result
+from .._units import Units
+from .._validation import InputError, Path
+from .names import SIZES
+
+
+@dataclass
+class Reading:
+    """How a file was read."""
+
+    columns: list[str] = field(default_factory=list)
+    preview: dict[int, list[str]] = field(default_factory=dict)  # the first rows, by line
+    sheets: list[str] = field(default_factory=list)
+    choices: dict[str, Any] = field(default_factory=dict)  # as given or guessed
+    dropped: dict[str, list[int]] = field(default_factory=dict)  # lines, by the reason
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+class UnreadableError(InputError):
+    """A refused file. `reading` holds what was understood of it, so that a user can choose the rest."""
+
+    def __init__(self, problems: Mapping[Path, str], reading: Reading | None = None) -> None:
+        super().__init__(problems)
+        self.reading = reading or Reading()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Measurement:
+    """Series over an ascending time, which counts from its first entry. NaN marks a missing value."""
+
+    time: Floats
+    time_unit: str | None = None  # "s", "min", "h" or "d", if known
+    humidity: Floats | None = None  # relative, in %
+    strain: Floats | None = None  # as a fraction
+    load: Floats | None = None
+    load_unit: str = ""
+    reading: Reading = field(default_factory=Reading, repr=False)
+
+    def __post_init__(self) -> None:
+        for name in "time", "humidity", "strain", "load":
+            if getattr(self, name) is None:
+                continue
+            values = np.asarray(getattr(self, name), float)
+            if values.shape != (np.size(self.time),) or np.isinf(values).any() or np.isnan(values).all():
+                raise InputError({(name,): "must hold one number for each time"})
+            object.__setattr__(self, name, values)
+        if not (np.diff(self.time) >= 0).all() or not self.time[-1] > self.time[0]:
+            raise InputError({("time",): "must rise"})
+        if self.time_unit not in (None, "s", "min", "h", "d"):
+            raise InputError({("time_unit",): "must be 's', 'min', 'h', 'd' or None"})
+
+    def __str__(self) -> str:
+        return f"{len(self.time):,} rows over {np.ptp(self.time):.6g} {self.time_unit or 'units of time'}"
+
+    @property
+    def duration_s(self) -> float | None:
+        return float(np.ptp(self.time) * SIZES["time"][self.time_unit]) if self.time_unit else None
+
+    def model_time(self, units: Units) -> Floats:
+        sizes = SIZES["time"]
+        known = self.time_unit in sizes and units.time_unit in sizes
+        ratio = sizes[self.time_unit or ""] / sizes[units.time_unit] if known else 1
+        return (self.time - self.time[0]) * ratio / units.time_scale
+
+    def strain_from_start(self) -> Floats:
+        """The strain, less its first value unless the load is already on by then."""
+        if self.strain is None:
+            raise InputError("the measurement has no strain")
+        first = int(np.isnan(self.strain).argmin())
+        loaded = self.load is None or abs(self.load[first]) > 0.02 * np.nanmax(np.abs(self.load))
+        return self.strain if loaded else self.strain - self.strain[first]
+
+    def predicted(self, result: Result) -> Floats:
+        """The run's strain at the measured times, in lab units. NaN after the run's end."""
+        units = result.scenario.units
+        if units is None:
+            raise InputError("the scenario needs lab units to be compared with a measurement")
+        time, strain = self.model_time(units), result.from_start().strain * units.strain_scale
+        rounding = 1e-9 * time[-1]
+        values = np.interp(time + rounding, result.time, strain)  # after any jump at that time
+        # Rows that share their time with the next one go through the run's jump stage by stage.
+        rows = np.flatnonzero(np.diff(time) == 0)
+        stage = np.searchsorted(result.time, time[rows] - rounding) + rows - np.searchsorted(time, time[rows])
+        within_jump = stage < np.searchsorted(result.time, time[rows] + rounding)
+        values[rows[within_jump]] = strain[stage[within_jump]]
+        if self.strain is not None and self.strain_from_start()[0] == 0:
+            values[0] = 0  # the gauge was zeroed before the load went on
+        return np.where(time > result.time[-1] * (1 + 1e-6), np.nan, values)
+
+    def nrmse(self, result: Result) -> float:
+        """The RMS error over the range of the measured strain, as far as the run goes."""
+        measured = self.strain_from_start()
+        errors = self.predicted(result) - measured
+        span = np.nanmax(measured) - np.nanmin(measured)
+        return float(np.sqrt(np.nanmean(errors**2)) / span) if span and not np.isnan(errors).all() else np.nan
