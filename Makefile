@@ -19,6 +19,7 @@ bench: .venv/tools  ## Time the engine and the page
 	$(BIN)/python tests/browser/chromium.py
 	$(BIN)/python -m benchmarks.engine
 	$(BIN)/python -m benchmarks.studies
+	$(BIN)/python -m benchmarks.data
 	$(BIN)/python -m benchmarks.page
 
 docs: .venv/tools  ## Regenerate the tables and pictures in docs/

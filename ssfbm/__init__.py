@@ -4,25 +4,37 @@ The names in `__all__` are the public interface. Whatever begins with an undersc
 """
 
 from . import studies
+from ._fit.fitting import FIT_BOUNDS, fit
+from ._measurements.drive import drive
+from ._measurements.measurement import Measurement, UnreadableError
+from ._measurements.read import read_measurement
 from ._parameters import Bundle, Material, Step
 from ._presets import PRESETS, preset
 from ._protocols import cycling
 from ._result import Result
 from ._scenario import Scenario
 from ._simulate import estimate_seconds, simulate
+from ._units import Units
 from ._validation import InputError
 
 __all__ = [
+    "FIT_BOUNDS",
     "PRESETS",
     "Bundle",
     "InputError",
     "Material",
+    "Measurement",
     "Result",
     "Scenario",
     "Step",
+    "Units",
+    "UnreadableError",
     "cycling",
+    "drive",
     "estimate_seconds",
+    "fit",
     "preset",
+    "read_measurement",
     "simulate",
     "studies",
 ]

@@ -13,6 +13,7 @@ from tqdm import tqdm
 from .._parameters import Bundle, Material
 from .._presets import PRESETS, preset
 from .._scenario import MAX_FILE_BYTES, Scenario
+from .._units import Units
 from .._validation import InputError, suggestion
 
 SCENARIO_HELP = "\n".join(
@@ -23,7 +24,7 @@ SCENARIO_HELP = "\n".join(
         f"  {'load':<31}Rescales the protocol to this peak load.",
         *(
             f"  {f'{name}={field.default}':<31}{field.description}"
-            for name, field in (Material.model_fields | Bundle.model_fields).items()
+            for name, field in (Material.model_fields | Bundle.model_fields | Units.model_fields).items()
         ),
     ]
 )
@@ -37,7 +38,14 @@ def split_setting(setting: str) -> tuple[str, str]:
     name, equals, value = setting.partition("=")
     if not equals:
         raise InputError(f"expected NAME=VALUE, not {setting!r}")
-    return name.strip().removeprefix("material.").removeprefix("bundle."), value.strip()
+    return name.strip().rpartition(".")[2], value.strip()
+
+
+def parse_settings(settings: tuple[str, ...]) -> dict[str, Any]:
+    return {
+        name: None if text.lower() in ("none", "null") else text
+        for name, text in map(split_setting, settings)
+    }
 
 
 def load_scenario(source: str, settings: tuple[str, ...]) -> Scenario:
@@ -49,10 +57,7 @@ def load_scenario(source: str, settings: tuple[str, ...]) -> Scenario:
     else:
         hint = "" if Path(source).suffix else f": {suggestion(source, PRESETS)}"
         raise InputError(f"there is no file or preset {source!r}{hint}")
-    changes = map(split_setting, settings)
-    return scenario.replace(
-        **{name: None if text.lower() in ("none", "null") else text for name, text in changes}
-    )
+    return scenario.replace(**parse_settings(settings))
 
 
 def out_option(meaning: str, *suffixes: str) -> Callable[[Any], Any]:

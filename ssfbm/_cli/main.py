@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from .._validation import InputError
+from .data import fit, inspect
 from .run import run
 from .study import study
 
@@ -27,7 +28,11 @@ class _Commands(click.Group):
             raise click.ClickException(f"{error.filename}: {error.strerror}") from None
 
 
-@click.group(cls=_Commands, commands=[run, study], context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=_Commands,
+    commands=[run, study, inspect, fit],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 @click.version_option(package_name="ssfbm")
 def main() -> None:
     """The stick-slip fiber bundle model. For the dashboard, run ssfbm-dashboard."""

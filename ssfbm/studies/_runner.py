@@ -65,7 +65,7 @@ def once(trials: Iterable[Trial]) -> Search:
 
 def _outcome(scenario: Scenario, changes: Mapping[str, Any], series: tuple[str, ...]) -> dict[str, Any]:
     """Runs on the executor, and so returns no more than is needed."""
-    result = simulate(scenario.replace(**changes))
+    result = simulate(scenario.replace(**changes)).from_start()
     wet = result.moisture > 0.5
     return {
         "failed": result.failure is not None,
@@ -97,7 +97,7 @@ def refuse_if_too_large(runs: int, seconds_a_run: Callable[[], float], options: 
         )
 
 
-def _cores() -> int:
+def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -110,7 +110,7 @@ def conduct(
 ) -> Study:
     """Follow all searches to their ends. `tabulate` gets the finished, listed trials in a fixed order."""
     given, progress = options.get("executor"), options.get("progress")
-    executor = given or ThreadPoolExecutor(_cores())  # the kernel releases the GIL
+    executor = given or ThreadPoolExecutor(cores())  # the kernel releases the GIL
     asked: list[list[Trial]] = [[] for _ in searches]
     waiting = [0] * len(searches)
     pending: dict[Future[dict[str, Any]], tuple[int, Trial]] = {}
@@ -135,7 +135,7 @@ def conduct(
 
     try:
         # On this machine, a few searches at a time: then the first curves are complete early.
-        for _ in range(len(searches) if given else 2 * _cores()):
+        for _ in range(len(searches) if given else 2 * cores()):
             advance(next(unstarted, None))
         count, reported = 0, -math.inf
         while pending:

@@ -1,0 +1,156 @@
+"""`ssfbm inspect` and `ssfbm fit`, and the options that `ssfbm run --history` shares with them."""
+
+import json
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, get_args
+
+import click
+import numpy as np
+
+from .._fit import fitting
+from .._measurements.drive import drive
+from .._measurements.measurement import Measurement
+from .._measurements.read import ROLES, Choices, read_measurement
+from .._scenario import Scenario
+from .._units import Units
+from .._validation import InputError
+from .common import load_scenario, out_option, parse_settings, progress_bar, set_option, split_setting
+
+_json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+_file_argument = click.argument("file", type=click.Path(path_type=Path))
+
+
+def reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    for name, field in reversed(Choices.model_fields.items()):
+        words = [word for word in get_args(get_args(field.annotation)[0]) if isinstance(word, str)]
+        details = {
+            "help": field.description,
+            "metavar": "|".join(words) or "NAME",
+            "multiple": name == "time_column",
+        }
+        command = click.option(f"--{name.replace('_', '-')}", **details)(command)  # type: ignore[arg-type]
+    return command
+
+
+def driving_options(command: Callable[..., None]) -> Callable[..., None]:
+    for flag, meaning in [
+        ("--tolerance", "How far thinning may stray, as a share.  [default: 0.005]"),
+        ("--humidity", "A constant humidity in %, in place of the file's."),
+        ("--load", "A constant load in place of the file's: in --load-unit, or else in σc."),
+    ]:
+        command = click.option(flag, type=float, help=meaning)(command)
+    return reading_options(command)
+
+
+def driven(
+    source: str, settings: tuple[str, ...], file: Path, options: dict[str, Any]
+) -> tuple[Scenario, Measurement, list[str]]:
+    """The scenario with the file's history. Notes and warnings go to standard error."""
+    measurement = read_measurement(file, **{name: options[name] for name in Choices.model_fields})
+    units = {name: value for name, value in parse_settings(settings).items() if name in Units.model_fields}
+    scenario = load_scenario(source, tuple(each for each in settings if split_setting(each)[0] not in units))
+    constants = {name: options[name] for name in ("load", "load_unit", "humidity", "tolerance")}
+    scenario, notes, warnings = drive(scenario, measurement, **constants, **units)
+    warnings = measurement.reading.warnings + warnings
+    _tell([*measurement.reading.notes, *notes, f"Lab units: {scenario.units}"], warnings, err=True)
+    return scenario, measurement, warnings
+
+
+def _tell(notes: list[str], warnings: list[str], err: bool = False) -> None:
+    for line in [*notes, *(f"Warning: {warning}" for warning in warnings)]:
+        click.echo(
+            "".join(c if c.isprintable() else "?" for c in line), err=err
+        )  # a file's text must not steer the terminal
+
+
+@click.command()
+@_file_argument
+@_json_option
+@reading_options
+def inspect(file: Path, as_json: bool, **choices: Any) -> None:
+    """Read a lab file, and say how it was read and what it holds."""
+    measurement = read_measurement(file, **choices)
+    reading = measurement.reading
+    series = {role: values for role in ROLES if (values := getattr(measurement, role)) is not None}
+    units = {"humidity": "%", "strain": "fraction", "load": measurement.load_unit or None}
+    figures = {
+        role: {
+            "min": np.nanmin(values),
+            "max": np.nanmax(values),
+            "mean": np.nanmean(values),
+            "unit": units[role],
+        }
+        for role, values in series.items()
+    }
+    if as_json:
+        head = {
+            "rows": len(measurement.time),
+            "duration_s": measurement.duration_s,
+            "columns": reading.columns,
+        }
+        click.echo(
+            json.dumps(head | figures | {"warnings": reading.warnings, "notes": reading.notes}, indent=2)
+        )
+        return
+    lines = [str(measurement)]
+    lines += [
+        f"  {role:<9}{f['min']:.6g} to {f['max']:.6g}, mean {f['mean']:.6g} ({f['unit'] or 'no unit'})"
+        for role, f in figures.items()
+    ]
+    _tell([*lines, f"Columns: {', '.join(reading.columns)}", *reading.notes], reading.warnings)
+
+
+def _free(given: tuple[str, ...]) -> dict[str, Any]:
+    free: dict[str, Any] = {}
+    for each in given:
+        name, _, ends = each.partition("=")
+        if ends and ends.count(":") != 1:
+            raise InputError(f"expected NAME or NAME=LOW:HIGH, not {each!r}")
+        free[name] = ends.split(":") if ends else None
+    return free or dict.fromkeys(fitting.FREE)
+
+
+@click.command()
+@_file_argument
+@_json_option
+@out_option("the fitted scenario", ".json")
+@click.option(
+    "--start", metavar="PRESET|FILE", default="single-cycle", help="Gives the parameters that are not free."
+)
+@set_option
+@click.option("--free", multiple=True, metavar="NAME[=LOW:HIGH]", help="A parameter to fit. May be repeated.")
+@click.option("--seed", type=click.IntRange(0), default=0, help="Of the search.")
+@driving_options
+def fit(
+    file: Path,
+    as_json: bool,
+    out: Path | None,
+    start: str,
+    settings: tuple[str, ...],
+    free: tuple[str, ...],
+    seed: int,
+    **options: Any,
+) -> None:
+    """Find the material that describes the strain in a lab file."""
+    scenario, measurement, warnings = driven(start, settings, file, options)
+    with progress_bar() as progress:
+        found = fitting.fit(scenario, measurement, _free(free), seed=seed, progress=progress)
+    if out:
+        out.write_text(found.scenario.to_json(), "utf-8")
+    if as_json:
+        report = {
+            "nrmse": float(f"{found.nrmse:.3g}"),
+            "nrmse_without_slip": float(f"{found.nrmse_without_slip:.3g}"),
+            "parameters": {name: asdict(estimate) for name, estimate in found.parameters.items()},
+            "warnings": warnings,
+            "scenario": json.loads(found.scenario.to_json()),
+            "residuals": [None if np.isnan(value) else float(f"{value:.3g}") for value in found.residuals],
+        }
+        click.echo(json.dumps(report))
+        return
+    error, without = 100 * found.nrmse, 100 * found.nrmse_without_slip
+    click.echo(f"RMS error: {error:.2g} % of the strain range; without slip, {without:.2g} %")
+    for name, estimate in found.parameters.items():
+        click.echo(f"  {name:<17}{estimate}")

@@ -1,0 +1,1 @@
+"""Finds the material that describes a measured strain."""

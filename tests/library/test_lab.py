@@ -1,0 +1,177 @@
+"""Lab units, measured histories and fits."""
+
+import json
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+from ssfbm import (
+    InputError,
+    Measurement,
+    Scenario,
+    Step,
+    Units,
+    cycling,
+    drive,
+    fit,
+    read_measurement,
+    simulate,
+)
+from ssfbm._cli.main import main
+from ssfbm._measurements.drive import simplify
+from ssfbm._units import wood_moisture_content
+
+EXAMPLE = Path(__file__).parents[2] / "assets/synthetic-example.csv"
+UNITS = Units(time_scale=3, stress_scale=20, strain_scale=0.004, humidity_dry=35, humidity_wet=90)
+TRUTH = Scenario(protocol=cycling(0.38, under=2, after=1, ramp_time=1), units=UNITS).replace(
+    fibers=1000, sampling="quantile", compliance_wet=1.5, creep_wet=0.3, swelling=0.3, weibull_scale=6.5
+)
+
+
+def measured(scenario):
+    table = simulate(scenario).table()
+    series = {"time": table["time_h"], "humidity": table["humidity_percent"], "load": table["load_MPa"]}
+    return Measurement(**series, strain=table["strain"], time_unit="h", load_unit="MPa")
+
+
+def test_woods_isotherm():
+    # Published values at 21.1 °C, as given in the R package ConSciR.
+    assert_allclose(wood_moisture_content([25, 60, 87], 21.1), [5.3, 11.1, 19.0], rtol=0, atol=0.15)
+    units = Units(isotherm="wood", temperature=21.1, humidity_dry=25, humidity_wet=87)
+    assert_allclose(units.moisture([0, 25, 60, 87, 100]), [0, 0, 5.8 / 13.7, 1, 1], atol=0.015)
+    assert_allclose(units.humidity(units.moisture([30, 77])), [30, 77], atol=1e-4)
+
+
+def test_a_test_that_starts_moist_measures_strain_from_there():
+    scenario = Scenario(
+        protocol=[
+            Step(duration=1, moisture=0.5),
+            Step(duration=0, load=0.1, moisture=0.5),
+            Step(duration=50),
+        ],
+        units=UNITS,
+    )
+    result = simulate(scenario.replace(weibull_scale=1e9))
+    table = result.table()
+    assert_allclose(table["strain"][result.step_ends], [0, 0.004 * 1.15 * 0.227, -0.004 * 0.25], atol=1e-12)
+    assert_allclose(
+        [table[name][result.step_ends[1]] for name in ("time_h", "load_MPa", "humidity_percent")],
+        [3, 2, 62.5],
+    )
+    assert result.strain[result.step_ends[0]] == 0.25  # the result itself stays as the model has it
+
+
+@pytest.mark.parametrize("ramp_time", [0, 2])
+def test_driving_with_a_runs_own_history_gives_its_strain_back(ramp_time):
+    scenario = TRUTH.replace(
+        protocol=[Step(duration=1, moisture=0.3), *cycling(-0.3, after=1, ramp_time=ramp_time)]
+    )
+    measurement = measured(scenario)
+    driven = drive(scenario, measurement, tolerance=1e-9)
+    assert driven.warnings == []
+    assert len(driven.scenario.protocol) < 40
+    assert measurement.nrmse(simulate(driven.scenario)) < 0.002
+
+
+def test_a_second_file_is_converted_to_the_scenarios_units():
+    log = Measurement(time=[0, 360], time_unit="min", humidity=[20, 90], load=[5000, np.nan], load_unit="kPa")
+    scenario, _, [warning] = drive(TRUTH, log)
+    assert scenario.protocol == (
+        Step(duration=0, load=0.25),
+        Step(duration=2, load=0.25, moisture=1, ramp=True),
+    )
+    assert "leaves the dry–wet range of 35 to 90 % in 1 of 2 rows" in warning
+    assert drive(TRUTH, log, load=10).scenario.peak_load == 0.5
+    assert drive(Scenario(), log, load=0.3).scenario.peak_load == 0.3
+    with pytest.raises(InputError, match="in N, but the scenario's lab units are in MPa"):
+        drive(TRUTH, log, load=1, load_unit="N")
+
+
+@given(st.integers(0, 999), st.integers(2, 500), st.sampled_from([0, 0.01, 0.3]))
+def test_thinning_stays_within_its_tolerance_and_keeps_the_extremes(seed, length, tolerance):
+    random = np.random.default_rng(seed)
+    time, series = (
+        np.cumsum(random.random(length) + 1e-3),
+        np.cumsum(random.normal(0, 0.02, (2, length)), axis=1),
+    )
+    kept = simplify(time, *series, tolerance)
+    assert len(kept) < length / 4 or tolerance < 0.3 or length < 50
+    for values in series:
+        assert np.abs(np.interp(time, time[kept], values[kept]) - values).max() <= tolerance + 1e-12
+        assert {values.argmin(), values.argmax()} <= set(kept)
+
+
+def test_a_fit_recovers_known_parameters_whatever_the_workers():
+    measurement = measured(TRUTH)
+    start = drive(TRUTH.replace(material={}, strain_scale=1), measurement, tolerance=1e-9).scenario
+    free = ["compliance_wet", "creep_wet", "swelling", "weibull_scale"]
+    found = fit(start, measurement, free)
+    assert found.nrmse < 0.001 < 0.01 < found.nrmse_without_slip
+    assert found.scenario.units.strain_scale == pytest.approx(0.004, rel=0.01)
+    for name in free:
+        assert found.parameters[name].value == pytest.approx(getattr(TRUTH.material, name), rel=0.01)
+        assert found.parameters[name].pinned
+    assert_allclose(found.residuals, measurement.strain - measurement.predicted(simulate(found.scenario)))
+    with ThreadPoolExecutor(1) as one:
+        assert fit(start, measurement, free, executor=one).scenario == found.scenario
+
+
+def test_a_fit_says_what_the_data_do_not_pin_down_and_what_sits_on_a_bound():
+    dry = TRUTH.replace(protocol=cycling(0.2, under=0, after=0))
+    found = fit(dry, measured(dry), {"creep_wet": (0.1, 1), "creep_dry": (0.3, 1)})
+    assert not found.parameters["creep_wet"].pinned
+    assert found.parameters["creep_dry"].on_bound
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"free": ["sweling"]}, "did you mean swelling"),
+        ({"free": {"swelling": (2, 1)}}, "lower bound below"),
+        ({"free": {"wet_factor": (-1, 1)}}, "wet_factor must be at least"),
+        ({"free": []}, "at least one parameter"),
+        ({"max_seconds": 0.1}, "core-seconds"),
+    ],
+)
+def test_a_fit_that_cannot_work_is_refused(arguments, message):
+    with pytest.raises(InputError, match=message):
+        fit(TRUTH, measured(TRUTH), **arguments)
+
+
+def ssfbm(*arguments):
+    return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+
+
+def test_the_fit_command_needs_no_options_for_a_noise_free_test(tmp_path):
+    (tmp_path / "truth.json").write_text(TRUTH.replace(fibers=40_000, sampling="random").to_json())
+    ssfbm("run", tmp_path / "truth.json", "--out", tmp_path / "test.csv")
+    report = json.loads(ssfbm("fit", tmp_path / "test.csv", "--json", "--out", tmp_path / "fit.json").stdout)
+    assert report["nrmse"] < 0.01 < report["nrmse_without_slip"]
+    fitted = Scenario.from_json(json.dumps(report["scenario"]))
+    assert fitted == Scenario.from_json((tmp_path / "fit.json").read_text())
+    assert read_measurement(tmp_path / "test.csv").nrmse(simulate(fitted)) == pytest.approx(
+        report["nrmse"], rel=0.01
+    )
+
+
+def test_inspect_and_run_with_a_history(tmp_path):
+    report = json.loads(ssfbm("inspect", EXAMPLE, "--json", "--load-column", "none").stdout)
+    assert (report["rows"], report["humidity"]["max"], report["warnings"]) == (360, 90, [])
+    assert report["duration_s"] == pytest.approx(287.2 * 3600)
+    assert "load" not in report
+
+    done = ssfbm("run", "--history", EXAMPLE, "--set", "humidity_wet=80", "--set", "stress_scale=40")
+    assert "Survived to time 287.2 h" in done.stdout
+    assert "RMS error" in done.stdout
+    assert "dry–wet range of 35 to 80 %" in done.stderr
+
+    (tmp_path / "bad.csv").write_text("a,b\n1,2\n3,4")
+    refused = ssfbm("inspect", tmp_path / "bad.csv", "--json")
+    assert (refused.exit_code, refused.stdout) == (1, "")
+    assert "no time column" in refused.stderr
