@@ -1,6 +1,6 @@
 // Keeps the sidebar and the scenario in step.
 import { $, config, fill, mark, on, parseNumber, round, set, write } from "./dom.mjs";
-import { differences, listen, load, scenario, setParameter, valueOf, writtenLoad } from "./scenario.mjs";
+import { differences, listen, load, scenario, setParameter, update, valueOf, writtenLoad } from "./scenario.mjs";
 
 const { parameters, presets } = config;
 const shown = {};
@@ -27,20 +27,34 @@ for (const [name, about] of Object.entries(parameters)) {
 function show(name, value) {
   shown[name] = value;
   const base = name === "load" ? writtenLoad() : parameters[name].default;
-  $(`${name}-control`).classList.toggle("changed", value !== base);
-  if (!tracks[name]) return set(name, { value });
-  const slider = $(`${name}-slider`);
+  $(`${name}-control`).classList.toggle("changed", value !== base && value !== undefined);
+  if (value === undefined) return; // a lab unit, and there are none
+  if ($(name).type !== "text") return set(name, { value });
   fill(name, round(value) ?? "none");
+  if (!tracks[name]) return;
+  const slider = $(`${name}-slider`);
   slider.setAttribute("aria-valuetext", $(name).value);
   if (typeof value !== "number") return;
   if (tracks[name].value(slider.valueAsNumber) !== value) fill(slider.id, Math.max(tracks[name].position(value) || 0, slider.min));
 }
 
+let lastUnits = Object.fromEntries(Object.entries(parameters).filter(([, { part }]) => part === "units").map(([name, about]) => [name, about.default]));
+
+function showUnits(units) {
+  lastUnits = units ?? lastUnits;
+  if (shown.units !== Boolean(units)) set("use-units", { value: (shown.units = Boolean(units)) });
+  $("unit-controls").hidden = !units;
+  const stress = units && round(valueOf("load") * units.stress_scale, 4);
+  write("load-help", stress && units.stress_unit !== "σc" ? `A peak of ${stress} ${units.stress_unit}` : parameters.load.meaning);
+}
+
+on("use-units", (_, { target }) => update({ units: target.checked ? lastUnits : null }));
 listen("load", () => delete shown.load);
 listen("change", () => {
   for (const name in parameters) if (!(name in shown) || shown[name] !== valueOf(name)) show(name, valueOf(name));
   const preset = Object.keys(presets).find((name) => !differences(presets[name].scenario, scenario).length) ?? "custom";
   if (shown.preset !== preset) set("preset", { value: (shown.preset = preset) });
+  showUnits(scenario.units);
   write("preset-help", scenario.name || (presets[preset]?.about ?? "Changed by hand. Pick a preset to start afresh."));
 });
 
@@ -65,7 +79,7 @@ function change(name, value) {
 
 function typed(name, input) {
   if (input.type === "checkbox") return input.checked;
-  if (!tracks[name]) return input.value;
+  if (input.type !== "text" || parameters[name].text) return input.value;
   if (parameters[name].whole && /^\d{1,3}([,.]\d{3})+$/.test(input.value.trim())) return Number(input.value.replace(/\D/g, ""));
   return input.value.trim().toLowerCase() === "none" ? null : parseNumber(input.value);
 }

@@ -108,3 +108,10 @@ export const kept = {
     } catch {}
   },
 };
+
+/** Fill a list of messages. Each kind has a sign as well as a colour. */
+export function messages(name, { error, result, warnings = [], notes = [] }) {
+  const kinds = { problem: error ? [error] : [], result: result ? [result] : [], warning: warnings, note: notes };
+  const lines = Object.entries(kinds).flatMap(([kind, texts]) => texts.map((text) => element("p", { class: kind }, text)));
+  $(`${name}-messages`).replaceChildren(...lines);
+}

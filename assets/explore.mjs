@@ -1,6 +1,6 @@
 // Asks the server for whichever plots are out of date, and shows its answers.
 import { Channel } from "./channel.mjs";
-import { $, announce, config, fill, notify, on, press, write } from "./dom.mjs";
+import { $, announce, config, fill, kept, notify, on, press, write } from "./dom.mjs";
 import { deliver } from "./files.mjs";
 import { pinsForExport, setLive } from "./pins.mjs";
 import { draw, figureOf, forgetZoom, graph, onPlot, saveImage } from "./plots.mjs";
@@ -12,18 +12,21 @@ export let look = { lattice: "stress", detail: "avalanches", cursor: null, fiber
 /** The last good run: its scenario, its outcome and its strain figure. */
 export let live = null;
 
+/** The measured strain that is drawn over the run: `Overlay` in components/data/overlay.py. */
+let measured = kept.get("measured");
+
 const drawnFrom = { strain: [], lattice: [], detail: [] };
 
-function sources(plot, { scenario, look }) {
+function sources(plot, { scenario, look, measured }) {
   const detail = [look.detail, config.details[look.detail].followsCursor && look.cursor, look.detail === "fiber" && look.fiber];
-  const own = { strain: [look.strain_window], lattice: [look.lattice, look.cursor], detail: [...detail, look.detail_window] };
+  const own = { strain: [look.strain_window, measured], lattice: [look.lattice, look.cursor], detail: [...detail, look.detail_window] };
   return [scenario, ...own[plot]];
 }
 
 function request() {
-  const stale = (plot) => sources(plot, { scenario, look }).some((source, place) => source !== drawnFrom[plot][place]);
+  const stale = (plot) => sources(plot, { scenario, look, measured }).some((source, place) => source !== drawnFrom[plot][place]);
   const plots = Object.keys(drawnFrom).filter(stale);
-  return plots.length ? { scenario, look, plots } : null;
+  return plots.length ? { scenario, look, measured, plots } : null;
 }
 
 function showStale(reason, canRetry = false) {
@@ -35,10 +38,10 @@ function showStale(reason, canRetry = false) {
   if (reason) announce(reason);
 }
 
-function accept({ link }, asked) {
+function accept({ link, humidities }, asked) {
   showStale("");
   tell("judged", []);
-  if (link !== undefined) tell("valid", { scenario: asked.scenario, link });
+  if (link !== undefined) tell("valid", { scenario: asked.scenario, link, humidities });
 }
 
 function showOutcome(outcome) {
@@ -65,6 +68,8 @@ export const drawing = new Channel("draw", {
     if (asked.scenario !== live?.scenario) showOutcome(reply.outcome);
     live = { scenario: asked.scenario, outcome: reply.outcome, figure: reply.figures.strain ?? live.figure };
     if (reply.figures.strain) setLive(live);
+    $("overlay").hidden = !reply.misfit;
+    write("misfit", reply.misfit ?? "");
     if ("fiber" in reply) fill("fiber", reply.fiber);
     for (const [plot, figure] of Object.entries(reply.figures)) {
       drawnFrom[plot] = sources(plot, asked);
@@ -99,7 +104,15 @@ export function setLook(changes) {
   drawing.send(request);
 }
 
+export function setMeasured(series) {
+  kept.set("measured", (measured = series));
+  setLook({});
+}
+on("drop-overlay", () => setMeasured(null));
+
 listen("load", () => {
+  // The overlay outlives a reload, but does not belong to another scenario.
+  if (live || !scenario.units) kept.set("measured", (measured = null));
   Object.keys(drawnFrom).forEach(forgetZoom);
   look = { ...look, cursor: null, fiber: null, strain_window: null, detail_window: null };
 });

@@ -1,5 +1,5 @@
 // Files on their way to and from the user's disk.
-import { element, notify } from "./dom.mjs";
+import { config, element, notify } from "./dom.mjs";
 
 export function saveFile({ name, text }) {
   const href = URL.createObjectURL(new Blob([text]));
@@ -18,6 +18,7 @@ export function chooseFile(use) {
 
 export function base64(file) {
   return new Promise((resolve, reject) => {
+    if (file.size > config.maxFileBytes) throw new Error(`it is larger than the limit of ${config.maxFileBytes / 1e6} MB`);
     const reader = new FileReader();
     reader.onload = () => resolve(reader.result.split(";base64,").slice(1).pop() ?? "");
     reader.onerror = () => reject(new Error("the browser cannot read it"));

@@ -6,6 +6,8 @@ import "./cursor.mjs";
 import "./lattice.mjs";
 import "./lessons.mjs";
 import "./studies.mjs";
+import "./data.mjs";
+import "./fit.mjs";
 import { start } from "./sharing.mjs";
 import { showPage } from "./pages.mjs";
 

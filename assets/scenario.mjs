@@ -20,7 +20,7 @@ export function peakLoad(protocol) {
 export const writtenLoad = () => peakLoad(shape);
 
 export function valueOf(name, source = scenario) {
-  return name === "load" ? peakLoad(source.protocol) : source[config.parameters[name].part][name];
+  return name === "load" ? peakLoad(source.protocol) : source[config.parameters[name].part]?.[name];
 }
 
 export function load(whole) {
@@ -63,11 +63,12 @@ export function sameShape(first, second) {
 /** How `other` differs from `base`, in short phrases. */
 export function differences(other, base) {
   const phrases = Object.entries(config.parameters)
-    .filter(([name]) => valueOf(name, other) !== valueOf(name, base))
+    .filter(([name, { part }]) => valueOf(name, other) !== valueOf(name, base) && (part !== "units" || (other.units && base.units)))
     .map(([name, { title }]) => {
       const value = valueOf(name, other);
       return `${title.toLowerCase()} ${{ true: "on", false: "off", null: "none" }[value] ?? round(value)}`;
     });
   if (!sameShape(other.protocol, base.protocol)) phrases.push("other protocol");
+  if (!other.units !== !base.units) phrases.push(other.units ? "lab units" : "no lab units");
   return phrases;
 }

@@ -70,7 +70,6 @@ addEventListener("popstate", start);
 on("open-file", () =>
   chooseFile(async (file) => {
     try {
-      if (file.size > config.maxFileBytes) throw new Error(`it is larger than the limit of ${config.maxFileBytes / 1e6} MB`);
       opening.send({ file: await base64(file), name: file.name });
     } catch (error) {
       notify(`“${file.name}” was not opened: ${error.message}`);

@@ -2,24 +2,44 @@
 import { Channel } from "./channel.mjs";
 import { $, announce, config, debounced, mark, on, parseNumber, round, write } from "./dom.mjs";
 import { listen, scenario, setProtocol } from "./scenario.mjs";
+import { stepColumns } from "./units.mjs";
 
 let grid; // arrives later: the first plots do not wait for it
 let listed;
+let units = null;
+let humidities = null;
 let chosen = null; // the row that the buttons act on
 let problems = new Map();
 
 const problemAt = ({ node, colDef }) => problems.get(`${node.rowIndex} ${colDef.field}`);
 
-function numberColumn(field, headerName) {
+function numberColumn(field, { name, toLab, fromLab }) {
+  const converted = (convert, value) => (typeof value === "number" ? convert(value) : value);
   return {
     field,
-    headerName,
+    headerName: name,
     cellDataType: false, // take any text, so that a slip of the finger is marked, not dropped
-    valueFormatter: ({ value }) => String(round(value) ?? ""),
-    valueParser: ({ newValue }) => parseNumber(newValue),
+    valueGetter: ({ data }) => round(converted(toLab, data[field])),
+    valueParser: ({ newValue }) => converted((value) => round(fromLab(value), 14), parseNumber(newValue)),
+    equals: () => false, // the old value is in lab units, and the new one is not
     tooltipValueGetter: problemAt,
   };
 }
+
+function setColumns() {
+  grid?.setGridOption("columnDefs", [
+    { headerName: "Step", valueGetter: ({ data }) => Number(data.id) + 1, editable: false, minWidth: 56, maxWidth: 70 },
+    ...Object.entries(stepColumns(units, humidities)).map(([field, column]) => numberColumn(field, column)),
+    { field: "ramp", headerName: "Ramp", cellDataType: "boolean", minWidth: 60, maxWidth: 90 },
+  ]);
+}
+
+listen("valid", (valid) => {
+  if (valid.scenario.units === units) return;
+  [units, humidities] = [valid.scenario.units, valid.humidities];
+  write("builder-units", units ? " in model units: σc and τ" : "");
+  setColumns();
+});
 
 function list() {
   if (!grid || listed === scenario.protocol) return;
@@ -40,14 +60,8 @@ function select(row) {
       ...{ flex: 1, minWidth: 70, editable: true, sortable: false, resizable: false, suppressMovable: true },
       cellClassRules: { "bad-cell": problemAt, "chosen-cell": ({ node }) => node.rowIndex === chosen },
     },
-    columnDefs: [
-      { headerName: "Step", valueGetter: ({ data }) => Number(data.id) + 1, editable: false, minWidth: 56, maxWidth: 70 },
-      numberColumn("duration", "Duration"),
-      numberColumn("load", "Load"),
-      numberColumn("moisture", "Moisture"),
-      { field: "ramp", headerName: "Ramp", cellDataType: "boolean", minWidth: 60, maxWidth: 90 },
-    ],
   });
+  setColumns();
   grid.addEventListener("cellFocused", ({ rowIndex }) => {
     if ($("steps").contains(document.activeElement)) select(rowIndex);
   });
@@ -65,7 +79,8 @@ function select(row) {
 listen("change", debounced(250, list)); // not on every move of the Load slider
 
 listen("judged", (all) => {
-  const mine = all.filter(([path]) => path[0] === "protocol");
+  const inLabWords = ([path, reason]) => [path, units && path[2] === "moisture" ? `must be a humidity from ${units.humidity_dry} to ${units.humidity_wet} %` : reason];
+  const mine = all.filter(([path]) => path[0] === "protocol").map(inLabWords);
   if (!mine.length && !problems.size) return;
   problems = new Map(mine.map(([[, row, field], reason]) => [`${row} ${field}`, reason]));
   const spell = ([[, row, field], reason]) => (field ? `Step ${row + 1}: ${field} ${reason}.` : `The protocol ${reason}.`);

@@ -16,7 +16,7 @@ const ownProtocol = (study) => study === "ensemble" || study === "map";
 
 function basis(from) {
   const base = ownProtocol(chosen) ? from : { ...from, protocol: DEFAULT.protocol };
-  const changed = differences(base, { ...DEFAULT, protocol: base.protocol }).join(", ");
+  const changed = differences(base, { ...DEFAULT, protocol: base.protocol, units: base.units }).join(", ");
   const what = `${changed ? `The material from Explore (${changed})` : "The paper's material"}${ownProtocol(chosen) ? ", with Explore's protocol" : ""}.`;
   return from === scenario ? what : `${what} Explore has changed since: run the study again to follow it.`;
 }

@@ -15,6 +15,7 @@ import plotly
 from dash import Dash, html
 
 from .channels import open_channel
+from .data.page import data_page
 from .explore.page import explore_page
 from .jobs.local import LocalManager
 from .jobs.process import JobLimits
@@ -66,9 +67,9 @@ def create_app() -> Dash:
         add_log_handler=False,
     )
 
-    pages = [explore_page(), studies_page(), learn_page(app)]
+    pages = [explore_page(), studies_page(), data_page(), learn_page(app)]
     planners = {"open": plan_opening, "save": plan_saving}
-    config = {"root": root, "pages": [page.name for page in pages], "maxFileBytes": 50_000_000}
+    config = {"root": root, "pages": [page.name for page in pages], "maxFileBytes": 64_000_000}
     for page in pages:
         planners |= page.channels
         config |= page.config

@@ -45,10 +45,11 @@ def select(identity: str, options: dict[str, str], value: str | None = None) -> 
     return dbc.Select(id=identity, options=choices, value=value or next(iter(options)), size="sm")
 
 
-def field(label: str, control: Any, **more: Any) -> html.Div:
+def field(label: str, control: Any, meaning: str = "", **more: Any) -> html.Div:
     """A control under its label, with room for what is wrong with it."""
-    problem = html.Div(id=f"{control.id}-problem", className="problem")
-    return html.Div([html.Label(label, htmlFor=control.id), control, problem], className="field", **more)
+    beneath = [html.Div(meaning, className="help")] if meaning else []
+    beneath.append(html.Div(id=f"{control.id}-problem", className="problem"))
+    return html.Div([html.Label(label, htmlFor=control.id), control, *beneath], className="field", **more)
 
 
 def tabs(name: str, label: str, options: dict[str, str], action: str) -> html.Div:

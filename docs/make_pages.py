@@ -4,11 +4,12 @@ import re
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from playwright.sync_api import sync_playwright
 
 from components.explore.controls import parameters
 from components.links import to_fragment
-from ssfbm import Scenario, preset
+from ssfbm import Material, Scenario, cycling, preset, simulate
 from tests.browser.chromium import launch
 from tests.browser.driving import Dashboard
 from tests.serving import serving
@@ -57,8 +58,36 @@ def make_pictures() -> None:
             save(app, "Study", study)
 
 
+def example_file() -> str:
+    """The model's own strain, with noise, as a laboratory might export it."""
+    protocol = cycling(0.3, wet_time=12, dry_time=12, under=3, after=2, ramp_time=2)
+    material = Material(
+        compliance_wet=1.45,
+        creep_wet=0.6,
+        creep_time_dry=4,
+        creep_time_wet=1.5,
+        swelling=0.35,
+        wet_factor=0.55,
+    )
+    result, noise = simulate(Scenario(material=material, protocol=protocol)), np.random.RandomState(0)
+    time = np.arange(0, result.time[-1], 0.4)
+    strain, load, moisture = (
+        np.interp(time, result.time, series) for series in (result.strain, result.load, result.moisture)
+    )
+    columns = (
+        2 * time,
+        35 + 55 * moisture,
+        30 * load,
+        0.2 * strain + noise.normal(0, 0.002, len(time)) * (time > 0),
+    )
+    head = "Synthetic example: made by the SS-FBM model with added noise. Not a measurement.\n\n"
+    head += "Time,Humidity,Stress,Strain\nh,% RH,MPa,%\n"
+    return head + "".join("{:.1f},{:.1f},{:.2f},{:.4f}\n".format(*row) for row in zip(*columns, strict=True))
+
+
 if __name__ == "__main__":
     model = DOCS / "model.md"
     between_marks = r"(?s)(?<=<!-- parameters -->\n).*(?=<!-- /parameters -->)"
     model.write_text(re.sub(between_marks, parameter_table() + "\n", model.read_text("utf-8")), "utf-8")
+    (DOCS.parent / "assets/synthetic-example.csv").write_text(example_file())
     make_pictures()

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -21,6 +22,7 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path):
     """Blocks marked `console` start servers or install things; other tests do what they do."""
     text = page.read_text("utf-8")
     env = os.environ | {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
+    shutil.copytree(ROOT / "assets", tmp_path / "assets")
     for language, code in re.findall(r"(?s)```(\w*)\n(.*?)```", text):
         assert language in ("python", "sh", "json", "console", "text", "nginx")
         if language == "json":

@@ -6,7 +6,7 @@ from typing import Any, get_args
 import dash_bootstrap_components as dbc
 from dash import html
 
-from ssfbm import PRESETS, Bundle, Material
+from ssfbm import PRESETS, Bundle, Material, Units
 
 from ..tasks import Json
 from ..widgets import attributes, button, field, select, slider, symbol, text_input
@@ -24,7 +24,7 @@ _LOAD = {
 def parameters() -> dict[str, Json]:
     """What the page needs to know of each parameter."""
     described: dict[str, Json] = {"load": _LOAD}
-    for part, model in ("material", Material), ("bundle", Bundle):
+    for part, model in ("material", Material), ("bundle", Bundle), ("units", Units):
         for name, info in model.model_fields.items():
             display: Any = info.json_schema_extra
             described[name] = {
@@ -33,6 +33,7 @@ def parameters() -> dict[str, Json]:
                 "title": info.title,
                 "meaning": info.description,
                 "default": info.default,
+                "text": info.annotation is str,
                 "whole": info.annotation is int,
                 "choices": [choice for choice in get_args(info.annotation) if isinstance(choice, str)],
             }
@@ -48,8 +49,10 @@ def _control(name: str, about: Json) -> html.Div:
         below = [html.Div([label, track], **attributes(data_input="slide", data_name=name))]
     elif about["choices"]:
         value = select(name, {choice: choice for choice in about["choices"]})
-    else:
+    elif isinstance(about["default"], bool):
         value = dbc.Switch(id=name, value=about["default"])
+    else:
+        value = text_input(name)
     head = [
         html.Label([about["title"], " ", symbol(about["symbol"])], htmlFor=name),
         html.Div(value, className="value", **attributes(data_change="type", data_name=name)),
@@ -68,6 +71,12 @@ def sidebar() -> html.Div:
     groups: dict[str, list[html.Div]] = {}
     for name, about in parameters().items():
         groups.setdefault(about.get("group", ""), []).append(_control(name, about))
+
+    switch = html.Div(
+        dbc.Switch(id="use-units", label="Show in lab units", value=False),
+        **attributes(data_change="use-units"),
+    )
+    groups["Lab units"] = [switch, html.Div(groups["Lab units"], id="unit-controls", hidden=True)]
 
     presets = select("preset", {name: name.replace("-", " ").capitalize() for name in PRESETS})
     presets.options.append({"value": "custom", "label": "Your own", "disabled": True})

@@ -43,6 +43,12 @@ def _strain() -> html.Section:
     stale = [html.Span(id="stale-text"), button("Run again", "run-again", id="run-again")]
     tools = [
         html.Span(id="cursor-time"),
+        html.Div(
+            [html.Span(id="misfit"), button("Remove the measured strain", "drop-overlay", "x-lg", "icon")],
+            id="overlay",
+            className="overlay",
+            hidden=True,
+        ),
         html.Div(stale, id="stale", className="stale", hidden=True),
         job_status("draw"),
         button("Pin to compare", "pin", "pin-angle", id="pin"),

@@ -7,6 +7,7 @@ import pydantic
 
 from ssfbm import Result, Scenario, estimate_seconds, simulate
 
+from ..data.overlay import Overlay, error_in_words
 from ..exports import download, to_csv
 from ..figures.scales import Scales
 from ..figures.strain import strain_figure
@@ -23,6 +24,7 @@ _SECONDS_A_CSV_ROW = 5e-6
 class _Drawing(Form):
     scenario: Json
     look: Look = Look()
+    measured: Overlay | None = None
     plots: list[Plot] = pydantic.Field(max_length=3)
 
 
@@ -33,7 +35,7 @@ def _outcome(result: Result) -> Json:
     return {
         "failed": bool(failure),
         "verdict": str(failure or "Survived"),
-        "when": f"Outcome at t = {end:.6g} {scales.time.unit}",
+        "when": f"Outcome at t = {end:.6g} {scales.time.unit}".strip(),
         "peak": scales.strain.spell(result.peak_strain),
         "frozen": scales.strain.spell(result.slip[-1]),
         "broken": f"{broken:,} ({100 * broken / fibers:.1f} %)",
@@ -44,7 +46,7 @@ def _outcome(result: Result) -> Json:
 
 def _so_far(result: Result) -> Json:
     """The strain plot of an unfinished run, on the time axis of the whole."""
-    figure = strain_figure(result)
+    figure = strain_figure(result.from_start())
     duration = sum(step.duration for step in result.scenario.protocol)
     figure["layout"]["xaxis"]["autorangeoptions"] = {"include": Scales.of(result.scenario).time(duration)}
     return {"figures": {"strain": figure}}
@@ -54,20 +56,24 @@ def plan_drawing(request: Json) -> Task:
     drawing = _Drawing(**request)
     scenario = admit(drawing.scenario)
     views = {plot: view_of(plot, drawing.look) for plot in drawing.plots}
+    measured = drawing.measured.measurement() if drawing.measured and scenario.units else None
     runs = 1 + min(sum(view.replays for view in views.values()), 4)
 
     def work(report: Report) -> Json:
         result = simulate(scenario, lambda share, part: report(share / runs**0.5, lambda: _so_far(part)))
-        scene = Scene(result, drawing.look)
+        scene = Scene(result, drawing.look, measured)
         reply = {
             "figures": {plot: view.figure(scene) for plot, view in views.items()},
-            "outcome": _outcome(result),
+            "outcome": _outcome(scene.result),
+            "misfit": measured and error_in_words(measured, result),
         }
         return reply | (
             {"fiber": scene.fiber} if "detail" in views and drawing.look.detail == "fiber" else {}
         )
 
-    return Task(_seconds(scenario, runs), work, {"link": to_fragment(scenario)})
+    # With these the protocol table converts between moisture and humidity.
+    humidities = scenario.units and scenario.units.humidity(np.linspace(0, 1, 401)).round(5).tolist()
+    return Task(_seconds(scenario, runs), work, {"link": to_fragment(scenario), "humidities": humidities})
 
 
 def _seconds(scenario: Scenario, runs: int) -> float:

@@ -27,7 +27,7 @@ _GRID = {
 def protocol_editor() -> html.Section:
     fields = [field(label, text_input(f"builder-{name}", value)) for name, (label, value) in BUILDER.items()]
     builder = [
-        html.H3("Build cycles"),
+        html.H3(["Build cycles", html.Span(id="builder-units", className="help")]),
         html.Div(fields, className="fields"),
         dbc.Checkbox(id="builder-unload", label="Take the load off at the end", value=True),
         button("Fill the table", "build", "arrow-right", "primary"),

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ssfbm import Result
+from ssfbm import Measurement, Result
 
 from ..exports import Table
 from ..figures import avalanches, fibers, lattice, strain
@@ -30,8 +30,9 @@ class Look(Form):
 class Scene:
     """A result as it is being looked at. Each replay for per-fiber state is made once, if at all."""
 
-    def __init__(self, result: Result, look: Look) -> None:
-        self.result, self.look, self.scales = result, look, Scales.of(result.scenario)
+    def __init__(self, result: Result, look: Look, measured: Measurement | None = None) -> None:
+        self.raw, self.result, self.scales = result, result.from_start(), Scales.of(result.scenario)
+        self.look, self.measured = look, measured
         end = float(result.time[-1])
         self.time = end if look.cursor is None else min(max(look.cursor * self.scales.time.size, 0), end)
         self.sample = int(np.searchsorted(result.time, self.time, side="right")) - 1
@@ -72,12 +73,12 @@ class View:
 
 
 def _strain_table(scene: Scene) -> Table:
-    result = scene.result
+    result, units = scene.result, scene.result.scenario.units
     parts = {name: getattr(result, name) for name in ("strain", "elastic", "creep", "swelling", "slip")}
     return (
         scene.columns("time", time=result.time)
         | scene.columns("load", load=result.load)
-        | {"moisture": result.moisture}
+        | ({"humidity_percent": units.humidity(result.moisture)} if units else {"moisture": result.moisture})
         | scene.columns("strain", **parts, without_slip=result.strain - result.slip)
     )
 
@@ -139,7 +140,7 @@ STRAIN = View(
     "Strain",
     "The thick line is the bundle's strain, the sum of four parts. Slip is the part that stays behind when "
     "load and water are gone. Click a name in the legend to show or hide it, and the plot to move the cursor.",
-    lambda scene: strain.strain_figure(scene.result, scene.look.strain_window),
+    lambda scene: strain.strain_figure(scene.result, scene.look.strain_window, scene.measured),
     _strain_table,
 )
 
@@ -185,7 +186,7 @@ DETAILS = {
         "Thresholds",
         "Each slip moves a fiber to the left, which leaves a void below the highest threshold reached. The "
         "upright lines are the peak strains so far, the wet one divided by Γw. Broken fibers stand at zero.",
-        lambda scene: fibers.thresholds_figure(scene.result, scene.now, scene.sample),
+        lambda scene: fibers.thresholds_figure(scene.raw, scene.now, scene.sample),
         _thresholds_table,
         follows_cursor=True,
         replays=1,

@@ -1,5 +1,6 @@
 """The units in which a scenario is shown."""
 
+import html
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,6 +21,11 @@ class Scale:
         return f"{value / self.size:.3g} {self.unit}".replace("-", "−").strip()
 
 
+def _lab_scale(size: float, unit: str) -> Scale:
+    # The unit is the user's text, and Plotly reads markup in labels.
+    return Scale(size, unit, f"({html.escape(unit, quote=False)})" if unit else "", unit or "in_lab_units")
+
+
 @dataclass(frozen=True)
 class Scales:
     time: Scale
@@ -29,7 +35,15 @@ class Scales:
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Scales":
-        material = scenario.material
+        material, lab = scenario.material, scenario.units
+        if lab:
+            time = lab.time_unit.replace("unknown", "")
+            return cls(
+                _lab_scale(1 / lab.time_scale, time),
+                Scale(0.01 / lab.strain_scale, "%", "(%)", "percent"),
+                _lab_scale(material.stress_unit / lab.stress_scale, lab.stress_unit),
+                _lab_scale(1 / lab.stress_scale, lab.stress_unit),
+            )
         return cls(
             Scale(material.creep_time_dry, "τ", "t / τ", "over_tau"),
             Scale(material.strain_unit, "εc", "ε / ε<sub>c</sub>", "over_eps_c"),

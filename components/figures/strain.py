@@ -1,14 +1,26 @@
 """The bundle's strain: over time, by the cause of its slip, and against the load."""
 
-from ssfbm import Result
+import numpy as np
+
+from ssfbm import Measurement, Result
 
 from .scales import Scales
-from .style import BLUE, CAUSES, GREEN, INK, MUTED, PURPLE, RED, Figure, axis, figure, line, points
-from .thinning import Window, thin
+from .style import BLUE, CAUSES, GREEN, INK, MUTED, ORANGE, PURPLE, RED, Figure, axis, figure, line, points
+from .thinning import Floats, Window, thin
 from .timeline import Timeline
 
+_MOST_MARKERS = 700
 
-def strain_figure(result: Result, window: Window = None) -> Figure:
+
+def measured_points(time: Floats, percent: Floats) -> Figure:
+    known = np.flatnonzero(~np.isnan(percent))
+    kept = known[thin(time[known], percent[known])]
+    if len(kept) > _MOST_MARKERS:
+        return line("Measured", time[kept], percent[kept], ORANGE)
+    return points("Measured", time[kept], percent[kept], ORANGE, "circle-open", 5)
+
+
+def strain_figure(result: Result, window: Window = None, measured: Measurement | None = None) -> Figure:
     timeline = Timeline(result, window)
     strain, load = timeline.scales.strain, timeline.scales.load
     traces = [
@@ -29,6 +41,9 @@ def strain_figure(result: Result, window: Window = None) -> Figure:
         ),
     ]
     y = axis(f"Strain {strain.label}", domain=[0.24, 1])
+    if measured and (units := result.scenario.units):
+        time = timeline.scales.time(measured.model_time(units))
+        traces.append(measured_points(time, 100 * measured.strain_from_start()))
     ticks = sorted({0, load(float(result.load.min())), load(float(result.load.max()))})
     beneath = axis(
         f"Load<br>{load.label}", domain=[0, 0.17], tickvals=ticks, tickformat=".3~g", fixedrange=True

@@ -11,7 +11,7 @@ from .planners import plan_study
 
 def _span(name: str, label: str, chosen: str, span: tuple[float, float], optional: bool = False) -> html.Div:
     options = {"none": "None"} if optional else {}
-    options |= {key: about["title"] for key, about in parameters().items()}
+    options |= {key: about["title"] for key, about in parameters().items() if about.get("part") != "units"}
     boxes = zip(("start", "end", "count"), ("From", "To", "Values"), (*span, 15), strict=True)
     numbers = [field(title, text_input(f"map-{name}-{key}", value)) for key, title, value in boxes]
     chooser = field(

@@ -19,6 +19,10 @@ def tour(app):
     app["[data-study=map]"].click()
     expect(app["#study-summary"]).to_contain_text("of 225 runs")
     yield
+    app.go("Data")
+    app.press("Try an example")
+    expect(app["#fit-step"]).to_be_visible()
+    yield
     app.go("Learn")
     expect(app["#equations mjx-container"].first).to_be_visible()
     yield

@@ -21,6 +21,7 @@ AWKWARD = {
     "classical": preset("tensile-test").replace(failure_limit=1, fibers=500),
     "compression": Scenario().replace(load=-0.3, fibers=70_001),
     "wild": Scenario().replace(weibull_shape=0.05, weibull_scale=1e30, fibers=100),
+    "lab units": Scenario(protocol=[Step(duration=9, load=0.3, moisture=0.5)]).replace(isotherm="wood"),
     "alike": Scenario().replace(weibull_shape=1e15, fibers=100),
 }
 

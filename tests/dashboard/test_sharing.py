@@ -42,7 +42,7 @@ def test_bad_links_are_refused_by_cause(fragment, message):
 
 
 def test_the_script_rebuilds_the_scenario_whatever_its_name():
-    scenario, names = SAMPLE.replace(name='"""\nraise SystemExit # ü\\'), {}
+    scenario, names = SAMPLE.replace(name='"""\nraise SystemExit # ü\\', stress_unit="σc"), {}
     exec(to_python(scenario), names)
     assert names["scenario"] == scenario
 

@@ -1,0 +1,201 @@
+"""Lays the page out, as three numbered steps."""
+
+import inspect
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import html
+
+from ssfbm import FIT_BOUNDS, fit
+
+from ..explore.controls import parameters
+from ..shell import Page
+from ..widgets import attributes, button, card, field, guide, job_status, plot, symbol, text_input
+from .planners import plan_fit, plan_reading
+
+_TIME_UNITS = {"ms": "ms", "s": "s", "min": "min", "h": "h", "d": "d"}
+# Each menu's label and options. None stands for the file's own sheets or columns.
+_CHOICES: dict[str, tuple[str, dict[str, str] | None]] = {
+    "sheet": ("Sheet", None),
+    "time_column": ("Time or date", None),
+    "clock_column": ("Time of day, if apart", None),
+    "time_unit": ("Time unit", _TIME_UNITS),
+    "date_order": ("Date order", {"dmy": "day first", "mdy": "month first", "ymd": "year first"}),
+    "humidity_column": ("Humidity", None),
+    "humidity_unit": ("Humidity unit", {"%": "%", "fraction": "fraction"}),
+    "strain_column": ("Strain", None),
+    "strain_unit": ("Strain unit", {unit: unit for unit in ("fraction", "%", "mm/m", "µm/m")}),
+    "load_column": ("Load", None),
+    "load_unit": ("Load unit", {unit: unit for unit in ("MPa", "kPa", "Pa", "N", "kN", "psi", "σc")}),
+    "separator": ("Separator", {name: name for name in ("tab", "semicolon", "comma", "bar", "space")}),
+    "decimal": ("Decimal mark", {"point": "point", "comma": "comma"}),
+    "encoding": (
+        "Encoding",
+        {name: name for name in ("utf-8", "utf-16", "cp1252", "cp1250", "cp850", "mac-roman", "cp932")},
+    ),
+}
+_UNIT_FIELDS = "humidity_dry", "humidity_wet", "temperature", "time_scale", "stress_scale", "strain_scale"
+_DRIVING = {
+    "load": ("Constant load", "In place of the file's; its unit is set above."),
+    "humidity": ("Constant humidity", "In % RH, in place of the file's."),
+    **{name: (parameters()[name]["title"], parameters()[name]["meaning"]) for name in _UNIT_FIELDS},
+    "tolerance": ("Thinning tolerance", "How far the protocol may stray, as a share."),
+}
+_FREE = inspect.signature(fit).parameters["free"].default
+
+
+def _messages(name: str) -> html.Div:
+    return html.Div(id=f"{name}-messages", className="messages", role="status")
+
+
+def _step(number: int, title: str, controls: list[Any], *content: Any, **more: Any) -> html.Div:
+    side = html.Div(
+        [html.H2([html.Span(str(number), className="number"), title]), *controls], className="panel stack"
+    )
+    return html.Div([side, *content], className="two-columns step", **more)
+
+
+def _read() -> html.Div:
+    drop = [
+        html.P("Drop a CSV, text, Excel or EPW file here, or paste cells from a spreadsheet."),
+        html.Div(
+            [
+                button("Choose a file", "choose-data", "folder2-open", "primary"),
+                button("Try an example", "example"),
+            ],
+            className="tools",
+        ),
+    ]
+    menus = [
+        field(label, html.Select(id=f"read-{name}", className="form-select form-select-sm"))
+        for name, (label, _) in _CHOICES.items()
+    ]
+    controls = [
+        html.Div(drop, className="drop"),
+        job_status("read"),
+        html.Div(
+            menus,
+            id="read-choices",
+            className="fields",
+            hidden=True,
+            **attributes(data_change="choose-reading"),
+        ),
+    ]
+    welcome = html.P(
+        "Bring a humidity log to see what that history would do to the bundle, or a creep test to find the "
+        "parameters that describe your specimen. The file needs a time, and any of humidity, load and strain. "
+        "It is read by the server and not kept there.",
+        id="data-welcome",
+    )
+    shown = card(
+        "Your file",
+        welcome,
+        _messages("read"),
+        html.Div(
+            id="preview",
+            className="table-scroll",
+            tabIndex=0,
+            role="group",
+            hidden=True,
+            **attributes(aria_label="The first rows"),
+        ),
+        html.Div(
+            [
+                plot("series", "The file's series"),
+                guide(
+                    "series",
+                    "The series as they were read. Check that the units and the length of time are what you expect.",
+                ),
+            ],
+            id="series-frame",
+            className="frame",
+            hidden=True,
+        ),
+        id="file-panel",
+    )
+    return _step(1, "Read a file", controls, shown)
+
+
+def _drive() -> html.Div:
+    fields = [
+        field(label, text_input(f"drive-{name}"), meaning) for name, (label, meaning) in _DRIVING.items()
+    ]
+    options = [
+        html.Div(fields, className="fields"),
+        dbc.Checkbox(id="drive-isotherm", label="Use wood's sorption isotherm", value=False),
+        dbc.Checkbox(
+            id="drive-keep", label="Keep the lab units from Explore, as for a fitted specimen", value=False
+        ),
+    ]
+    controls = [
+        html.P(
+            "The file's humidity and load become the protocol. Empty fields take the values shown in italics.",
+            className="guide",
+        ),
+        button("Show in Explore", "explore-data", "arrow-right", "primary", id="explore-data"),
+    ]
+    shown = card(
+        "Lab units",
+        html.Div(options, className="stack", **attributes(data_change="choose-driving")),
+        _messages("drive"),
+    )
+    return _step(2, "Drive the model", controls, shown, id="drive-step", hidden=True)
+
+
+def _fit() -> html.Div:
+    rows = []
+    for name, ends in FIT_BOUNDS.items():
+        about = parameters()[name]
+        rows.append(
+            dbc.Checkbox(
+                id=f"free-{name}",
+                label=html.Span([about["title"], " ", symbol(about["symbol"])]),
+                value=name in _FREE,
+            )
+        )
+        for side, end in zip(("low", "high"), ends, strict=True):
+            label = html.Label(
+                f"{about['title']}, {side}er bound", htmlFor=f"{side}-{name}", className="visually-hidden"
+            )
+            rows.append(html.Div([label, text_input(f"{side}-{name}", end)]))
+    heads = [html.Span(text, className="help") for text in ("Free parameter", "From", "To")]
+    controls = [
+        html.Div([*heads, *rows], className="bounds"),
+        button("Fit", "fit", "play-fill", "primary", id="fit"),
+    ]
+    tools = [
+        job_status("fit"),
+        button("Residuals", "download-residuals", "download", id="fit-download", hidden=True),
+        button("Apply in Explore", "apply-fit", "check-lg", "primary", id="fit-apply", hidden=True),
+    ]
+    reading = (
+        "The measured strain, the best curve so far and, beneath, what it misses. "
+        "A pattern in the residuals is something that the model lacks."
+    )
+    shown = card(
+        "Best fit",
+        _messages("fit"),
+        html.Div(
+            [plot("fitted", "Measured and fitted strain"), guide("fitted", reading)],
+            id="fitted-frame",
+            className="frame",
+            hidden=True,
+        ),
+        html.Div(id="fit-table", className="table-scroll"),
+        tools=html.Div(tools, className="tools"),
+    )
+    return _step(3, "Fit the strain", controls, shown, id="fit-step", hidden=True)
+
+
+def data_page() -> Page:
+    config = {
+        "readingChoices": {name: options for name, (_, options) in _CHOICES.items()},
+        "driving": list(_DRIVING),
+        "fittable": list(FIT_BOUNDS),
+    }
+    return Page(
+        "data",
+        html.Div([_read(), _drive(), _fit()], className="stack data"),
+        {"read": plan_reading, "fit": plan_fit},
+        config,
+    )

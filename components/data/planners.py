@@ -1,0 +1,113 @@
+"""Answers the Data page's requests: to read a file, and to fit it."""
+
+import math
+import os
+from typing import Any
+
+import pydantic
+
+from ssfbm import (
+    InputError,
+    Measurement,
+    Scenario,
+    Units,
+    UnreadableError,
+    drive,
+    fit,
+    read_measurement,
+    simulate,
+)
+
+from ..explore.controls import parameters
+from ..exports import download, to_csv
+from ..figures.data import fit_figure, series_figure
+from ..scenarios import admit, file_bytes
+from ..tasks import Form, Json, Report, Task
+from .overlay import Overlay
+
+_SECONDS_A_BYTE = 1e-6  # of a dense log, which has to be thinned and turned into steps
+_DRIVE_FIELDS = "load", "load_unit", "humidity", "tolerance", *Units.model_fields
+
+
+class _Reading(Form):
+    file: str
+    choices: Json
+    driving: Json
+    scenario: Json
+
+
+def _described(reading: Any) -> Json:
+    return {"reading": vars(reading) | {"preview": list(reading.preview.items()), "dropped": None}}
+
+
+def _driven(asked: _Reading, measurement: Measurement) -> Json:
+    try:
+        settings = {name: asked.driving[name] for name in _DRIVE_FIELDS if name in asked.driving}
+        scenario, notes, warnings = drive(admit(asked.scenario), measurement, **settings)
+    except InputError as error:  # the file itself is fine, and stays on show
+        return {"driving": {"error": str(error), "problems": list(error.problems.items())}}
+    parts = scenario.model_dump(include={"protocol", "units"})
+    measured = None if measurement.strain is None else Overlay.of(measurement).model_dump()
+    return {"driving": {"parts": parts, "measured": measured, "notes": notes, "warnings": warnings}}
+
+
+def plan_reading(request: Json) -> Task:
+    asked = _Reading(**request)
+
+    def work(_report: Report) -> Json:
+        try:
+            measurement = read_measurement(file_bytes(asked.file), **asked.choices)
+        except UnreadableError as refusal:
+            return _described(refusal.reading) | {"error": str(refusal)}
+        return (
+            _described(measurement.reading)
+            | {"figure": series_figure(measurement), "size": str(measurement)}
+            | _driven(asked, measurement)
+        )
+
+    is_packed = asked.file.startswith(("UEsD", "0M8R"))  # a small workbook can unpack to a large table
+    return Task(math.inf if is_packed else _SECONDS_A_BYTE * len(asked.file), work)
+
+
+class _Fitting(Form):
+    scenario: Json
+    measured: Overlay
+    free: dict[str, tuple[Any, Any]] = pydantic.Field(max_length=50)
+
+
+def plan_fit(request: Json) -> Task:
+    asked = _Fitting(**request)
+    scenario, measurement = admit(asked.scenario), asked.measured.measurement()
+
+    def drawn(candidate: Scenario) -> Json:
+        result = simulate(candidate)
+        return {"figure": fit_figure(result, measurement), "best": f"{100 * measurement.nrmse(result):.2g}"}
+
+    def work(report: Report) -> Json:
+        found = fit(
+            scenario,
+            measurement,
+            asked.free,
+            progress=lambda share, best: report(share, lambda: drawn(best)),
+            max_seconds=600 * (os.cpu_count() or 1),
+        )
+        rows = [
+            [
+                parameters()[name]["title"],
+                *(f"{float(f'{value:.2g}'):g}" for value in (each.value, each.low, each.high)),
+                each.pinned,
+                each.on_bound,
+            ]
+            for name, each in found.parameters.items()
+        ]
+        measured = measurement.strain_from_start()
+        table = {f"time_{measurement.time_unit or 'unknown'}": measurement.time, "measured": measured}
+        table |= {"fitted": measured - found.residuals, "residual": found.residuals}
+        report_parts = {
+            "withoutSlip": f"{100 * found.nrmse_without_slip:.2g}",
+            "rows": rows,
+            "scenario": found.scenario.model_dump(),
+        }
+        return drawn(found.scenario) | report_parts | download(scenario, "residuals.csv", to_csv(table))
+
+    return Task(math.inf, work)
