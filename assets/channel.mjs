@@ -25,6 +25,7 @@ async function call(name, request) {
     outputs: { id: `${name}-reply`, property: "data" },
     inputs: [{ id: `${name}-request`, property: "data", value: request }],
   });
+  if (body.length > config.quickBytes) return { deferred: true }; // as the server would say, after the upload
   try {
     const options = { method: "POST", headers: { "Content-Type": "application/json" }, body };
     const address = `${location.origin}${config.root}_dash-update-component`;

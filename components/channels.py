@@ -13,7 +13,7 @@ from .tasks import Json, Planner, answer, answer_as_job
 
 _STORES = "request", "reply", "job", "cancel", "progress", "result"
 # Even checking a larger request takes too long for an ordinary callback.
-QUICK_BYTES = 1_000_000
+QUICK_BYTES = 400_000
 
 
 def open_channel(app: Dash, name: str, plan: Planner) -> list[dcc.Store]:
@@ -21,7 +21,7 @@ def open_channel(app: Dash, name: str, plan: Planner) -> list[dcc.Store]:
 
     @app.callback(Output(f"{name}-reply", "data"), Input(f"{name}-request", "data"))
     def ordinary(request: Json) -> Json:
-        if (flask.request.content_length or 0) > QUICK_BYTES:
+        if len(flask.request.get_data()) > QUICK_BYTES:
             return {"serial": request.get("serial"), "deferred": True}
         return answer(plan, request)
 

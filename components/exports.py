@@ -10,9 +10,11 @@ import numpy as np
 
 from ssfbm import Scenario
 
-from .tasks import Json
+from .tasks import Json, Report
 
 Table = Mapping[str, Any]  # columns of one length
+
+_ROWS_AT_ONCE = 5000
 
 
 def download(scenario: Scenario, what: str, text: str) -> Json:
@@ -27,12 +29,16 @@ def _inert(cell: object) -> object:
     return "" if cell != cell else cell
 
 
-def to_csv(table: Table) -> str:
+def to_csv(table: Table, report: Report | None = None) -> str:
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(map(_inert, table))
-    columns = (map(_inert, np.asarray(column).tolist()) for column in table.values())
-    writer.writerows(zip(*columns, strict=True))
+    rows = len(next(iter(table.values())))
+    for start in range(0, rows, _ROWS_AT_ONCE):
+        if report and start:
+            report(start / rows, dict)
+        columns = (np.asarray(column[start : start + _ROWS_AT_ONCE]).tolist() for column in table.values())
+        writer.writerows(zip(*(map(_inert, column) for column in columns), strict=True))
     # Excel takes a file for UTF-8 only if it is marked.
     return text.getvalue() if text.getvalue().isascii() else "\ufeff" + text.getvalue()
 

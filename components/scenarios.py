@@ -7,12 +7,20 @@ from ssfbm import InputError, Scenario, cycling
 
 from .exports import download, to_python
 from .links import from_fragment
+from .settings import settings
 from .tasks import Form, Json, Task, instant
 
 
 def admit(fields: Json) -> Scenario:
-    """The scenario that a request describes."""
-    return Scenario(**fields)
+    """The scenario that a request describes, if this server will run it."""
+    scenario = Scenario(**fields)
+    admit_fibers(scenario.bundle.fibers)
+    return scenario
+
+
+def admit_fibers(fibers: int) -> None:
+    if fibers > settings().max_fibers:
+        raise InputError({("bundle", "fibers"): f"must be at most {settings().max_fibers:,} on this server"})
 
 
 def file_bytes(encoded: str) -> bytes:
@@ -28,7 +36,7 @@ class _Opening(Form):
 
 
 def plan_opening(request: Json) -> Task:
-    source = _Opening(**request)
+    source = _Opening.model_validate(request)
     scenario = (
         Scenario.from_json(file_bytes(source.file)) if source.link is None else from_fragment(source.link)
     )
@@ -41,8 +49,8 @@ class _Saving(Form):
 
 
 def plan_saving(request: Json) -> Task:
-    saving = _Saving(**request)
-    scenario = admit(saving.scenario)
+    saving = _Saving.model_validate(request)
+    scenario = Scenario(**saving.scenario)  # one too large to run here can still be saved
     if saving.kind == "python":
         return instant(download(scenario, "run.py", to_python(scenario)))
     return instant(download(scenario, "scenario.json", scenario.to_json()))
@@ -59,9 +67,9 @@ class _Building(Form):
 
 
 def plan_building(request: Json) -> Task:
-    fields = dict(_Building(**request))  # `cycling` checks the values
-    cycles = sum(fields[name] for name in ("before", "under", "after") if isinstance(fields[name], int))
-    if cycles > 2000:
+    fields = dict(_Building.model_validate(request))  # `cycling` checks the values
+    counts = [fields[name] or 0 for name in ("before", "under", "after")]
+    if not all(isinstance(count, int | float) for count in counts) or sum(counts) > 1000:
         return Task(1, lambda _report: _built(fields))
     return instant(_built(fields))
 

@@ -5,7 +5,9 @@ job trusts nothing that was checked before.
 """
 
 import logging
+import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -35,18 +37,28 @@ class Form(pydantic.BaseModel):
     model_config = pydantic.ConfigDict(frozen=True, allow_inf_nan=False)
 
 
+class _UnderestimatedError(Exception):
+    pass
+
+
 def instant(reply: Json) -> Task:
     return Task(0, lambda _report: reply)
 
 
 def answer(plan: Planner, request: Json) -> Json:
     """Do a quick task. Of a slow one, say that it has to be a job."""
+    start = time.thread_time()  # not the clock, which also runs while other users have the processor
+
+    def watch(_share: float, _so_far: Callable[[], Json]) -> None:
+        if time.thread_time() - start > 2 * QUICK_SECONDS:
+            raise _UnderestimatedError
 
     def attempt() -> Json:
         task = plan(request)
-        if task.seconds > QUICK_SECONDS:
-            return task.known | {"deferred": True}
-        return task.known | task.work(lambda _share, _so_far: None)
+        if task.seconds <= QUICK_SECONDS:
+            with suppress(_UnderestimatedError):
+                return task.known | task.work(watch)
+        return task.known | {"deferred": True}
 
     return _reply(request, attempt)
 
@@ -71,7 +83,7 @@ def _reply(request: object, attempt: Callable[[], Json]) -> Json:
         reply = {"error": str(error), "problems": list(error.problems.items())}
     except pydantic.ValidationError as error:
         first = error.errors()[0]
-        reply = {"error": f"{' '.join(map(str, first['loc']))}: {first['msg'].lower()}"}
+        reply = {"error": f"{' '.join(map(str, first['loc'])) or 'the request'}: {first['msg'].lower()}"}
     except Exception:
         logging.getLogger(__name__).exception("A request failed")
         reply = {"error": "Something went wrong on the server. Its log has the details."}

@@ -1,7 +1,6 @@
 """Answers the Data page's requests: to read a file, and to fit it."""
 
 import math
-import os
 from typing import Any
 
 import pydantic
@@ -22,10 +21,11 @@ from ..explore.controls import parameters
 from ..exports import download, to_csv
 from ..figures.data import fit_figure, series_figure
 from ..scenarios import admit, file_bytes
+from ..settings import settings
 from ..tasks import Form, Json, Report, Task
 from .overlay import Overlay
 
-_SECONDS_A_BYTE = 1e-6  # of a dense log, which has to be thinned and turned into steps
+_SECONDS_A_BYTE = 2.5e-6  # of a dense log, which has to be thinned and turned into steps
 _DRIVE_FIELDS = "load", "load_unit", "humidity", "tolerance", *Units.model_fields
 
 
@@ -42,8 +42,8 @@ def _described(reading: Any) -> Json:
 
 def _driven(asked: _Reading, measurement: Measurement) -> Json:
     try:
-        settings = {name: asked.driving[name] for name in _DRIVE_FIELDS if name in asked.driving}
-        scenario, notes, warnings = drive(admit(asked.scenario), measurement, **settings)
+        given = {name: asked.driving[name] for name in _DRIVE_FIELDS if name in asked.driving}
+        scenario, notes, warnings = drive(admit(asked.scenario), measurement, **given)
     except InputError as error:  # the file itself is fine, and stays on show
         return {"driving": {"error": str(error), "problems": list(error.problems.items())}}
     parts = scenario.model_dump(include={"protocol", "units"})
@@ -52,7 +52,7 @@ def _driven(asked: _Reading, measurement: Measurement) -> Json:
 
 
 def plan_reading(request: Json) -> Task:
-    asked = _Reading(**request)
+    asked = _Reading.model_validate(request)
 
     def work(_report: Report) -> Json:
         try:
@@ -76,7 +76,7 @@ class _Fitting(Form):
 
 
 def plan_fit(request: Json) -> Task:
-    asked = _Fitting(**request)
+    asked = _Fitting.model_validate(request)
     scenario, measurement = admit(asked.scenario), asked.measured.measurement()
 
     def drawn(candidate: Scenario) -> Json:
@@ -89,7 +89,7 @@ def plan_fit(request: Json) -> Task:
             measurement,
             asked.free,
             progress=lambda share, best: report(share, lambda: drawn(best)),
-            max_seconds=600 * (os.cpu_count() or 1),
+            max_seconds=settings().core_seconds,
         )
         rows = [
             [

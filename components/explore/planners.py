@@ -1,5 +1,6 @@
 """Answers the Explore page's requests: to draw a run, and to export a plot's data."""
 
+import math
 from typing import Literal
 
 import numpy as np
@@ -18,7 +19,8 @@ from .views import Look, Scene, view_of
 
 Plot = Literal["strain", "lattice", "detail"]
 MOST_PINS = 4
-_SECONDS_A_CSV_ROW = 5e-6
+_MOST_QUICK_STEPS = 2000
+_SECONDS_A_CSV_ROW = 4e-6
 
 
 class _Drawing(Form):
@@ -53,7 +55,7 @@ def _so_far(result: Result) -> Json:
 
 
 def plan_drawing(request: Json) -> Task:
-    drawing = _Drawing(**request)
+    drawing = _Drawing.model_validate(request)
     scenario = admit(drawing.scenario)
     views = {plot: view_of(plot, drawing.look) for plot in drawing.plots}
     measured = drawing.measured.measurement() if drawing.measured and scenario.units else None
@@ -73,12 +75,14 @@ def plan_drawing(request: Json) -> Task:
 
     # With these the protocol table converts between moisture and humidity.
     humidities = scenario.units and scenario.units.humidity(np.linspace(0, 1, 401)).round(5).tolist()
-    return Task(_seconds(scenario, runs), work, {"link": to_fragment(scenario), "humidities": humidities})
+    return Task(_seconds([scenario], runs), work, {"link": to_fragment(scenario), "humidities": humidities})
 
 
-def _seconds(scenario: Scenario, runs: int) -> float:
-    # The estimate allows for a collapse, which replays stop short of.
-    return estimate_seconds(scenario) * (1 + runs) / 2
+def _seconds(scenarios: list[Scenario], runs: int) -> float:
+    if sum(len(scenario.protocol) for scenario in scenarios) > _MOST_QUICK_STEPS:
+        return math.inf  # even the estimate might take long
+    # It allows for a collapse, which replays stop short of.
+    return sum(map(estimate_seconds, scenarios)) * (1 + runs) / 2
 
 
 class _Pin(Form):
@@ -94,14 +98,15 @@ class _Export(Form):
 
 
 def plan_export(request: Json) -> Task:
-    export = _Export(**request)
+    export = _Export.model_validate(request)
     scenario, view = admit(export.scenario), view_of(export.plot, export.look)
     runs = [(scenario.name or "live", scenario)]
     if export.plot == "strain":
         runs += [(pin.name, admit(pin.scenario)) for pin in export.pins]
 
-    def work(_report: Report) -> Json:
-        tables = [dict(view.table(Scene(simulate(each), export.look))) for _, each in runs]
+    def work(report: Report) -> Json:
+        results = (simulate(each, lambda _share, _part: report(0, dict)) for _, each in runs)
+        tables = [dict(view.table(Scene(result, export.look))) for result in results]
         table = tables[0]
         if len(runs) > 1:  # one run beneath the other
             lengths = [len(next(iter(each.values()))) for each in tables]
@@ -112,8 +117,10 @@ def plan_export(request: Json) -> Task:
                 ]
                 table[column] = np.concatenate(parts)
         return download(
-            scenario, f"{export.look.detail if export.plot == 'detail' else export.plot}.csv", to_csv(table)
+            scenario,
+            f"{export.look.detail if export.plot == 'detail' else export.plot}.csv",
+            to_csv(table, report),
         )
 
     rows = scenario.bundle.fibers + 100 * sum(len(each.protocol) for _, each in runs)
-    return Task(sum(_seconds(each, 1 + view.replays) for _, each in runs) + rows * _SECONDS_A_CSV_ROW, work)
+    return Task(_seconds([each for _, each in runs], 1 + view.replays) + rows * _SECONDS_A_CSV_ROW, work)

@@ -14,21 +14,22 @@ import diskcache
 
 LEASE_SECONDS = 15.0
 _HEARTBEAT_SECONDS = 15.0  # long enough for a spawned process to start on a busy machine
-_KEEP_SECONDS = 60.0
+KEEP_SECONDS = 60.0
 _MOST_BYTES = 256_000_000
 
 
 def make_private(directory: Path) -> None:
     # diskcache unpickles what it finds, so nobody else may be able to write there.
     directory.mkdir(mode=0o700, parents=True, exist_ok=True)
-    if hasattr(os, "getuid") and directory.stat().st_uid != os.getuid():
-        raise PermissionError(f"the cache directory {directory} belongs to another user")
+    if hasattr(os, "getuid") and directory.lstat().st_uid != os.getuid():
+        raise PermissionError(f"{directory} belongs to another user")
     directory.chmod(0o700)
 
 
 class Board:
-    def __init__(self, directory: Path) -> None:
-        self.directory = directory
+    def __init__(self, parent: Path) -> None:
+        # One name for all workers, and a directory of our own whatever the parent is.
+        self.directory = parent / f"ssfbm-jobs-{os.getuid() if hasattr(os, 'getuid') else 0}"
         self._opened: tuple[int, diskcache.Cache] | None = None
 
     @property
@@ -76,7 +77,7 @@ class Board:
             self.cache.delete(("progress", job))
 
     def post(self, kind: str, job: str, value: Any) -> None:
-        self.cache.set((kind, job), value, expire=_KEEP_SECONDS)
+        self.cache.set((kind, job), value, expire=KEEP_SECONDS)
 
     def take(self, kind: str, job: str) -> Any:
         return self.cache.pop((kind, job)) if (kind, job) in self.cache else None

@@ -8,31 +8,37 @@ import multiprocessing
 import threading
 import time
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 from dash import DiskcacheManager
 
+from ..settings import Settings
 from .board import Board
-from .process import JobLimits, run_job
+from .messages import DIED, FULL
+from .process import run_job
 
-DIED = "The job ended unexpectedly. Please try again."
-FULL = "The server has too many jobs waiting. Please try again in a minute."
+_MOST_WAITING = 40
 
 
 class LocalManager(DiskcacheManager):
     """A job's id is its cache key."""
 
-    def __init__(self, directory: Path, limits: JobLimits, start_method: str | None = None) -> None:
-        self.board, self.limits = Board(directory), limits
-        can_fork = "forkserver" in multiprocessing.get_all_start_methods()
-        self.processes: Any = multiprocessing.get_context(
-            start_method or ("forkserver" if can_fork else "spawn")
-        )
-        if can_fork:
+    def __init__(self, settings: Settings) -> None:
+        self.board, self.settings = Board(settings.cache_dir), settings
+        self.processes: Any = multiprocessing.get_context("spawn")
+        if "forkserver" in multiprocessing.get_all_start_methods():
+            self.processes = multiprocessing.get_context("forkserver")
             self.processes.set_forkserver_preload([f"{__package__}.preload"])
-        super().__init__(self.board.cache)
-        self.handle.close()  # an open database must not be carried across a fork
+        try:
+            super().__init__(self.board.cache)
+        except OSError as error:
+            raise SystemExit(
+                f"Cannot use the cache directory: {error}. Set SSFBM_CACHE_DIR to another."
+            ) from None
+
+    def get_or_create_signing_secret(self, generate: Callable[[], bytes]) -> bytes:
+        with self.handle:  # closes it: an open database must not be carried across gunicorn's fork
+            return super().get_or_create_signing_secret(generate)
 
     def warm_up(self) -> None:
         """Start the fork server now, so that the first job need not wait for it."""
@@ -42,12 +48,12 @@ class LocalManager(DiskcacheManager):
         return fn
 
     def call_job_fn(self, key: str, job_fn: Callable[..., Any], args: Any, context: object) -> str:
-        if self.board.join(key, room=self.limits.at_once + self.limits.waiting):
-            details = self.board.directory, key, self.limits, job_fn, args
+        if self.board.join(key, room=self.settings.max_jobs + _MOST_WAITING):
+            details = key, self.settings, job_fn, args
             process = self.processes.Process(target=run_job, args=details, daemon=True)
             threading.Thread(target=self._run, args=(process, key), daemon=True).start()
         else:
-            self.board.post("result", key, {"error": FULL})
+            self.board.post("result", key, FULL)
         return key
 
     def _run(self, process: multiprocessing.Process, job: str | None = None) -> None:
@@ -66,7 +72,7 @@ class LocalManager(DiskcacheManager):
 
     def get_result(self, key: str, job: object) -> Any:
         alive = key in self.board.line()  # asked first: a job posts its result before it leaves
-        return self.board.take("result", key) or (self.UNDEFINED if alive else {"error": DIED})
+        return self.board.take("result", key) or (self.UNDEFINED if alive else DIED)
 
     def job_running(self, job: str) -> bool:
         return True  # every job ends with a result, if only the one that says it died

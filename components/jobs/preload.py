@@ -1,7 +1,8 @@
 """Imported once by the fork server, so that each job starts with the code and the kernel loaded."""
 
-from ssfbm import Scenario, simulate
+import scipy.optimize
+import scipy.stats  # noqa: F401
 
-from .. import server  # noqa: F401
+from ..server import warm_up
 
-simulate(Scenario().replace(fibers=1))
+warm_up()

@@ -8,45 +8,34 @@ import signal
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
+from ..settings import Settings
 from .board import Board
+from .messages import overdue
 
 _TICK_SECONDS = 0.2
 
 
-@dataclass(frozen=True)
-class JobLimits:
-    at_once: int = 2
-    waiting: int = 40
-    seconds: float = 600
-
-
-def overdue(seconds: float) -> str:
-    return f"The job was stopped at this server's limit of {seconds:g} s. Try a smaller one."
-
-
-def run_job(directory: Path, job: str, limits: JobLimits, callback: Callable[..., Any], args: Any) -> None:
+def run_job(job: str, settings: Settings, callback: Callable[..., Any], args: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then ends its jobs
     if hasattr(os, "nice"):
         os.nice(10)  # sliders come first
-    board = Board(directory)
+    board = Board(settings.cache_dir)
 
     def work() -> None:
         board.post("result", job, callback(lambda progress: board.post("progress", job, progress), *args))
 
     worker = threading.Thread(target=work, daemon=True)
-    while (ahead := board.beat(job)) is not None and ahead >= limits.at_once:
-        board.post("progress", job, {"place": ahead - limits.at_once + 1})
+    while (ahead := board.beat(job)) is not None and ahead >= settings.max_jobs:
+        board.post("progress", job, {"place": ahead - settings.max_jobs + 1, "since": time.time()})
         time.sleep(_TICK_SECONDS)
     if ahead is not None:
-        deadline = time.monotonic() + limits.seconds
+        deadline = time.monotonic() + settings.job_seconds
         worker.start()
         while worker.is_alive() and board.beat(job) is not None:
             if time.monotonic() > deadline:
-                board.post("result", job, {"error": overdue(limits.seconds)})
+                board.post("result", job, overdue(settings.job_seconds))
                 break
             worker.join(_TICK_SECONDS)
     board.leave(job)

@@ -1,7 +1,6 @@
 """Answers the Studies page's requests."""
 
 import math
-import os
 
 import pydantic
 
@@ -10,7 +9,8 @@ from ssfbm.studies import Study
 
 from ..explore.controls import parameters
 from ..exports import download, to_csv
-from ..scenarios import admit
+from ..scenarios import admit, admit_fibers
+from ..settings import settings
 from ..tasks import Form, Json, Report, Task
 from .catalogue import CATALOGUE, OUTCOMES
 from .maps import Span, map_figures
@@ -35,6 +35,7 @@ def _ranges(asked: _Request) -> Json:
             raise InputError("choose two different parameters")
         if (runs := math.prod(map(len, values.values()))) > MOST_RUNS:
             raise InputError(f"this map needs {runs:,} runs; the page's limit is {MOST_RUNS:,}")
+        admit_fibers(max(values.get("fibers", [0])))
         return {"values": values}
     ranges = {name: asked.ranges[name] for name in CATALOGUE[asked.study].fields if name in asked.ranges}
     for name, value in ranges.items():
@@ -53,7 +54,7 @@ def _summary(name: str, study: Study) -> str:
 
 
 def plan_study(request: Json) -> Task:
-    asked = _Request(**request)
+    asked = _Request.model_validate(request)
     scenario, entry, ranges = admit(asked.scenario), CATALOGUE[asked.study], _ranges(asked)
 
     def drawn(study: Study) -> Json:
@@ -68,7 +69,7 @@ def plan_study(request: Json) -> Task:
             scenario,
             **ranges,
             progress=lambda share, so_far: report(share, lambda: drawn(so_far)),
-            max_seconds=600 * (os.cpu_count() or 1),
+            max_seconds=settings().core_seconds,
         )
         return drawn(study) | download(scenario, f"{asked.study}.csv", to_csv(study.table))
 

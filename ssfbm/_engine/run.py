@@ -32,12 +32,16 @@ class Run:
         return 1.0 if self.failed else float(self.now["leg"] / len(self.state.legs))
 
     def advance(self, legs: int, until_event: int = _NEVER) -> None:
-        """Go `legs` further, or up to the failure or the given event."""
-        request = Request(min(int(self.now["leg"]) + legs, len(self.state.legs)), until_event, np.empty(0))
-        while self.now["leg"] < request.until_leg and not (self.failed or self.now["halted"]):
-            advance(self.state, request)
-            self.avalanches.append(self.state.avalanches[: self.now["avalanches"]].copy())
-            self.now["avalanches"] = 0
+        """Go up to `legs` further. It stops short at the failure, the given event or a buffer full of avalanches."""
+        until_leg = min(int(self.now["leg"]) + legs, len(self.state.legs))
+        advance(self.state, Request(until_leg, until_event, np.empty(0)))
+        self.avalanches.append(self.state.avalanches[: self.now["avalanches"]].copy())
+        self.now["avalanches"] = 0
+
+    def replay(self, legs: int, until_event: int) -> None:
+        while self.now["leg"] < legs and not (self.failed or self.now["halted"]):
+            self.advance(legs - self.now["leg"], until_event)
+            self.avalanches.clear()
 
     def stresses(self) -> Floats:
         request = Request(0, _NEVER, np.empty(self.scenario.bundle.fibers))
@@ -91,7 +95,7 @@ class Rerun:
 
     def fibers(self, at: float | None) -> Fibers:
         run = Run(self.scenario, self.plan)
-        run.advance(self.legs if at is None else min(_cut_at(run, at), self.legs), self.collapse_event)
+        run.replay(self.legs if at is None else min(_cut_at(run, at), self.legs), self.collapse_event)
 
         rank = run.draw.rank
         slip_count = run.state.slip_count[rank].astype(np.int64)
@@ -102,7 +106,7 @@ class Rerun:
     def history(self, fiber: int) -> FiberHistory:
         run = Run(self.scenario, self.plan)
         run.now["traced_fiber"] = run.draw.rank[fiber]
-        run.advance(self.legs, self.collapse_event)
+        run.replay(self.legs, self.collapse_event)
         samples = run.state.samples[: self.samples]
         return FiberHistory(*(samples[f"traced_{name}"].copy() for name in ("stress", "slip", "slip_count")))
 

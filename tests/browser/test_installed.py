@@ -10,6 +10,7 @@ import venv
 import zipfile
 from pathlib import Path
 
+import psutil
 import pytest
 from playwright.sync_api import expect
 from serving import serving
@@ -57,8 +58,11 @@ def test_an_install_serves_the_styled_dashboard(source, clone, tmp_path, visit):
     # Borrow the dependencies. A path in a .pth file does not bring the editable install with it.
     (Path(paths["purelib"]) / "dependencies.pth").write_text(site.getsitepackages()[-1])
 
-    with serving([Path(paths["scripts"]) / "ssfbm-dashboard", "--port", "0"], cwd=tmp_path) as server:
-        assert server.url.startswith("http://127.0.0.1:")
+    with serving([Path(paths["scripts"]) / "ssfbm-dashboard"], cwd=tmp_path) as server:
+        listening = [
+            each.laddr.ip for each in psutil.Process(server.pid).net_connections() if each.status == "LISTEN"
+        ]
+        assert listening == ["127.0.0.1"]
         app = visit("learn", url=server.url)
         expect(app["#equations mjx-container"].first).to_be_visible()
         app.go("Explore")

@@ -1,0 +1,10 @@
+"""What the user is told when a job ends without its result."""
+
+from ..tasks import Json
+
+DIED: Json = {"error": "The job ended unexpectedly. Please try again."}
+FULL: Json = {"error": "The server has too many jobs waiting. Please try again in a minute."}
+
+
+def overdue(seconds: float) -> Json:
+    return {"error": f"The job was stopped at this server's limit of {seconds:g} s. Try a smaller one."}

@@ -1,0 +1,66 @@
+"""One open tab, without the browser: it makes the requests that the page would."""
+
+import json
+import re
+import time
+
+import requests
+
+
+class Tab:
+    def __init__(self, url, **session):
+        self.url, self.http = url, requests.Session()
+        vars(self.http).update(session)
+        config = re.search(
+            r'id="_dash-config"[^>]*>(.*?)</script>', self.http.get(url, timeout=60).text, re.S
+        )
+        self.token = json.loads(config[1])["end_id"]
+
+    def post(self, source, target, value, **query):
+        body = {
+            "output": f"{target}.data",
+            "outputs": {"id": target, "property": "data"},
+            "inputs": [{"id": source, "property": "data", "value": value}],
+        }
+        query = {"endId": self.token, **query}
+        response = self.http.post(f"{self.url}_dash-update-component", json=body, params=query, timeout=60)
+        response.raise_for_status()
+        return response.json() if response.content else {}
+
+    def ask(self, channel, request):
+        """Through the ordinary callback."""
+        return self.post(f"{channel}-request", f"{channel}-reply", request)["response"][f"{channel}-reply"][
+            "data"
+        ]
+
+    def start(self, channel, request, superseding=None):
+        old = {"oldJob": superseding.handles["job"]} if superseding else {}
+        started = self.post(f"{channel}-job", f"{channel}-result", request, **old)
+        return Job(self, channel, {name: started[name] for name in ("cacheKey", "job")})
+
+
+class Job:
+    def __init__(self, tab, channel, handles):
+        self.tab, self.channel, self.handles = tab, channel, handles
+        self.progress, self.result = {}, None
+
+    def poll(self):
+        answer = self.tab.post(f"{self.channel}-job", f"{self.channel}-result", None, **self.handles)
+        news = answer.get("progress", {}).get(f"{self.channel}-progress.data")
+        self.progress = news if news and "alive" not in news else self.progress
+        self.result = self.result or answer.get("response", {}).get(f"{self.channel}-result", {}).get("data")
+        return self
+
+    def until(self, condition, seconds=120):
+        deadline = time.monotonic() + seconds
+        while not condition(self.poll()):
+            assert time.monotonic() < deadline, f"waited in vain: {self.progress}"
+            assert not self.result, f"it ended first: {self.result}"
+            time.sleep(0.15)
+        return self
+
+    def under_way(self):
+        return self.until(lambda job: job.progress.get("share"))
+
+    def finish(self):
+        return self.until(lambda job: job.result).result
