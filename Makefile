@@ -1,26 +1,32 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench docs pins
+.PHONY: run test test-image lint bench docs pins
 
 run: .venv/runtime  ## Serve the dashboard; ARGS="--port 9000" passes options on
 	$(BIN)/ssfbm-dashboard $(ARGS)
 
 test: .venv/tools  ## Run every test, those in Chromium included
 	$(BIN)/python tests/browser/chromium.py
+	$(BIN)/python tests/server/programs.py
 	$(BIN)/pytest $(ARGS)
+
+test-image: .venv/tools  ## Build the Dockerfile with buildah and run it; needs Debian and root
+	$(BIN)/python tests/browser/chromium.py
+	$(BIN)/pytest tests/image/check_image.py
 
 lint: .venv/tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: .venv/tools  ## Time the engine and the page
+bench: .venv/tools  ## Time the engine, the studies, the reader, the page and a full class
 	$(BIN)/python tests/browser/chromium.py
 	$(BIN)/python -m benchmarks.engine
 	$(BIN)/python -m benchmarks.studies
 	$(BIN)/python -m benchmarks.data
 	$(BIN)/python -m benchmarks.page
+	$(BIN)/python -m benchmarks.classroom
 
 docs: .venv/tools  ## Regenerate the tables and pictures in docs/
 	$(BIN)/python tests/browser/chromium.py
@@ -29,7 +35,8 @@ docs: .venv/tools  ## Regenerate the tables and pictures in docs/
 pins: $(BIN)/python  ## Compile the exact pins from pyproject.toml
 	$(BIN)/pip install --quiet uv
 	$(COMPILE) -o requirements.txt
-	$(COMPILE) -o requirements-dev.txt --extra dev -c requirements.txt
+	$(COMPILE) -o requirements-celery.txt --extra celery -c requirements.txt
+	$(COMPILE) -o requirements-dev.txt --extra celery --extra dev -c requirements-celery.txt
 
 COMPILE = $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--no-annotate --custom-compile-command "make pins"
