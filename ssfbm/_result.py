@@ -1,5 +1,6 @@
 """What a run returns. Values are undivided: in the units of the material's parameters."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Integral
@@ -110,7 +111,8 @@ class Result:
         if units:
             drive = {
                 f"time_{units.time_unit}": self.time * units.time_scale,
-                f"load_{units.stress_unit}".rstrip("_"): self.load * units.stress_scale,
+                re.sub(r"[^\w/]", "_", f"load_{units.stress_unit}").rstrip("_"): self.load
+                * units.stress_scale,
                 "humidity_percent": units.humidity(shown.moisture),
             }
         strains = {name: getattr(shown, name) for name in _STRAINS}

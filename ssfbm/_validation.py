@@ -81,7 +81,6 @@ _DEMANDS = {
     "string_too_long": "have at most {max_length} characters",
     "string_type": "be text",
     "string_unicode": "be valid text",
-    "too_short": "have at least {min_length} value",
     "tuple_type": "be a list",
 }
 
@@ -110,6 +109,8 @@ class Value(pydantic.BaseModel):
             return {path + inner: reason for inner, reason in cause.problems.items()}
         if cause is not None:
             reason = str(cause)
+        elif kind == "too_short":
+            reason = "needs at least one value"
         elif kind == "missing":
             reason = "is missing"
         elif kind == "extra_forbidden":

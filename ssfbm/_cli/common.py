@@ -34,6 +34,11 @@ set_option = click.option(
 )
 
 
+def printable(text: str) -> str:
+    """A file's text must not steer the terminal."""
+    return "".join(character if character.isprintable() else "?" for character in text)
+
+
 def split_setting(setting: str) -> tuple[str, str]:
     name, equals, value = setting.partition("=")
     if not equals:

@@ -10,13 +10,23 @@ import click
 import numpy as np
 
 from .._fit import fitting
+from .._measurements.choices import Choices
 from .._measurements.drive import drive
 from .._measurements.measurement import Measurement
-from .._measurements.read import ROLES, Choices, read_measurement
+from .._measurements.read import read_measurement
+from .._measurements.roles import ROLES
 from .._scenario import Scenario
 from .._units import Units
 from .._validation import InputError
-from .common import load_scenario, out_option, parse_settings, progress_bar, set_option, split_setting
+from .common import (
+    load_scenario,
+    out_option,
+    parse_settings,
+    printable,
+    progress_bar,
+    set_option,
+    split_setting,
+)
 
 _json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 _file_argument = click.argument("file", type=click.Path(path_type=Path))
@@ -27,7 +37,7 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
         words = [word for word in get_args(get_args(field.annotation)[0]) if isinstance(word, str)]
         details = {
             "help": field.description,
-            "metavar": "|".join(words) or "NAME",
+            "metavar": "|".join(words) or "VALUE",
             "multiple": name == "time_column",
         }
         command = click.option(f"--{name.replace('_', '-')}", **details)(command)  # type: ignore[arg-type]
@@ -60,9 +70,7 @@ def driven(
 
 def _tell(notes: list[str], warnings: list[str], err: bool = False) -> None:
     for line in [*notes, *(f"Warning: {warning}" for warning in warnings)]:
-        click.echo(
-            "".join(c if c.isprintable() else "?" for c in line), err=err
-        )  # a file's text must not steer the terminal
+        click.echo(printable(line), err=err)
 
 
 @click.command()

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from .._validation import InputError
+from .common import printable
 from .data import fit, inspect
 from .run import run
 from .study import study
@@ -21,7 +22,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(context)
         except InputError as error:
-            raise click.ClickException(str(error)) from None
+            raise click.ClickException(printable(str(error))) from None
         except OSError as error:
             if error.filename is None:
                 raise

@@ -27,6 +27,8 @@ def run(
 ) -> None:
     """Run a preset or a scenario file, and summarise it."""
     measurement = None
+    if history and out and out.exists() and out.samefile(history):
+        raise click.UsageError("--out names the --history file, which would be overwritten")
     if history:
         scenario, measurement, _ = driven(source or "recovery", settings, history, options)
     elif stray := [name for name, value in options.items() if value not in (None, ())]:

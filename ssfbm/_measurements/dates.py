@@ -37,17 +37,27 @@ _DATE = re.compile(rf"{_WEEKDAY}{_PART}(?:([-/.]|[.,]? +){_PART}(?:[-/.]|[.,]? +
 _COMPACT_DATE = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)")
 _ZONES = {"cet": 1, "mez": 1, "cest": 2, "mesz": 2, "bst": 1, "est": -5, "edt": -4, "pst": -8, "pdt": -7}
 _CLOCK = re.compile(
-    r"(\d{1,5})(?::(\d\d?)(?::(\d\d?))?([.,]\d+|:\d{3})?|(?= ?[ap]\.?m))(?: ?([ap])\.?m\.?)?"
-    r"(?: ?(z|uhr|[a-z]{1,3}[tcz])? ?(?:([+-])(\d\d?):?(\d\d)?)?)",
+    r"""(?: (?P<days> \d{1,4}) (?: \.(?=\d\d:) | \ ?d(?:ays?)?,?\ ) )?
+    (?P<hours> \d{1,5})
+    (?: (?P<mark> [:.]) (?P<minutes> \d\d?) (?: (?P=mark) (?P<seconds> \d\d?) )? (?P<fraction> [.,]\d+ | :\d{3})?
+      | (?=\ ?[ap]\.?m) )
+    (?: \ ? (?P<half> [ap]) (?: \.?\ ?m )? \.? )?
+    \ ? (?P<zone> z | uhr | [a-z]{1,3}[tcz] )?
+    \ ? (?: (?P<sign> [+-]) (?P<ahead> \d\d?) :? (?P<ahead_minutes> \d\d)? )?""",
+    re.I | re.X,
+)
+_CLOCK_START = re.compile(
+    r"^(?=\d{1,4}(?:\.\d\d:| ?d(?:ays?)?,? \d))"  # days of a duration
+    r"|(?:(?<=\d)T|,? +(?:at |um |- )?|_|^)(?=\d{1,5}:\d|\d\d? ?[ap]\.?m)"
+    r"|(?<=\d) +(?=\d\d?\.\d\d(?:\.\d\d)?$)",
     re.I,
 )
-_CLOCK_START = re.compile(r"(?:(?<=\d)T|,? +|_|^)(?=\d{1,5}:\d|\d\d? ?[ap]\.?m)", re.I)
 
 
 def split_moment(cell: str) -> tuple[str, str]:
     """Its date and its time of day, either of which may be empty."""
     match = _CLOCK_START.search(cell)
-    return (cell[: match.start()].removesuffix(" -"), cell[match.end() :]) if match else (cell, "")
+    return (cell[: match.start()], cell[match.end() :]) if match else (cell, "")
 
 
 def moment_kind(cell: str) -> Literal["date", "clock", "stamp"] | None:
@@ -67,7 +77,7 @@ def clock_seconds(text: str) -> float:
     match = _CLOCK.fullmatch(text)
     if not match:
         return np.nan
-    hours, minutes, seconds, fraction, half, zone, sign, zone_hours, zone_minutes = match.groups()
+    days, hours, _, minutes, seconds, fraction, half, zone, sign, zone_hours, zone_minutes = match.groups()
     part = float(f"0.{fraction[1:]}") if fraction else 0
     if fraction and seconds is None:  # 12:30.5 can only be minutes and seconds
         return int(hours) * 60 + int(minutes) + part
@@ -77,6 +87,7 @@ def clock_seconds(text: str) -> float:
     offset = _ZONES.get((zone or "").lower(), 0) * 3600
     if sign:
         offset = int(f"{sign}1") * (int(zone_hours) * 3600 + int(zone_minutes or 0) * 60)
+    hour += 24 * int(days or 0)
     return hour * 3600 + int(minutes or 0) * 60 + int(seconds or 0) + part - offset
 
 

@@ -99,7 +99,10 @@ def _conversion(given: str, wanted: str) -> float:
         if given in sizes and wanted in sizes:
             return sizes[given] / sizes[wanted]
     if given and wanted and given != wanted:
-        raise InputError(f"the load is in {given}, but the scenario's lab units are in {wanted}")
+        raise InputError(
+            f"the load is in {given}, but the scenario's lab units are in {wanted}. "
+            f"Type a constant load in {wanted}, or start from a scenario without lab units"
+        )
     return 1
 
 

@@ -1,6 +1,7 @@
 """What a column's name and unit say about it, in English and German."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from .cells import tidy
@@ -14,7 +15,15 @@ def _spellings(table: dict[str, str]) -> dict[str, str]:
 
 # Each unit's size: in seconds, in %, as a fraction.
 SIZES = {
-    "time": {"ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86_400.0},
+    "time": {
+        "ms": 1e-3,
+        "s": 1.0,
+        "min": 60.0,
+        "h": 3600.0,
+        "d": 86_400.0,
+        "weeks": 604_800.0,
+        "years": 31_557_600.0,
+    },
     "humidity": {"%": 1.0, "fraction": 100.0},
     "strain": {"fraction": 1.0, "%": 1e-2, "mm/m": 1e-3, "µm/m": 1e-6},
 }
@@ -30,15 +39,17 @@ _UNITS = {
             "min": "mins minute minutes minuten",
             "h": "hr hrs hour hours std stunde stunden",
             "d": "day days tag tage tagen",
+            "weeks": "week wk woche wochen",
+            "years": "jahre yrs",
         }
     ),
-    "humidity": _spellings({"%": "%rh %rf rh% rf% percent pct prozent", "fraction": _FRACTION}),
+    "humidity": _spellings({"%": "rh% rf% percent pct prozent", "fraction": _FRACTION}),
     "strain": _spellings(
         {
             "fraction": _FRACTION + " mm/mm m/m in/in",
-            "%": "percent pct prozent %l0",
-            "mm/m": "‰ promille permille millistrain mε",
-            "µm/m": "μm/m um/m με ue μe microstrain microstrains μstrain ustrain mikrodehnung ppm",
+            "%": "percent pct prozent 1e-2",
+            "mm/m": "‰ promille permille millistrain mε 1e-3",
+            "µm/m": "μm/m um/m με ue μe microstrain microstrains μstrain ustrain mikrodehnung ppm 1e-6",
         }
     ),
     "load": _spellings(dict.fromkeys([*PASCALS, *NEWTONS], "") | {"MPa": "n/mm2 n/mm^2 mn/m2", "Pa": "n/m2"}),
@@ -47,12 +58,12 @@ _UNITS = {
 # For each role: the words that name it, the best first, and the words that rule a column out.
 _WORDS = {
     "time": (
-        r"time|zeit|elapsed|dauer|duration|^t$|stamp|\bdat(e|um)|\bepoch|\bunix",
+        r"time|zeit|elapsed|dauer|duration|^t$|stamp|\bdat(e|um)|\bepoch|\bunix|^x value$",
         r"zone|interval|schritt",
     ),
     "humidity": (
         r"\br ?[hf]\b|rel\w* ?(air )?(hum|feucht|luftfeucht)|\brelh\b",
-        r"humi|\bhum\b|feucht|hygro|humedad|umidit",
+        r"humi|\bhum\b|feucht|hygro|humedad|umidit|^φ$",
         r"\babs|spe[cz]if|ratio\b|\bdew|taupunkt|holz|boden|soil|material|wood|\btemp(?!.*(hum|feucht|rh))",
     ),
     "strain": (
@@ -67,7 +78,9 @@ _WORDS = {
     ),
 }
 _NEVER = r"alarm|flag|qualit|status|\bqn\b"
-_SECOND_BEST = r"\b(min|max|minimum|maximum|std|sd|set|setpoint|target|nominal|high|low)\b|soll"
+_SECOND_BEST = (
+    r"\b(min|max|minimum|maximum|std|sd|set|sp|setpoint|target|nominal|high|low|step|output)\b|soll"
+)
 
 
 class Heading(NamedTuple):
@@ -76,19 +89,21 @@ class Heading(NamedTuple):
 
 
 def _unit_key(text: str) -> str:
-    return re.sub(r"\s|(?<=[a-z])\.|^in ", "", tidy(text).lower().strip("[]() ")).replace("–", "-")
+    key = re.sub(r"\s|(?<=[a-z])\.|^in ", "", tidy(text).lower().strip("[]() ")).replace("–", "-")
+    return re.sub(r"^[x×*·]?(?:10\^?|1?e)-0?(\d)$", r"1e-\1", key)
 
 
 def unit_named(role: str, text: str) -> str | None:
-    return _UNITS[role].get(_unit_key(text))
+    key = _unit_key(text)
+    return _UNITS[role].get("%" if re.fullmatch(r"%[a-z0]{0,4}", key) else key)  # %RH, %rF, %HR, %L0
 
 
 def is_unit(text: str) -> bool:
     """Whether a header cell holds nothing but a unit, one of ours or not."""
     text = tidy(text)
-    known = any(_unit_key(text) in units for units in _UNITS.values())
+    known = any(unit_named(role, text) for role in _UNITS)
     return known or bool(
-        re.fullmatch(r"[\[(].{1,14}[\])]|°\w|[μuck]?m|m?v|g/(m3|kg)|hpa|(hh?:)?mm:ss", text, re.I)
+        re.fullmatch(r"[\[(].{1,14}[\])]|°\w|[μuckm]?m|m?v|g/(m3|kg)|hpa|(hh?:)?mm:ss", text, re.I)
     )
 
 
@@ -102,14 +117,14 @@ def split_heading(text: str) -> Heading:
         starts = [
             match
             for match in re.finditer(r"\s*(?:[,/_ ]|\bin )\s*|(?=%)|(?<=[a-z])(?=[A-Z])", bare)
-            if match.start()
+            if match.start() and not bare[match.end() :].isdigit()  # "Strain 1" is the first of several
         ]
         if start := next((match for match in starts if is_unit(bare[match.end() :])), None):
             words, unit = bare[: start.start()], bare[start.end() :]
         elif is_unit(bare) or bare.startswith("%"):
             unit = bare
-        else:  # a unit that we do not know is still better than none
-            unit = next((match[1] for match in brackets if match[0][0] == "[" or "/" in match[1][:3]), "")
+        else:  # "(mV/V)" is a unit, though none of ours
+            unit = next((match[1] for match in brackets if re.fullmatch(r"\S{1,3}/\S{1,4}", match[1])), "")
     words = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Za-z])(?=\d)|(?<=RH)(?=[a-z]{2})", " ", words)
     return Heading(" ".join(re.sub(r"[\W_]+", " ", words.lower()).split()), unit.strip("[]() "))
 
@@ -139,6 +154,7 @@ def is_named(role: str, heading: Heading) -> bool:
     return bool(score(role, heading._replace(unit="")))
 
 
-def roles_named(cell: str) -> set[str]:
+@lru_cache(maxsize=5000)
+def roles_named(cell: str) -> frozenset[str]:
     heading = split_heading(cell[:300])
-    return {role for role in _WORDS if score(role, heading)}
+    return frozenset(role for role in _WORDS if score(role, heading))

@@ -1,18 +1,16 @@
-"""Turns the time columns into a time axis, in order."""
+"""Turns the time columns into a time axis."""
 
 import re
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._result import Floats
-from .._validation import InputError
 from .cells import tidy, to_numbers
 from .dates import DAY, ORDERS, clock_seconds, day_seconds, read_dates, split_moment
-from .layout import Table
-from .names import unit_named
-from .roles import is_compact_date
+from .names import SIZES, unit_named
+from .roles import DAY_OF_MONTH, DAY_OF_YEAR, is_compact_date
+from .table import Table
 
 _ORDER_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 # Numbers that count from a fixed day, by the range in which they lie for recent decades.
@@ -93,6 +91,8 @@ def _from_clock(cells: list[str], unit: str) -> Times:
 
 
 def _from_number(values: Floats, words: str, unit: str | None) -> Times:
+    if min(values[0], values[-1]) >= 0:  # instruments mark events with a negative time
+        values = np.where(values < 0, np.nan, values)
     typical = float(np.median(values[~np.isnan(values)])) if not np.isnan(values).all() else 0
     start = np.nanmin(values, initial=np.inf)
     like_days = re.search("dat|stamp", words) or ((values % 1 > 0).any() and typical - start < 2000)
@@ -101,81 +101,63 @@ def _from_number(values: Floats, words: str, unit: str | None) -> Times:
             return Times(
                 values * size, "s", dated=True, warnings=[f"The time has no unit. It was read as {meaning}."]
             )
-    if unit == "ms":
-        return Times(values / 1000, "s")
+    if unit in ("ms", "weeks", "years"):
+        common = "s" if unit == "ms" else "d"
+        return Times(values * SIZES["time"][unit] / SIZES["time"][common], common)
     return Times(
-        values, unit, warnings=[] if unit else ["The unit of time is unknown: the column does not give one."]
+        values,
+        unit,
+        warnings=[] if unit else ["The unit of time is unknown: the column names none that is known."],
     )
 
 
+def _cells(table: Table, place: int) -> list[str]:
+    """A column's cells, with AM or PM from the next column if that holds nothing else."""
+    cells = list(map(tidy, table.cells(place)))
+    halves = table.columns[place + 1].sample if place + 1 < len(table.columns) else []
+    if halves and {tidy(half).lower().replace(".", "") for half in halves} <= {"am", "pm"}:
+        return [f"{cell} {tidy(half)}" for cell, half in zip(cells, table.cells(place + 1), strict=True)]
+    return cells
+
+
+def _time_of_day(table: Table, places: list[int], decimal: str) -> Floats:
+    """In seconds, from a clock, or from hours, minutes and seconds."""
+    column, cells = table.columns[places[0]], _cells(table, places[0])
+    if column.kind != "number":
+        return _clocks([split_moment(cell)[1] or cell for cell in cells])
+    hours, *finer = (to_numbers(table.cells(place), decimal) for place in places)
+    largest = np.nanmax(hours, initial=0)
+    if largest > 24:  # 1530 or 153000 for 15:30
+        digits = hours * (100 if largest <= 2400 else 1)
+        return digits // 10_000 * 3600 + digits // 100 % 100 * 60 + digits % 100
+    if largest < 1 and not finer:
+        return hours * DAY
+    return 3600 * hours + sum(part * size for part, size in zip(finer, (60, 1), strict=False))
+
+
 def read_times(table: Table, places: list[int], unit: str | None, order: str | None, decimal: str) -> Times:
-    first, *more = (table.columns[place] for place in places)
-    cells = list(map(tidy, table.cells(places[0])))
-    if len(places) >= 3:
-        year, month, day, *clock = (to_numbers(table.cells(place), decimal) for place in places)
-        seconds = np.fromiter(map(day_seconds, year, month, day), float, len(year))
-        return Times(
-            seconds + sum(part * size for part, size in zip(clock, (3600, 60, 1), strict=False)),
-            "s",
-            dated=True,
+    first, cells, rest = table.columns[places[0]], _cells(table, places[0]), places[1:]
+    if is_compact_date(first) or first.kind in ("date", "stamp"):
+        if first.kind == "number":
+            moments = [(cell[:8], ":".join(re.findall("..", cell[8:].ljust(6, "0")))) for cell in cells]
+        else:
+            moments = list(map(split_moment, cells))
+        clocks = (
+            _time_of_day(table, rest, decimal) if rest else _clocks([clock or "0:00" for _, clock in moments])
         )
-
-    if is_compact_date(first):
-        days, clocks = (
-            [cell[:8] for cell in cells],
-            [":".join(re.findall("..", cell[8:].ljust(6, "0"))) for cell in cells],
-        )
-    elif first.kind in ("date", "stamp"):
-        moments = list(map(split_moment, cells))
-        days, clocks = [day for day, _ in moments], [clock or "0:00" for _, clock in moments]
-    elif first.kind == "clock":
+        return _dated([day for day, _ in moments], clocks, order)
+    if first.kind == "clock":
         return _from_clock(cells, unit or first.unit)
-    else:
-        return _from_number(
-            to_numbers(cells, decimal), first.headings[0].words, unit or unit_named("time", first.unit)
-        )
 
-    if more and more[0].kind == "number":  # hours, or 1530 for 15:30
-        hours = to_numbers(table.cells(places[1]), decimal)
-        return _dated(
-            days, (hours // 100 * 60 + hours % 100) * 60 if (hours > 24).any() else hours * 3600, order
-        )
-    if more:
-        clocks = [split_moment(tidy(cell))[1] for cell in table.cells(places[1])]
-    return _dated(days, _clocks(clocks), order)
-
-
-def _starts_again(values: Floats, last: int) -> bool:
-    """Whether the time after row `last` counts up from the beginning once more, and is no mere stray."""
-    following = values[last + 1 : last + 4]
-    return last > 1 and len(following) > 1 and following[0] <= values[1] and following.max() <= values[last]
-
-
-def put_in_order(times: Times, lines: NDArray[np.int64], notes: list[str]) -> NDArray[np.intp]:
-    """The rows in order of time. `times` holds no NaN any more, and may be corrected for summer time."""
-    order = np.arange(len(lines))
-    if (np.diff(times.values) < 0).sum() > (np.diff(times.values) > 0).sum():
-        order = order[::-1]
-        notes.append("The newest row comes first, so the rows were reversed.")
-    latest = np.maximum.accumulate(times.values[order])
-    rounded_down = latest - times.values[order] < 1e-9 * np.ptp(latest)
-    times.values[order[rounded_down]] = latest[rounded_down]
-    steps = np.diff(times.values[order])
-    usual = np.median(steps)
-    for back in np.flatnonzero(steps < 0)[:100]:
-        line = lines[order[back + 1]]
-        if times.dated and abs(steps[back] + 3600 - usual) <= 0.1 * usual:
-            times.values[order[back + 1 :]] += 3600
-            times.warnings.append(
-                f"The clock goes back an hour on line {line}, as when summer time ends. That hour was added."
-            )
-        elif not times.dated and _starts_again(times.values[order], back):
-            raise InputError(
-                f"the time starts again on line {line}. If the file holds several tests, save each on its own"
-            )
-    if (backward := np.flatnonzero(np.diff(times.values[order]) < 0)).size:
-        times.warnings.append(
-            f"The time goes back on line {lines[order[backward[0] + 1]]}, so the rows were sorted by time."
-        )
-        order = order[np.argsort(times.values[order], kind="stable")]
-    return order
+    numbers = to_numbers(cells, decimal)
+    if not rest:
+        return _from_number(numbers, first.words, unit or unit_named("time", first.unit))
+    if re.fullmatch(DAY_OF_YEAR, table.columns[rest[0]].words):
+        new_years = np.array([day_seconds(year, 1, 1) for year in numbers])
+        days, rest = new_years + DAY * to_numbers(table.cells(rest[0]), decimal), rest[1:]
+    elif len(rest) > 1 and not re.fullmatch(f"date|datum|{DAY_OF_MONTH}", first.words):
+        month, day = (to_numbers(table.cells(place), decimal) for place in rest[:2])
+        days, rest = np.fromiter(map(day_seconds, numbers, month, day), float, len(numbers)), rest[2:]
+    else:  # a count of days
+        days = DAY * numbers
+    return Times(days + (_time_of_day(table, rest, decimal) if rest else 0), "s", dated=True)

@@ -172,6 +172,9 @@ def test_inspect_and_run_with_a_history(tmp_path):
     assert "dry–wet range of 35 to 80 %" in done.stderr
 
     (tmp_path / "bad.csv").write_text("a,b\n1,2\n3,4")
+    assert (
+        "overwritten" in ssfbm("run", "--history", tmp_path / "bad.csv", "--out", tmp_path / "bad.csv").stderr
+    )
     refused = ssfbm("inspect", tmp_path / "bad.csv", "--json")
     assert (refused.exit_code, refused.stdout) == (1, "")
     assert "no time column" in refused.stderr

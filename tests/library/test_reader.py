@@ -42,6 +42,23 @@ LOGS = {
     "spreadsheet dates": "Date,RH\n45000,41.5\n45000.5,60\n45001,80.25",
     "row numbers without a name": '"hours" ,"rh"\n"1",0,41.5\n"2",12,60\n"3",24,80.25',
     "a stray quote and a two-line name": '"5 inch\n\n"Time\n[h]","RH\n[%]"\n0,41.5\n12,60\n24,80.25',
+    "a and p": "\t\tOut\nDate\tTime\tHum\n03/14/24\t12:00 a\t41.5\n03/14/24\t12:00 p\t60\n03/15/24\t12:00 a\t80.25",
+    "a. m. and at": "Time;RH\n14/03/2024 9:30:00 a. m.;41,5\nMarch 14 2024 at 09:30PM;60\n15.03.2024 09.30.00;80,25",
+    "AM and PM apart": "Date,Time,AM/PM,RH\n03/14/2024,09:30:00,AM,41.5\n03/14/2024,09:30:00,PM,60\n03/15/2024,09:30:00,AM,80.25",
+    "a clock of four digits": "Date,Time,RH\n2024-03-14,0930,41.5\n2024-03-14,2130,60\n2024-03-15,0930,80.25",
+    "a clock with points": "Date\tTime\tRH\n14.03.2024\t09.30.00\t41.5\n14.03.2024\t21.30.00\t60\n15.03.2024\t09.30.00\t80.25",
+    "a spreadsheet's day and its share": "Date,Time,RH\n45365,0.375,41.5\n45365,0.875,60\n45366,0.375,80.25",
+    "a count of days and a clock": "Day,Time,RH\n1,09:00,41.5\n1,21:00,60\n2,09:00,80.25",
+    "the day of the year": "YEAR,DOY,HR,RH2M\n2023,365,12,41.5\n2024,1,0,60\n2024,1,12,80.25",
+    "durations with days": "Elapsed,RH\n0.00:00:00,41.5\n0 days 12:00:00,60\n1d 00:00:00,80.25",
+    "a step's time and the whole": "Step time,Time,RH [Ch 1]\nh,h,%\n0,0,41.5\n12,12,60\n0,24,80.25",
+    "one sensor a row": "time,sensor,value,unit\n2024-03-14 00:00,temp,21,°C\n2024-03-14 00:00,humidity,41.5,%\n2024-03-14 12:00,temp,22,°C\n"
+    "2024-03-14 12:00,humidity,60,%\n2024-03-15 00:00,humidity,80.25,%",
+    "units beside the values": "Hours\tValue\tUnit\tValue\tUnit\n0\t21\tDEGREE C\t41.5\t%RH\n12\t21\tDEGREE C\t60\t%RH\n24\t21\tDEGREE C\t80.25\t%RH",
+    "names beside the values": "2024-03-14 00:00:00 T= 21 RH= 41.5\n2024-03-14 12:00:00 T= 21 RH= 60\n2024-03-15 00:00:00 T= 21 RH= 80.25",
+    "names in a numbered list": "Nsig\t3\nSig1\tTime (h)\nSig2\tTemperature (°C)\nSig3\tRelative Humidity (%)\nStart\n0\t21\t41.5\n-3\t0\t0\n12\t21\t60\n24\t21\t80.25",
+    "counts below the names": "Zeit\tFeuchte\nh\t%\n14.03.24 09:00\t14.03.24 09:00\ndt = 12\tdt = 12\n3\t3\n\n0\t41,5\n12\t60\n24\t80,25",
+    "set and present values": "t/h;Humidity SP [%];Humidité PV [%HR];Humidifier output [%]\n0;40;41,5;0\n12;60;60;1\n24;80;80,25;1",
     "other humidities": "Zeit [h];abs. Feuchte [g/m³];Holzfeuchte [%];Feuchte Soll [%];Feuchte Ist [%]\n0;7;9;40;41,5\n12;8;9;60;60\n24;9;9;80;80,25",
 }  # fmt: skip
 
@@ -64,6 +81,8 @@ def test_layouts(layout, encoding):
         ("eps / ‰", 1e-3),
         ("DMS 1 [µε]", 1e-6),
         ("strain_pct", 1e-2),
+        ("Strain (x10^-3)", 1e-3),
+        ("ε [10⁻⁶]", 1e-6),
     ],
 )
 def test_a_testing_machine(name, size):
@@ -72,6 +91,30 @@ def test_a_testing_machine(name, size):
     assert_allclose(measurement.strain, [0, 0.2 * size])
     assert (measurement.load.tolist(), measurement.load_unit, measurement.duration_s) == ([0, 5], "N", 1)
     assert measurement.reading.warnings == []
+
+
+def test_a_number_in_a_name_is_no_unit():
+    measurement = read_measurement(b"Time (weeks),Strain 1,Load 1\n,%,kN\n0,0,0\n2,0.5,3")
+    assert (measurement.strain[-1], measurement.load_unit, measurement.duration_s) == (
+        0.005,
+        "kN",
+        14 * 86_400,
+    )
+
+
+def test_a_length_is_a_strain_only_with_its_gauge_length():
+    data = b"Zeit;Dehnung;Kraft\ns;mm;N\n0;0;0\n1;0,5;10"
+    assert read_measurement(data).strain is None
+    assert "give the gauge length" in read_measurement(data).reading.warnings[0]
+    assert read_measurement(data, gauge_length=50).strain.tolist() == [0, 0.01]
+
+
+def test_many_rows_at_one_time_are_warned_of():
+    rows = (f"2024-03-1{4 + row // 4},x{row},{40 + row}" for row in range(8))
+    assert (
+        "6 of 8 rows have the time of the row before"
+        in read_measurement("\n".join(["Date,Slot,RH", *rows]).encode()).reading.warnings[0]
+    )
 
 
 def test_epw_runs_on_through_its_changing_years():

@@ -150,7 +150,7 @@ def test_progress_brings_points_early_and_can_stop_the_study():
         (lambda: studies.fatigue(max_seconds=1), "about 540 runs and up to"),
         (lambda: studies.sweep(SMALL, {"seed": range(1000), "load": range(1000)}), "1,000,000 runs"),
         (lambda: studies.strength(ratios=[1, -1]), "^ratios, value 2, must be greater than 0, not -1$"),
-        (lambda: studies.strength(ratios=[]), "ratios must have at least 1 value"),
+        (lambda: studies.strength(ratios=[]), "ratios needs at least one value"),
         (lambda: studies.sweep(SMALL, {"sweling": [1]}), "did you mean swelling"),
         (lambda: studies.sweep(SMALL, {"wet_factor": [1, 0]}), "wet_factor must be at least"),
         (lambda: studies.sweep(SMALL, {"load": 3}), "load needs a list"),

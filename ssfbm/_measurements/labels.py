@@ -1,0 +1,69 @@
+"""Names and units that stand in every row, beside the values, instead of in the header."""
+
+import re
+from itertools import pairwise
+
+from .cells import tidy
+from .grid import sample_of
+from .names import is_unit, roles_named, split_heading
+from .table import Column, Table, cell_at, common_kind
+
+_MOST_SENSORS = 40
+_SAYS_NOTHING = re.compile(r"|(mess)?wert|values?|state|reading|measurement|result")
+
+
+def _constant(column: Column) -> str:
+    texts = set(map(tidy, column.sample)) - {""}
+    return texts.pop() if len(texts) == 1 else ""
+
+
+def _take_neighbours(columns: list[Column]) -> None:
+    """As in "RH=, 40.0, %RH"."""
+    for left, right in pairwise(columns):
+        if right.kind == "number" and not right.words and _constant(left).endswith(("=", ":")):
+            right.name = _constant(left)[:-1]
+            right.headings = [split_heading(right.name)]
+        if (
+            left.kind == "number"
+            and right.kind == "text"
+            and not left.unit
+            and is_unit(unit := _constant(right))
+        ):
+            left.name += f" [{unit}]"
+            left.headings = [heading._replace(unit=unit) for heading in left.headings]
+
+
+def _sensors(table: Table, values: Column) -> list[Column]:
+    """Where each row holds one sensor's value and says whose it is: a column for each sensor."""
+    texts = [column for column in table.columns if column.kind == "text"]
+    units = next((column for column in texts if re.fullmatch("units?|einheit", column.words)), None)
+    for labels in sorted(texts, key=lambda column: column is units):
+        names = list(dict.fromkeys(labels.cells(table.rows)))
+        if len(names) > _MOST_SENSORS or not any(roles_named(name) - {"time"} for name in names):
+            continue
+        sensors = []
+        for name in names:
+            own = sample_of([row for row in table.rows if cell_at(row, labels.place) == name])
+            unit, sample = tidy(units.cells(own)[0]) if units else values.unit, values.cells(own)
+            heading = split_heading(name[:300])
+            heading = heading._replace(unit=heading.unit or unit)
+            kind, where = common_kind(sample), (labels.place, name)
+            sensors.append(Column(tidy(name)[:300], values.place, kind, sample, [heading], where))
+        return sensors
+    return []
+
+
+def apply_labels(table: Table) -> None:
+    _take_neighbours(table.columns)
+    unnamed = [
+        column
+        for column in table.columns
+        if column.kind == "number" and _SAYS_NOTHING.fullmatch(column.words)
+    ]
+    if len(unnamed) == 1 and (sensors := _sensors(table, unnamed[0])):
+        table.columns = [column for column in table.columns if column is not unnamed[0]] + sensors
+
+    seen = set()
+    for number, column in enumerate(table.columns, 1):
+        column.name += f" (column {number})" * (column.name in seen)
+        seen.add(column.name)
