@@ -1,6 +1,6 @@
 // Keeps the sidebar and the scenario in step.
 import { $, config, fill, mark, on, parseNumber, round, set, write } from "./dom.mjs";
-import { differences, listen, load, scenario, setParameter, update, valueOf, writtenLoad } from "./scenario.mjs";
+import { listen, load, presetOf, scenario, setParameter, update, valueOf, writtenLoad } from "./scenario.mjs";
 
 const { parameters, presets } = config;
 const shown = {};
@@ -52,7 +52,7 @@ on("use-units", (_, { target }) => update({ units: target.checked ? lastUnits : 
 listen("load", () => delete shown.load);
 listen("change", () => {
   for (const name in parameters) if (!(name in shown) || shown[name] !== valueOf(name)) show(name, valueOf(name));
-  const preset = Object.keys(presets).find((name) => !differences(presets[name].scenario, scenario).length) ?? "custom";
+  const preset = presetOf(scenario) ?? "custom";
   if (shown.preset !== preset) set("preset", { value: (shown.preset = preset) });
   showUnits(scenario.units);
   write("preset-help", scenario.name || (presets[preset]?.about ?? "Changed by hand. Pick a preset to start afresh."));

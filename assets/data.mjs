@@ -38,7 +38,7 @@ function showChoices(reading) {
   for (const name in config.readingChoices) {
     const options = menuOptions(name, reading);
     const found = options.find(([value]) => value === guessed[name])?.[1] ?? guessed[name];
-    const automatic = ["", name in chosen || !found ? "automatic" : `${found} · automatic`];
+    const automatic = ["", name in chosen || !found ? "automatic" : `${found} (auto)`];
     $(`read-${name}`).replaceChildren(...[automatic, ...options].map(([value, label]) => element("option", { value }, label)));
     $(`read-${name}`).value = chosen[name] ?? "";
     $(`read-${name}`).parentElement.hidden = Boolean(unused[name]) && !(name in chosen);
@@ -74,7 +74,7 @@ const reader = new Channel("read", {
     messages("read", { error: error && `Not read: ${error}`, notes: reading?.notes, warnings: reading?.warnings });
     if (reading) showChoices(reading);
     showPreview(reading ?? { columns: [], preview: [] });
-    $("series-frame").hidden = $("drive-step").hidden = !figure;
+    $("series-frame").hidden = $("to-driving").hidden = $("drive-step").hidden = !figure;
     if (figure) draw("series", figure);
     if (reply.driving) showDriving(reply.driving);
     driving = reply.driving?.parts ? reply.driving : null;
@@ -99,14 +99,17 @@ async function open(blob, name = blob.name) {
     return messages("read", { error: `“${name}” was not read: ${error.message}` });
   }
   chosen = {};
+  $("drive-step").hidden = true;
+  tell("driving", (driving = null));
   for (const each of config.driving) fill(`drive-${each}`, "");
+  fill("read-gauge_length", "");
   forgetZoom("series");
   read();
 }
 
 export function explore(whole) {
-  go("explore");
   load(whole);
+  go("explore");
   setMeasured(driving.measured);
 }
 
@@ -115,13 +118,14 @@ export const keepUnits = () => set("drive-keep", { value: true });
 on("choose-data", () => chooseFile(open));
 on("example", async () => open(await (await fetch(`${location.origin}${config.root}assets/synthetic-example.csv`)).blob(), "synthetic-example.csv"));
 on("choose-driving", read);
+on("to-driving", () => $("drive-step").scrollIntoView());
 on("choose-reading", (_, { target }) => {
   const name = target.id.replace("read-", "");
   if (["sheet", "separator", "encoding"].includes(name)) {
     // The columns may be others now.
     chosen = Object.fromEntries(Object.entries(chosen).filter(([key]) => !key.endsWith("_column")));
   }
-  if (target.value) chosen[name] = target.value;
+  if (target.value) chosen[name] = name === "gauge_length" ? parseNumber(target.value) : target.value;
   else delete chosen[name];
   read();
 });

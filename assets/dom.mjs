@@ -64,7 +64,12 @@ export function mark(id, problem) {
   $(id)?.setAttribute("aria-invalid", Boolean(problem));
 }
 
-export function notify(text) {
+let noticeTimer;
+
+/** A `passing` notice goes away by itself. */
+export function notify(text, passing = false) {
+  clearTimeout(noticeTimer);
+  if (passing) noticeTimer = setTimeout(() => notify(""), 8000);
   $("notice").hidden = !text;
   write("notice-text", text);
 }

@@ -18,5 +18,5 @@ onPlot("lattice", "click", ({ points: [cell] }) => setLook({ detail: "fiber", fi
 on("pick-fiber", (_, { target }) => {
   const [fiber, count] = [parseNumber(target.value), live.scenario.bundle.fibers];
   if (Number.isInteger(fiber) && fiber >= 0 && fiber < count) setLook({ fiber });
-  else notify(`A fiber's number is a whole number from 0 to ${count - 1}.`);
+  else notify(`A fiber's number is a whole number from 0 to ${count - 1}.`, true);
 });

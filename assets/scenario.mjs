@@ -24,7 +24,7 @@ export function valueOf(name, source = scenario) {
 }
 
 export function load(whole) {
-  scenario = whole;
+  scenario = { ...whole }; // a new one even if it was loaded before
   shape = whole.protocol;
   tell("load");
   tell("change");
@@ -59,6 +59,8 @@ export function sameShape(first, second) {
     Math.abs(step.load / firstPeak - other.load / secondPeak) < 1e-9;
   return first.length === second.length && first.every((step, index) => alike(step, second[index]));
 }
+
+export const presetOf = (source) => Object.keys(config.presets).find((name) => !differences(config.presets[name].scenario, source).length);
 
 /** How `other` differs from `base`, in short phrases. */
 export function differences(other, base) {

@@ -27,7 +27,11 @@ function showShare() {
   write("share-copied", "");
 }
 
-listen("load", () => (newEntry = Boolean(valid)));
+listen("load", () => {
+  newEntry = Boolean(valid);
+  notify("");
+});
+listen("page", () => (newEntry = false)); // the change of page has made one
 listen("valid", (latest) => {
   if (latest.scenario === valid?.scenario) return;
   valid = latest;
@@ -41,15 +45,14 @@ function loadInPlace(whole) {
 }
 
 function refuseLink(reason) {
-  notify(`This link cannot be opened: ${reason}. Showing the default scenario instead.`);
   loadInPlace(DEFAULT);
+  notify(`This link cannot be opened: ${reason}. Showing the default scenario instead.`);
 }
 
 const opening = new Channel("open", {
   reply(reply, { link, name }) {
     if (link !== undefined) return reply.error ? refuseLink(reply.error) : loadInPlace(reply.scenario);
     if (reply.error) return notify(`“${name}” was not opened: ${reply.error}`);
-    notify("");
     load(reply.scenario);
     go("explore");
     announce(`Opened ${name}`);

@@ -86,9 +86,14 @@ function choose(study) {
 on("run-study", run);
 on("choose-study", ({ study }) => choose(study));
 // A link that opens on this page is still being read when the page is first shown.
-const enter = () => !$("studies-page").hidden && scenario && choose(chosen);
+let entered = false;
+function enter() {
+  if ($("studies-page").hidden || !scenario) return;
+  entered = true;
+  choose(chosen);
+}
 listen("page", enter);
-listen("load", enter);
+listen("valid", () => entered || enter());
 
 on("map-parameter", ({ span }, { target }) => {
   const slider = config.parameters[target.value]?.slider;
@@ -97,7 +102,7 @@ on("map-parameter", ({ span }, { target }) => {
 });
 
 on("download-study", async ({ kind }) => {
-  if (!results[chosen]?.file) return notify("There is no finished study to download yet.");
+  if (!results[chosen]?.file) return notify("There is no finished study to download yet.", true);
   if (kind === "csv") return saveFile(results[chosen].file);
   for (const place of results[chosen].figures.keys()) await saveImage(PLOTS[place], kind, `ssfbm-${chosen}${place ? "-2" : ""}`);
 });
@@ -106,7 +111,7 @@ for (const plot of PLOTS) {
   onPlot(plot, "click", ({ points: [{ customdata: row }] }) => {
     if (!Number.isInteger(row)) return;
     const { scenario: from, protocol = from.protocol, varied } = results[chosen];
-    go("explore");
     load(Object.entries(varied).reduce((run, [name, values]) => withParameter(run, name, values[row]), { ...from, protocol }));
+    go("explore");
   });
 }

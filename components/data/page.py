@@ -13,13 +13,13 @@ from ..shell import Page
 from ..widgets import attributes, button, card, field, guide, job_status, plot, symbol, text_input
 from .planners import plan_fit, plan_reading
 
-_TIME_UNITS = {"ms": "ms", "s": "s", "min": "min", "h": "h", "d": "d"}
+_TIME_UNITS = {unit: unit for unit in ("ms", "s", "min", "h", "d", "weeks", "years")}
 # Each menu's label and options. None stands for the file's own sheets or columns.
 _CHOICES: dict[str, tuple[str, dict[str, str] | None]] = {
     "sheet": ("Sheet", None),
     "time_column": ("Time or date", None),
-    "clock_column": ("Time of day, if apart", None),
     "time_unit": ("Time unit", _TIME_UNITS),
+    "clock_column": ("Time of day, if apart", None),
     "date_order": ("Date order", {"dmy": "day first", "mdy": "month first", "ymd": "year first"}),
     "humidity_column": ("Humidity", None),
     "humidity_unit": ("Humidity unit", {"%": "%", "fraction": "fraction"}),
@@ -70,6 +70,13 @@ def _read() -> html.Div:
         field(label, html.Select(id=f"read-{name}", className="form-select form-select-sm"))
         for name, (label, _) in _CHOICES.items()
     ]
+    menus.append(
+        field(
+            "Gauge length",
+            text_input("read-gauge_length"),
+            "Only if the strain column is a length, and in its unit.",
+        )
+    )
     controls = [
         html.Div(drop, className="drop"),
         job_status("read"),
@@ -111,6 +118,7 @@ def _read() -> html.Div:
             className="frame",
             hidden=True,
         ),
+        tools=button("Next: drive the model", "to-driving", "arrow-down", id="to-driving", hidden=True),
         id="file-panel",
     )
     return _step(1, "Read a file", controls, shown)

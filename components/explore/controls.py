@@ -85,9 +85,10 @@ def sidebar() -> html.Div:
         html.Div(id="preset-help", className="help"),
         *groups.pop(""),
     ]
+    newcomer = button("New here? Take six short lessons", "go", "mortarboard", "quiet", data_page="learn")
     folds = [
         html.Details([html.Summary(title), *controls], className="fold", open=not place)
         for place, (title, controls) in enumerate(groups.items())
     ]
-    parts = [html.Div(start, className="panel start"), html.Div(folds, className="panel folds")]
+    parts = [html.Div(start, className="panel start"), html.Div(folds, className="panel folds"), newcomer]
     return html.Div(parts, className="sidebar")

@@ -42,8 +42,8 @@ def protocol_editor() -> html.Section:
     ]
     table = [
         html.Div([html.H3("Steps"), html.Div(tools, className="tools")], className="panel-head"),
+        html.Div(id="steps-problem", className="problem", role="status"),
         dag.AgGrid(id="steps", style={"height": "330px"}, dashGridOptions=_GRID, getRowId="params.data.id"),
-        html.Div(id="steps-problem", className="problem"),
         html.P(
             "A step jumps to its load and moisture and holds them; with Ramp it moves there steadily. "
             "Select a cell and type to change it.",

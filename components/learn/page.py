@@ -18,8 +18,9 @@ def _lesson(key: str, number: int, lesson: Lesson) -> html.Article:
         html.H3([html.Span(str(number), className="number"), lesson.title]),
         html.P(lesson.question),
         html.Div(choices, className="choices", role="group", **attributes(aria_label="Your prediction")),
+        html.P(id=f"{key}-prompt", className="prompt", role="status"),
         html.P([html.Strong("Look at. "), lesson.look_at], className="guide"),
-        html.Details([html.Summary("Answer"), html.P(lesson.answer)]),
+        html.Details([html.Summary("Answer"), html.P([html.Strong(id=f"{key}-verdict"), lesson.answer])]),
         button(
             "Run it", "lesson", "play-fill", "primary", data_lesson=key, aria_label=f"Run it: {lesson.title}"
         ),
@@ -47,6 +48,7 @@ def learn_page(app: Dash) -> Page:
             "mechanosorption. The model explains it with one idea: wood is a bundle of fibers that stick to each "
             "other until they are stretched too far, then slip and stick again, and water makes slipping easier."
         ),
+        button("Skip to the lessons", "to-lessons", "arrow-down"),
     ]
     diagrams = [
         _diagram(
@@ -60,7 +62,9 @@ def learn_page(app: Dash) -> Page:
         html.Div(introduction, className="introduction"),
         card("The model", model),
         html.Div(
-            [html.H2("Six lessons"), html.P("Predict first, then run it and see.")], className="introduction"
+            [html.H2("Six lessons"), html.P("Predict first, then run it and see.")],
+            id="lessons",
+            className="introduction",
         ),
         html.Div(lessons, className="lessons"),
         html.P(

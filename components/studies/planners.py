@@ -9,6 +9,7 @@ from ssfbm.studies import Study
 
 from ..explore.controls import parameters
 from ..exports import download, to_csv
+from ..figures.scales import Scales
 from ..scenarios import admit, admit_fibers
 from ..settings import settings
 from ..tasks import Form, Json, Report, Task
@@ -46,11 +47,18 @@ def _ranges(asked: _Request) -> Json:
 
 def _summary(name: str, study: Study) -> str:
     failed = study.runs["failed"]
-    summary = f"{failed.sum():,} of {len(failed):,} runs failed"
+    if name == "strength":
+        load, strength = Scales.of(study.scenario).load, study.table["strength"]
+        return (
+            f"The strength is {load.spell(strength.max())} at most and {load.spell(strength.min())} at least."
+        )
     if name == "ensemble":
         low, high = 100 * study.table["failed_low"][-1], 100 * study.table["failed_high"][-1]
-        summary += f": {100 * failed.mean():.0f} % (95 % interval: {low:.0f} to {high:.0f} %)"
-    return summary + "."
+        share = f"{100 * failed.mean():.0f} % (95 % interval: {low:.0f} to {high:.0f} %)"
+        return f"The bundle fails for {failed.sum():,} of {len(failed):,} seeds: {share}."
+    if failed.any():
+        return f"The bundle fails in {failed.sum():,} of {len(failed):,} runs."
+    return f"The bundle survives all {len(failed):,} runs."
 
 
 def plan_study(request: Json) -> Task:

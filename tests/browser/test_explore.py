@@ -73,7 +73,7 @@ def test_a_bad_value_is_marked_and_the_plots_stay(app):
     expect(app["#compliance_wet-problem"]).to_contain_text("must be greater than 0")
     expect(app["#stale"]).to_contain_text("last good run")
     app.shows(FIVE)
-    app.type("compliance_wet", 1.3)
+    app["#preset"].select_option("five-cycles")
     expect(app["#stale"]).to_be_hidden()
     expect(app["#compliance_wet-problem"]).to_be_empty()
 

@@ -31,7 +31,7 @@ def test_behind_nginx_under_a_prefix_with_a_password(ending, tmp_path, visit):
             url = f"http://127.0.0.1:{port}/ssfbm/"
             wait_until(lambda: is_healthy(url))
             app = visit("studies", url=url, http_credentials={"username": "student", "password": "secret"})
-            expect(app["#study-summary"]).to_have_text("0 of 6 runs failed.")
+            expect(app["#study-summary"]).to_have_text("The bundle survives all 6 runs.")
             app.go("Learn")
             expect(app["#equations mjx-container"].first).to_be_visible()
             app.go("Data")
@@ -61,7 +61,7 @@ def test_the_scenario_survives_a_restart_with_the_page_open(visit):
         expect(app["#notice"]).to_be_hidden()
         app.go("Studies")
         app["[data-study=ensemble]"].click()
-        expect(app["#study-summary"]).to_contain_text("0 of 100 runs failed")
+        expect(app["#study-summary"]).to_contain_text("0 of 100 seeds")
         app.page.close()
     app.faults = [
         fault for fault in app.faults if not re.search("ERR_CONNECTION|ERR_EMPTY|Callback failed", fault)

@@ -12,7 +12,7 @@ def click_on(app, selector):
 
 def test_points_appear_as_they_finish_and_the_study_can_be_cancelled(visit):
     app = visit("studies")
-    expect(app["#study-summary"]).to_have_text("0 of 6 runs failed.")
+    expect(app["#study-summary"]).to_have_text("The bundle survives all 6 runs.")
     app["[data-study=fatigue]"].click()
     app.until(lambda: app.curve("κ = 0.0055", "study").size)
     expect(app["#study-words"]).to_have_text(re.compile(r"Running \d+ %"))
@@ -27,7 +27,7 @@ def test_a_study_uses_the_material_and_its_points_open_in_explore(app):
     app.type("strength-ratios", "1.2, x")
     expect(app["#strength-ratios-problem"]).to_contain_text("Must be a number")
     app.type("strength-ratios", "1.2")
-    expect(app["#study-summary"]).to_have_text("0 of 12 runs failed.")
+    expect(app["#study-summary"]).to_contain_text("The strength is")
     expect(app["#study-status"]).to_be_hidden()
     expect(app["#study-basis"]).to_contain_text("swelling 0.3")
 
@@ -45,6 +45,6 @@ def test_a_cell_of_a_map_opens_in_explore(visit):
     app["#map-x-count"].fill("2")
     app["#map-y"].select_option("broken_fibers")
     app.press("Run study")
-    expect(app["#study-summary"]).to_have_text("2 of 4 runs failed.")
+    expect(app["#study-summary"]).to_have_text("The bundle fails in 2 of 4 runs.")
     app.click_plot("study", 0.25, 0.25)
     app.shows(preset("five-cycles").replace(load=0.2, broken_fibers="removed"))

@@ -128,3 +128,5 @@ def test_a_lesson_loads_its_scenario_and_its_twin(visit):
     )
     app.press("End the lesson")
     assert not app.curve("Stays wet").size
+    app.page.go_back()
+    expect(app["#lessons"]).to_be_visible()

@@ -105,7 +105,7 @@ def test_the_image_serves_the_dashboard(buildah, tmp_path):
             run(*health)
             with sync_playwright() as playwright:
                 app = Dashboard(launch(playwright).new_page(), url, "studies")
-                expect(app["#study-summary"]).to_have_text("0 of 6 runs failed.", timeout=60_000)
+                expect(app["#study-summary"]).to_have_text("The bundle survives all 6 runs.", timeout=60_000)
                 assert app.faults == []
         finally:
             server.terminate()

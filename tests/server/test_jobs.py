@@ -91,7 +91,7 @@ def test_a_job_outlives_its_web_worker(server):
     for worker in psutil.Process(server.pid).children():
         worker.kill()
     job.tab.http.close()
-    assert job.finish()["summary"].startswith("0 of 1,500")
+    assert job.finish()["summary"].startswith("The bundle fails for 0 of 1,500")
     assert_usable(job.tab)
 
 
@@ -114,7 +114,7 @@ def test_one_tab_cannot_see_or_end_anothers_job(server):
     wait_until(lambda: not working(server))
     borrowed = Job(other, "study", mine.handles).poll()
     assert (borrowed.progress, borrowed.result) == ({}, None)
-    assert mine.finish()["summary"].startswith("0 of 300")
+    assert mine.finish()["summary"].startswith("The bundle fails for 0 of 300")
 
 
 def test_a_job_that_raises_tells_no_traceback(caplog):
