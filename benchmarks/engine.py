@@ -25,7 +25,12 @@ def against_baseline(name: str, scenario: Scenario) -> None:
     # Both must finish the same steps with the same strain, or the ratio means nothing.
     np.testing.assert_allclose(result.strain[result.step_ends], expected, rtol=0, atol=0.005)
     error = np.abs(result.strain[result.step_ends] - expected).max()
-    ours, theirs = seconds(lambda: simulate(scenario), 31), seconds(lambda: Baseline(scenario).run(), 3)
+    # In turns, so that a busy spell of the machine slows both.
+    rounds = [
+        (seconds(lambda: simulate(scenario), 15), seconds(lambda: Baseline(scenario).run(), 1))
+        for _ in range(5)
+    ]
+    ours, theirs = np.median(rounds, axis=0)
     print(
         f"{name}: {ours * 1e3:.1f} ms, baseline {theirs * 1e3:.0f} ms, {theirs / ours:.0f}×, strain within {error:.0e}"
     )

@@ -43,6 +43,18 @@ def lesser(_context: Any, first: Any, second: Any) -> Any:
     return numba.float64(numba.float64, numba.float64), emit
 
 
+@intrinsic
+def pick(_context: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
+    """`if_true if condition else if_false` for integers, with no branch for the processor to mispredict."""
+
+    def emit(_target: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        chosen = builder.select(*values)
+        chosen.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return chosen
+
+    return numba.int64(numba.boolean, numba.int64, numba.int64), emit
+
+
 def entry_point(function: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
     """Make `function` callable from Python, cached on disk wherever Numba can write."""
     sources = sorted(Path(__file__).parent.glob("*.py"))

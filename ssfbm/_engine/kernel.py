@@ -30,9 +30,10 @@ def _record(state: State, sample: Record) -> None:
     sample.moisture_slip = now.moisture_slip
     sample.creep_slip = now.creep_slip
     sample.slip_count, sample.broken = now.slips, material.fibers - now.intact
-    sample.traced_stress = fiber_stress(state, now.traced_fiber)
-    sample.traced_slip = state.slip[now.traced_fiber]
-    sample.traced_slip_count = state.slip_count[now.traced_fiber]
+    if now.traced_fiber >= 0:
+        sample.traced_stress = fiber_stress(state, now.traced_fiber)
+        sample.traced_slip = state.slip[now.traced_fiber]
+        sample.traced_slip_count = state.slip_count[now.traced_fiber]
 
 
 @inlined

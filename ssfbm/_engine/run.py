@@ -98,7 +98,7 @@ class Rerun:
         run.replay(self.legs if at is None else min(_cut_at(run, at), self.legs), self.collapse_event)
 
         rank = run.draw.rank
-        slip_count = run.state.slip_count[rank].astype(np.int64)
+        slip_count = run.state.slip_count[rank]
         broken = slip_count > self.scenario.material.slip_limit
         threshold = np.where(broken, 0, run.state.threshold[rank])
         return Fibers(run.stresses()[rank], run.state.slip[rank], slip_count, threshold, broken)

@@ -53,7 +53,7 @@ class State(NamedTuple):
     now: Records  # one NOW
     slip: Floats
     threshold: Floats  # θ·e^(−k/d); infinite once broken, and in the padding of the last block
-    slip_count: NDArray[np.int32]
+    slip_count: NDArray[np.int64]
     memory: Floats  # see creep.py
     watch: Floats  # these two: see watch.py
     weakest: NDArray[np.int32]
@@ -71,22 +71,24 @@ def initial_state(scenario: Scenario, unit_thresholds: Floats, legs: Records) ->
     }
     constants = tuple(derived[n] if n in derived else getattr(material, n) for n in MATERIAL.names or ())
     now = np.zeros(1, NOW)
-    now["intact"], now["fading"], now["watched_blocks"] = fibers, 1, 1
+    now["intact"], now["fading"], now["watched_blocks"], now["traced_fiber"] = fibers, 1, 1, -1
 
     blocks = math.ceil(fibers / BLOCK)
     trees = 2, 2 << (blocks - 1).bit_length()
-    threshold = np.full(blocks * BLOCK, np.inf)
+    # One allocation, which the next run can reuse; several are handed back to the system each time.
+    slip, threshold, memory, slip_count = np.zeros((4, blocks * BLOCK))
+    threshold[fibers:] = np.inf
     np.multiply(unit_thresholds, material.weibull_scale, out=threshold[:fibers])
     return State(
         material=np.array([constants], MATERIAL),
         now=now,
-        slip=np.zeros(len(threshold)),
+        slip=slip,
         threshold=threshold,
-        slip_count=np.zeros(len(threshold), np.int32),
-        memory=np.zeros(len(threshold)),
+        slip_count=slip_count.view(np.int64),
+        memory=memory,
         watch=np.full(trees, np.inf),
         weakest=np.zeros(trees, np.int32),
         legs=legs,
         samples=np.zeros(legs["sample"][-1] + 1, SAMPLE),
-        avalanches=np.empty(1 << 14, AVALANCHE),
+        avalanches=np.empty(4096, AVALANCHE),
     )

@@ -13,7 +13,7 @@ import math
 
 from numba import uint64
 
-from .compiler import compiled, inlined, lesser
+from .compiler import compiled, inlined, lesser, pick
 from .state import BLOCK, FORWARD, REVERSE, State
 
 
@@ -77,7 +77,7 @@ def _climb(state: State, direction: int, block: int, lowest: float) -> None:
     while node > 0:
         tree[node], weakest[node] = lowest, block
         sibling = node ^ uint64(1)
-        block += (weakest[sibling] - block) * (tree[sibling] < lowest)  # no branch to mispredict
+        block = pick(tree[sibling] < lowest, weakest[sibling], block)
         lowest = lesser(lowest, tree[sibling])
         node >>= uint64(1)
 
