@@ -28,9 +28,9 @@ function numberColumn(field, { name, toLab, fromLab }) {
 
 function setColumns() {
   grid?.setGridOption("columnDefs", [
-    { headerName: "Step", valueGetter: ({ data }) => Number(data.id) + 1, editable: false, minWidth: 56, maxWidth: 70 },
+    { headerName: "Step", valueGetter: ({ data }) => Number(data.id) + 1, editable: false, flex: 0.6, minWidth: 44, maxWidth: 70 },
     ...Object.entries(stepColumns(units, humidities)).map(([field, column]) => numberColumn(field, column)),
-    { field: "ramp", headerName: "Ramp", cellDataType: "boolean", minWidth: 60, maxWidth: 90 },
+    { field: "ramp", headerName: "Ramp", cellDataType: "boolean", flex: 0.7, minWidth: 54, maxWidth: 90 },
   ]);
 }
 
@@ -58,6 +58,7 @@ function select(row) {
   grid.updateGridOptions({
     defaultColDef: {
       ...{ flex: 1, minWidth: 70, editable: true, sortable: false, resizable: false, suppressMovable: true },
+      ...{ wrapHeaderText: true, autoHeaderHeight: true },
       cellClassRules: { "bad-cell": problemAt, "chosen-cell": ({ node }) => node.rowIndex === chosen },
     },
   });

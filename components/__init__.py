@@ -1,4 +1,5 @@
 """The dashboard, installed as `ssfbm_dashboard`.
 
-Its public interface is the `ssfbm-dashboard` command and the page. The modules in here are private.
+Its public interface is the `ssfbm-dashboard` command, the page, and what docs/deploy.md names: the
+settings, the health check, and `gunicorn_config` and `worker` as arguments. All else in here is private.
 """

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ssfbm import Scenario
+from ssfbm import InputError, Scenario
 
 from .tasks import Json, Report
 
 Table = Mapping[str, Any]  # columns of one length
 
-_ROWS_AT_ONCE = 5000
+_ROWS_AT_ONCE, _MOST_CELLS = 5000, 10_000_000
 
 
 def download(scenario: Scenario, what: str, text: str) -> Json:
@@ -34,6 +34,10 @@ def to_csv(table: Table, report: Report | None = None) -> str:
     writer = csv.writer(text)
     writer.writerow(map(_inert, table))
     rows = len(next(iter(table.values())))
+    if rows * len(table) > _MOST_CELLS:
+        raise InputError(
+            f"{rows:,} rows are too many for a browser. Use the Python script, or `ssfbm run --out`"
+        )
     for start in range(0, rows, _ROWS_AT_ONCE):
         if report and start:
             report(start / rows, dict)

@@ -47,6 +47,11 @@ def test_the_script_rebuilds_the_scenario_whatever_its_name():
     assert names["scenario"] == scenario
 
 
+def test_a_table_too_large_for_a_browser_is_refused():
+    with pytest.raises(InputError, match="10,000,001 rows are too many"):
+        to_csv({"x": range(10_000_001)})
+
+
 def test_text_cannot_become_a_formula_and_numbers_stay_numbers():
     text = to_csv({"@name": ["=1", " +1", "-1", "a;=1", "a-b"], "x": [-1.0, 1, 2, 3, float("nan")]})
     assert list(csv.reader(io.StringIO(text))) == [
