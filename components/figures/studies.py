@@ -141,7 +141,7 @@ def ensemble_figures(study: Study) -> list[Figure]:
 
     # An edge that lies among the failed runs leaves the band open: it then runs off the plot.
     bottom, top = 1.15 * min(peak.min(), np.nanmin(low), 0), 1.15 * max(peak.max(), np.nanmax(high), 0)
-    beyond = 1.1 * (top if top >= -bottom else bottom)
+    beyond = 1.1 * (top if study.scenario.peak_load >= 0 else bottom)
     edges = np.nan_to_num(np.concatenate([low, high[::-1]]), nan=beyond)
     shade = {"fill": "toself", "hoverinfo": "skip", "fillcolor": "var(--band)"}
     there_and_back = np.concatenate([time, time[::-1]])

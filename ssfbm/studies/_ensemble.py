@@ -57,7 +57,7 @@ def ensemble(
                 len(strain) - (trial.outcome["end_time"] != time[len(strain) - 1]),
                 len(time) - trial.outcome["failed"],
             )
-            row[:reached], row[reached:] = strain[:reached], np.copysign(np.inf, strain[-1])
+            row[:reached], row[reached:] = strain[:reached], trial.outcome["collapse_sign"] * np.inf
         band = np.quantile(strains, [0.05, 0.5, 0.95], axis=0, method="inverted_cdf")
         band[np.isinf(band)] = np.nan
         share = np.isinf(strains).mean(axis=0)

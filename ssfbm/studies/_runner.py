@@ -75,13 +75,20 @@ def _outcome(scenario: Scenario, changes: Mapping[str, Any], series: tuple[str, 
         "final_strain": float(result.strain[-1]),
         "frozen_strain": float(result.slip[-1]),
         "broken_share": int(result.broken[-1]) / result.scenario.bundle.fibers,
+        "collapse_sign": -1
+        if result.failure and result.avalanches.reverse[-1] > result.avalanches.forward[-1]
+        else 1,
         "series": {name: getattr(result, name).copy() for name in series},
     }
 
 
 def runs_table(trials: Sequence[Trial]) -> Table:
     rows = [{**trial.changes, **trial.outcome} for trial in trials]
-    return {name: np.array([row[name] for row in rows]) for name in rows[0] if name != "series"}
+    return {
+        name: np.array([row[name] for row in rows])
+        for name in rows[0]
+        if name not in ("series", "collapse_sign")
+    }
 
 
 def refuse_if_too_large(runs: int, seconds_a_run: Callable[[], float], options: Options) -> None:

@@ -7,7 +7,7 @@ import pytest
 from distributed import Client
 from numpy.testing import assert_allclose, assert_array_equal
 
-from ssfbm import InputError, Scenario, preset, simulate, studies
+from ssfbm import InputError, Scenario, Step, preset, simulate, studies
 
 SMALL = Scenario().replace(fibers=2000)
 
@@ -68,6 +68,14 @@ def test_failed_runs_stay_in_the_ensemble():
     assert_array_equal(np.isnan(table["strain_95"]), table["failed_share"] > 0.05)
     survivors = study.runs["final_strain"][~study.runs["failed"]]
     assert table["strain_5"][-1] == np.sort(survivors)[1]  # the second of all 40
+
+
+def test_an_ensemble_in_compression_mirrors_one_in_tension():
+    jump = Scenario(protocol=[Step(duration=1, load=1.55)]).replace(fibers=300, creep_dry=0, reverse_factor=1)
+    pulled, pushed = (studies.ensemble(jump.replace(load=load), seeds=41).table for load in (1.55, -1.55))
+    assert 0.1 < pulled["failed_share"][-1] < 0.5
+    assert_allclose(pushed["strain_median"], -pulled["strain_median"])
+    assert_allclose(pushed["strain_95"], -pulled["strain_5"])
 
 
 def test_ensemble_percentiles_are_those_of_the_runs():
