@@ -23,7 +23,7 @@ from ..figures.data import fit_figure, series_figure
 from ..scenarios import admit, file_bytes
 from ..settings import settings
 from ..tasks import Form, Json, Report, Task
-from .overlay import Overlay
+from .overlay import Overlay, two_digits
 
 _SECONDS_A_BYTE = 2.5e-6  # of a dense log, which has to be thinned and turned into steps
 _DRIVE_FIELDS = "load", "load_unit", "humidity", "tolerance", *Units.model_fields
@@ -47,7 +47,7 @@ def _driven(asked: _Reading, measurement: Measurement) -> Json:
     except InputError as error:  # the file itself is fine, and stays on show
         return {"driving": {"error": str(error), "problems": list(error.problems.items())}}
     parts = scenario.model_dump(include={"protocol", "units"})
-    measured = None if measurement.strain is None else Overlay.of(measurement).model_dump()
+    measured = None if measurement.strain is None else Overlay.of(measurement, scenario).model_dump()
     return {"driving": {"parts": parts, "measured": measured, "notes": notes, "warnings": warnings}}
 
 
@@ -81,7 +81,10 @@ def plan_fit(request: Json) -> Task:
 
     def drawn(candidate: Scenario) -> Json:
         result = simulate(candidate)
-        return {"figure": fit_figure(result, measurement), "best": f"{100 * measurement.nrmse(result):.2g}"}
+        return {
+            "figure": fit_figure(result, measurement),
+            "best": two_digits(100 * measurement.nrmse(result)),
+        }
 
     def work(report: Report) -> Json:
         found = fit(
@@ -94,17 +97,17 @@ def plan_fit(request: Json) -> Task:
         rows = [
             [
                 parameters()[name]["title"],
-                *(f"{float(f'{value:.2g}'):g}" for value in (each.value, each.low, each.high)),
+                *map(two_digits, (each.value, each.low, each.high)),
                 each.pinned,
                 each.on_bound,
             ]
             for name, each in found.parameters.items()
         ]
-        measured = measurement.strain_from_start()
+        measured = measurement.strain_from_start(scenario)
         table = {f"time_{measurement.time_unit or 'unknown'}": measurement.time, "measured": measured}
         table |= {"fitted": measured - found.residuals, "residual": found.residuals}
         report_parts = {
-            "withoutSlip": f"{100 * found.nrmse_without_slip:.2g}",
+            "withoutSlip": two_digits(100 * found.nrmse_without_slip),
             "rows": rows,
             "scenario": found.scenario.model_dump(),
         }

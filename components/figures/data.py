@@ -40,7 +40,10 @@ def series_figure(measurement: Measurement) -> Figure:
 def fit_figure(result: Result, measurement: Measurement) -> Figure:
     scales, units = Scales.of(result.scenario), result.scenario.units
     assert units is not None
-    time, measured = scales.time(measurement.model_time(units)), 100 * measurement.strain_from_start()
+    time, measured = (
+        scales.time(measurement.model_time(units)),
+        100 * measurement.strain_from_start(result.scenario),
+    )
     kept = thin(result.time, result.strain)
     traces = [
         measured_points(time, measured),

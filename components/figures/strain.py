@@ -43,7 +43,7 @@ def strain_figure(result: Result, window: Window = None, measured: Measurement |
     y = axis(f"Strain {strain.label}", domain=[0.24, 1])
     if measured and (units := result.scenario.units):
         time = timeline.scales.time(measured.model_time(units))
-        traces.append(measured_points(time, 100 * measured.strain_from_start()))
+        traces.append(measured_points(time, 100 * measured.strain_from_start(result.scenario)))
     ticks = sorted({0, load(float(result.load.min())), load(float(result.load.max()))})
     beneath = axis(
         f"Load<br>{load.label}", domain=[0, 0.17], tickvals=ticks, tickformat=".3~g", fixedrange=True

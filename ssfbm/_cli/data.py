@@ -22,6 +22,7 @@ from .common import (
     load_scenario,
     out_option,
     parse_settings,
+    percent,
     printable,
     progress_bar,
     set_option,
@@ -59,6 +60,8 @@ def driven(
 ) -> tuple[Scenario, Measurement, list[str]]:
     """The scenario with the file's history. Notes and warnings go to standard error."""
     measurement = read_measurement(file, **{name: options[name] for name in Choices.model_fields})
+    if measurement.load is not None and "load" in parse_settings(settings):
+        raise InputError("the load comes from the file. For a constant one in its place, use --load")
     units = {name: value for name, value in parse_settings(settings).items() if name in Units.model_fields}
     scenario = load_scenario(source, tuple(each for each in settings if split_setting(each)[0] not in units))
     constants = {name: options[name] for name in ("load", "load_unit", "humidity", "tolerance")}
@@ -158,7 +161,7 @@ def fit(
         }
         click.echo(json.dumps(report))
         return
-    error, without = 100 * found.nrmse, 100 * found.nrmse_without_slip
-    click.echo(f"RMS error: {error:.2g} % of the strain range; without slip, {without:.2g} %")
+    error, without = percent(found.nrmse), percent(found.nrmse_without_slip)
+    click.echo(f"RMS error: {error} of the strain range; without slip, {without}")
     for name, estimate in found.parameters.items():
         click.echo(f"  {name:<17}{estimate}")

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._result import Result
 from .._simulate import simulate
-from .common import SCENARIO_HELP, load_scenario, out_option, progress_bar, set_option, write_csv
+from .common import SCENARIO_HELP, load_scenario, out_option, percent, progress_bar, set_option, write_csv
 from .data import driven, driving_options
 
 
@@ -42,9 +42,7 @@ def run(
         result = simulate(scenario, progress)
     click.echo(_summary(result.from_start()))
     if measurement and measurement.strain is not None:
-        click.echo(
-            f"  {'RMS error':<15}{100 * measurement.nrmse(result):.2g} % of the measured strain's range"
-        )
+        click.echo(f"  {'RMS error':<15}{percent(measurement.nrmse(result))} of the measured strain's range")
     if out and out.suffix.lower() == ".csv":
         write_csv(out, result.table())
     elif out:

@@ -92,7 +92,7 @@ def fit(
     fibers. `progress(share, best_so_far)` gets a scenario; `executor` and `max_seconds` are as for a study.
     """
     bounds = _bounds(free, scenario.material)
-    measured = measurement.strain_from_start()
+    measured = measurement.strain_from_start(scenario)
     if scenario.units is None:
         raise InputError("the scenario needs lab units to be fitted: pass it through `drive` first")
     if np.count_nonzero(~np.isnan(measured)) <= len(bounds) + 1 or not np.nanmax(measured) > np.nanmin(

@@ -13,6 +13,7 @@ from .._validation import TINY
 
 Bounds = Mapping[str, tuple[float, float]]
 
+_FAILED = 3.0
 _PROBE = 0.004  # of a parameter's range: wide enough to see past the single slips of a small bundle
 
 
@@ -21,7 +22,7 @@ class Problem:
 
     def __init__(self, scenario: Scenario, measurement: Measurement, bounds: Bounds) -> None:
         self.scenario, self.measurement, self.bounds = scenario.replace(strain_scale=1), measurement, bounds
-        measured = measurement.strain_from_start()
+        measured = measurement.strain_from_start(scenario)
         self.known = ~np.isnan(measured)
         self.measured = measured[self.known]
 
@@ -39,8 +40,8 @@ class Problem:
         reached, span = ~np.isnan(predicted), np.ptp(self.measured)
         size = predicted[reached] @ predicted[reached]
         scale = max(predicted[reached] @ self.measured[reached] / size if size else 1, TINY)
-        # A row after the bundle's failure counts as missed by the whole range.
-        return np.where(reached, (self.measured - scale * predicted) / span, 1), float(scale)
+        # A row after the bundle's failure counts as missed by far more than any curve could.
+        return np.where(reached, (self.measured - scale * predicted) / span, _FAILED), float(scale)
 
     def errors(self, point: Floats) -> Floats:
         return self.compare(self.values(point))[0]
@@ -55,7 +56,7 @@ class Problem:
             column = np.zeros(len(here))
             for step in probe, -probe:
                 there = self.errors(point + step * axis) if 0 <= point @ axis + step <= 1 else None
-                if there is not None and (there == 1).sum() <= (here == 1).sum():
+                if there is not None and (there == _FAILED).sum() <= (here == _FAILED).sum():
                     column = (there - here) / step
                     break
             columns.append(column)

@@ -11,11 +11,12 @@ from .._result import Floats
 from .._scenario import MAX_STEPS, Scenario
 from .._units import Units
 from .._validation import InputError, Number, Value
-from .measurement import Measurement
-from .names import NEWTONS, PASCALS
+from .measurement import Measurement, bridged
+from .names import NEWTONS, PASCALS, SIZES
+from .thinning import simplify
 
 MODEL_UNIT = "σc"
-_TOLERANCE, _COMFORTABLE_STEPS = 0.005, 10_000
+_TOLERANCES, _COMFORTABLE_STEPS = (0.005, 0.01, 0.02, 0.04, 0.08), 10_000
 _PEAK_LOAD = 0.35  # well within what the paper's material bears
 
 
@@ -32,50 +33,23 @@ class _Settings(Value):
     tolerance: Number | None = pydantic.Field(ge=0, le=0.5)
 
 
-def simplify(time: Floats, first: Floats, second: Floats, tolerance: float) -> list[int]:
-    """Rows such that straight lines between them miss neither series by more than the tolerance.
-
-    From the last kept row, each further row narrows the cone of slopes that a line may have.
-    The highest and lowest value of each series are always kept.
-    """
-    extremes = {int(pick(series)) for series in (first, second) for pick in (np.argmin, np.argmax)}
-    t, a, b = time.tolist(), first.tolist(), second.tolist()
-    kept, start, row = [0], 0, 1
-    low_a = low_b = -math.inf
-    high_a = high_b = math.inf
-    while row < len(t):
-        span, rise_a, rise_b = t[row] - t[start], a[row] - a[start], b[row] - b[start]
-        if (
-            span == 0
-            or not (low_a <= rise_a / span <= high_a and low_b <= rise_b / span <= high_b)
-            or (row - 1 in extremes and row - 1 > start)
-        ):
-            start = max(row - 1, start + 1)
-            kept.append(start)
-            row = start + 1
-            low_a = low_b = -math.inf
-            high_a = high_b = math.inf
-            continue
-        low_a, high_a = max(low_a, (rise_a - tolerance) / span), min(high_a, (rise_a + tolerance) / span)
-        low_b, high_b = max(low_b, (rise_b - tolerance) / span), min(high_b, (rise_b + tolerance) / span)
-        row += 1
-    return kept if start == len(t) - 1 else [*kept, len(t) - 1]
-
-
-def _bridged(time: Floats, values: Floats) -> Floats:
-    known = ~np.isnan(values)
-    return np.where(known, values, np.interp(time, time[known], values[known]))
-
-
 def _round(value: float, digits: int) -> float:
     return float(f"{value:.{digits}g}")
 
 
 def _guess_units(
-    measurement: Measurement, scenario: Scenario, load: Floats, unit: str, humidity: Floats | None
+    measurement: Measurement,
+    scenario: Scenario,
+    load: Floats,
+    unit: str,
+    humidity: Floats | None,
+    time_unit: object,
 ) -> Units:
     fields: dict[str, Any] = {"time_unit": measurement.time_unit or "unknown", "stress_unit": unit}
-    fields["time_scale"] = _round(float(np.ptp(measurement.time)) / 100, 1)
+    duration, size = measurement.duration_s, SIZES["time"].get(str(time_unit))
+    fields["time_scale"] = _round(
+        (duration / size if duration and size else np.ptp(measurement.time)) / 100, 1
+    )
     if unit != MODEL_UNIT and load.any():
         fields["stress_scale"] = _round(np.abs(load).max() / _PEAK_LOAD, 2)
     if humidity is not None:
@@ -85,7 +59,9 @@ def _guess_units(
             "humidity_dry": dry if wet - dry >= 30 else min(dry, 30),
             "humidity_wet": wet if wet - dry >= 30 else max(wet, 90),
         }
-    if measurement.strain is not None and (peak := np.nanmax(np.abs(measurement.strain_from_start()))):
+    if measurement.strain is not None and (
+        peak := np.nanmax(np.abs(measurement.strain_from_start(scenario)))
+    ):
         material = scenario.material
         expected = _PEAK_LOAD * material.stress_unit * (material.compliance_wet + material.creep_wet) + abs(
             material.swelling
@@ -106,6 +82,81 @@ def _conversion(given: str, wanted: str) -> float:
     return 1
 
 
+def _opposes(loads: Floats, measurement: Measurement) -> bool:
+    """Whether the strain goes against the load, as when a compression test counts only its strain as negative."""
+    if measurement.strain is None:
+        return False
+    strain = bridged(measurement.time, measurement.strain)
+    if np.ptp(loads) > 0.5 * np.abs(loads).max():
+        load_steps, strain_steps = np.diff(loads), np.diff(strain)
+        return bool(load_steps @ strain_steps < -0.5 * np.abs(load_steps) @ np.abs(strain_steps))
+    steady = (
+        measurement.humidity is None or np.nanmax(measurement.humidity) - np.nanmin(measurement.humidity) < 10
+    )
+    return bool(steady and loads.mean() * (strain.mean() - strain[0]) < 0)  # otherwise it may be shrinkage
+
+
+def _loads(
+    scenario: Scenario, measurement: Measurement, given: _Settings, warnings: list[str]
+) -> tuple[Floats, str]:
+    if given.load is not None:
+        unit = given.load_unit or (scenario.units.stress_unit if scenario.units else MODEL_UNIT)
+        return np.full(len(measurement.time), given.load), unit
+    if measurement.load is None:
+        loads, unit = np.full(len(measurement.time), scenario.peak_load), MODEL_UNIT
+        warnings.append(
+            f"The file has no load, so the scenario's peak load, {scenario.peak_load:g} σc, is on throughout."
+        )
+    else:
+        loads, unit = bridged(measurement.time, measurement.load), measurement.load_unit
+    if _opposes(loads, measurement):
+        warnings.append(
+            "The strain goes against the load, so the load's sign was turned. Compression is negative here."
+        )
+        loads = 0 - loads
+    return loads, unit
+
+
+def _humidities(measurement: Measurement, given: _Settings, warnings: list[str]) -> Floats | None:
+    if given.humidity is not None:
+        return np.full(len(measurement.time), given.humidity)
+    if measurement.humidity is None:
+        warnings.append("The file has no humidity, so the bundle stays dry.")
+        return None
+    return bridged(measurement.time, measurement.humidity)
+
+
+def _moisture(humidities: Floats, lab: Units, warnings: list[str]) -> Floats:
+    if outside := np.count_nonzero((humidities < lab.humidity_dry) | (humidities > lab.humidity_wet)):
+        warnings.append(
+            f"The humidity, {humidities.min():g} to {humidities.max():g} %, leaves the dry–wet range of "
+            f"{lab.humidity_dry:g} to {lab.humidity_wet:g} % in {outside:,} of {len(humidities):,} rows, "
+            "which count as fully dry or fully wet."
+        )
+    return lab.moisture(humidities)
+
+
+def _steps(
+    time: Floats, loads: Floats, moisture: Floats, tolerance: float | None
+) -> tuple[list[Step], float]:
+    """The thinned protocol, and the tolerance that it keeps."""
+    share = loads / (np.abs(loads).max() or 1)
+    for within in _TOLERANCES if tolerance is None else [tolerance]:
+        kept = simplify(time, moisture, share, within)
+        if len(kept) <= _COMFORTABLE_STEPS:
+            break
+    if len(kept) > MAX_STEPS:
+        raise InputError(
+            {("tolerance",): f"of {within:g} leaves {len(kept):,} steps; the limit is {MAX_STEPS:,}"}
+        )
+    rows = zip(np.diff(time[kept], prepend=0), loads[kept], moisture[kept], strict=True)
+    steps = [
+        Step(duration=_round(span, 12), load=_round(load, 8), moisture=_round(wet, 8), ramp=bool(span))
+        for span, load, wet in rows
+    ]
+    return steps, within
+
+
 def drive(
     scenario: Scenario,
     measurement: Measurement,
@@ -124,63 +175,24 @@ def drive(
     range and of the peak load: by default 0.5 %, doubled until at most 10,000 steps are left.
     """
     given = _Settings(load=load, load_unit=load_unit, humidity=humidity, tolerance=tolerance)
-    time, notes, warnings = measurement.time, [], []
-    if given.load is not None:
-        unit = given.load_unit or (scenario.units.stress_unit if scenario.units else MODEL_UNIT)
-        loads = np.full(len(time), given.load)
-    elif measurement.load is not None:
-        loads, unit = _bridged(time, measurement.load), measurement.load_unit
-    else:
-        loads, unit = np.full(len(time), scenario.peak_load), MODEL_UNIT
-        warnings.append(
-            f"The file has no load, so the scenario's peak load, {scenario.peak_load:g} σc, is on throughout."
-        )
-    if given.humidity is not None:
-        humidities = np.full(len(time), given.humidity)
-    elif (humidities := measurement.humidity) is not None:  # type: ignore[assignment]
-        humidities = _bridged(time, humidities)
-    else:
-        warnings.append("The file has no humidity, so the bundle stays dry.")
-
-    lab = (scenario.units or _guess_units(measurement, scenario, loads, unit, humidities)).replace(**units)
-    if unit != MODEL_UNIT:
-        loads = loads * _conversion(unit, lab.stress_unit) / lab.stress_scale
+    warnings: list[str] = []
+    loads, unit = _loads(scenario, measurement, given, warnings)
+    humidities = _humidities(measurement, given, warnings)
+    lab = scenario.units or _guess_units(
+        measurement, scenario, loads, unit, humidities, units.get("time_unit")
+    )
+    lab = lab.replace(**units)
     if scenario.units and (measurement.time_unit is None) != (lab.time_unit == "unknown"):
         warnings.append(
             "One unit of time is unknown, so the file's and the scenario's were taken to be the same."
         )
-    moisture = np.zeros(len(time)) if humidities is None else lab.moisture(humidities)
-    if (
-        humidities is not None
-        and (outside := (humidities < lab.humidity_dry) | (humidities > lab.humidity_wet)).any()
-    ):
-        warnings.append(
-            f"The humidity, {humidities.min():g} to {humidities.max():g} %, leaves the dry–wet range of "
-            f"{lab.humidity_dry:g} to {lab.humidity_wet:g} % in {outside.sum():,} of {len(time):,} rows, "
-            "which count as fully dry or fully wet."
-        )
+    if unit != MODEL_UNIT:
+        loads = loads * _conversion(unit, lab.stress_unit) / lab.stress_scale
+    moisture = np.zeros(len(loads)) if humidities is None else _moisture(humidities, lab, warnings)
 
-    model_time, share = measurement.model_time(lab), loads / (np.abs(loads).max() or 1)
-    within = _TOLERANCE if given.tolerance is None else given.tolerance
-    while (
-        len(kept := simplify(model_time, moisture, share, within)) > _COMFORTABLE_STEPS
-        and given.tolerance is None
-        and within < 0.05
-    ):
-        within *= 2
-    if len(kept) > MAX_STEPS:
-        raise InputError(
-            {("tolerance",): f"of {within:g} leaves {len(kept):,} steps; the limit is {MAX_STEPS:,}"}
-        )
-    notes.append(
-        f"{len(time):,} rows became {len(kept):,} steps, within {100 * within:g} % of the dry–wet range and of the "
-        "peak load. The extremes are kept."
+    steps, within = _steps(measurement.model_time(lab), loads, moisture, given.tolerance)
+    note = (
+        f"{len(loads):,} rows became {len(steps):,} steps, within {100 * within:g} % of the dry–wet range and "
+        "of the peak load. The extremes are kept."
     )
-    columns = np.diff(model_time[kept], prepend=0), loads[kept], moisture[kept]
-    steps = [
-        Step(
-            duration=_round(duration, 12), load=_round(level, 8), moisture=_round(wet, 8), ramp=bool(duration)
-        )
-        for duration, level, wet in zip(*columns, strict=True)
-    ]
-    return Driven(scenario.replace(protocol=steps, units=lab), notes, warnings)
+    return Driven(scenario.replace(protocol=steps, units=lab), [note], warnings)

@@ -7,9 +7,18 @@ from typing import Any
 import numpy as np
 
 from .._result import Floats, Result
+from .._scenario import Scenario
 from .._units import Units
 from .._validation import InputError, Path
 from .names import SIZES
+
+_SLACK = 0.02  # of the peak: a preload that only takes up the slack counts as none
+
+
+def bridged(time: Floats, values: Floats) -> Floats:
+    """With straight lines across missing values."""
+    known = ~np.isnan(values)
+    return np.where(known, values, np.interp(time, time[known], values[known]))
 
 
 @dataclass
@@ -71,13 +80,17 @@ class Measurement:
         ratio = sizes[self.time_unit or ""] / sizes[units.time_unit] if known else 1
         return (self.time - self.time[0]) * ratio / units.time_scale
 
-    def strain_from_start(self) -> Floats:
-        """The strain, less its first value unless the load is already on by then."""
+    def strain_from_start(self, scenario: Scenario) -> Floats:
+        """The strain, less its first value if there is no load yet: in the file, or else in the scenario."""
         if self.strain is None:
             raise InputError("the measurement has no strain")
-        first = int(np.isnan(self.strain).argmin())
-        loaded = self.load is None or abs(self.load[first]) > 0.02 * np.nanmax(np.abs(self.load))
-        return self.strain if loaded else self.strain - self.strain[first]
+        first, start = int(np.isnan(self.strain).argmin()), scenario.protocol[0]
+        if self.load is not None and scenario.peak_load:
+            loads = np.abs(bridged(self.time, self.load))
+            unloaded = loads[first] <= _SLACK * loads.max()
+        else:
+            unloaded = not scenario.peak_load or (first == 0 and (start.ramp or not start.load))
+        return self.strain - self.strain[first] if unloaded else self.strain
 
     def predicted(self, result: Result) -> Floats:
         """The run's strain at the measured times, in lab units. NaN after the run's end."""
@@ -92,13 +105,13 @@ class Measurement:
         stage = np.searchsorted(result.time, time[rows] - rounding) + rows - np.searchsorted(time, time[rows])
         within_jump = stage < np.searchsorted(result.time, time[rows] + rounding)
         values[rows[within_jump]] = strain[stage[within_jump]]
-        if self.strain is not None and self.strain_from_start()[0] == 0:
+        if self.strain is not None and self.strain_from_start(result.scenario)[0] == 0:
             values[0] = 0  # the gauge was zeroed before the load went on
         return np.where(time > result.time[-1] * (1 + 1e-6), np.nan, values)
 
     def nrmse(self, result: Result) -> float:
         """The RMS error over the range of the measured strain, as far as the run goes."""
-        measured = self.strain_from_start()
+        measured = self.strain_from_start(result.scenario)
         errors = self.predicted(result) - measured
         span = np.nanmax(measured) - np.nanmin(measured)
         return float(np.sqrt(np.nanmean(errors**2)) / span) if span and not np.isnan(errors).all() else np.nan

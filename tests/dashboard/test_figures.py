@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from components.data.overlay import Overlay
 from components.explore.planners import plan_drawing, plan_export
 from components.explore.views import DETAILS, LATTICE_GUIDES
 from components.figures.avalanches import size_distribution
@@ -12,7 +13,7 @@ from components.figures.fibers import thresholds_figure
 from components.figures.lattice import representatives
 from components.figures.thinning import MOST_POINTS, thin
 from components.tasks import answer, answer_as_job
-from ssfbm import Scenario, Step, cycling, preset, simulate
+from ssfbm import Measurement, Scenario, Step, cycling, preset, simulate
 
 AWKWARD = {
     "one fiber": Scenario().replace(fibers=1),
@@ -73,6 +74,12 @@ def test_a_reduced_lattice_keeps_the_extremes_and_the_broken_share():
     assert {fibers.stress.argmin(), fibers.stress.argmax()} <= set(shown)
     assert fibers.broken[shown].mean() == pytest.approx(fibers.broken.mean(), rel=0.1)
     assert len(set(shown)) == len(shown) > 500_000 / 9
+
+
+def test_an_overlay_invents_no_point_where_the_first_strain_is_missing():
+    measurement = Measurement(time=[0, 1, 2], strain=[np.nan, 0.2, 0.3], load=[1, 1, 1])
+    sent = json.loads(Overlay.of(measurement, Scenario()).model_dump_json())
+    np.testing.assert_array_equal(Overlay(**sent).measurement().strain, measurement.strain)
 
 
 def test_the_size_distribution_counts_every_avalanche():

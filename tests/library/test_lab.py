@@ -24,7 +24,7 @@ from ssfbm import (
     simulate,
 )
 from ssfbm._cli.main import main
-from ssfbm._measurements.drive import simplify
+from ssfbm._measurements.thinning import simplify
 from ssfbm._units import wood_moisture_content
 
 EXAMPLE = Path(__file__).parents[2] / "assets/synthetic-example.csv"
@@ -105,6 +105,36 @@ def test_thinning_stays_within_its_tolerance_and_keeps_the_extremes(seed, length
     for values in series:
         assert np.abs(np.interp(time, time[kept], values[kept]) - values).max() <= tolerance + 1e-12
         assert {values.argmin(), values.argmax()} <= set(kept)
+
+
+def test_strain_counts_from_its_first_value_only_where_there_is_no_load_yet():
+    def start(column, **constant):
+        log = Measurement(time=[0, 1, 2], strain=[0.3, 0.4, 0.5], load=column)
+        return log.strain_from_start(drive(Scenario(), log, **constant).scenario)[0]
+
+    assert start([0, 5, 5]) == start(None, load=0) == 0
+    assert start([5, 5, 5]) == start([np.nan, 5, 5]) == start(None, load=1) == 0.3
+
+
+@pytest.mark.parametrize(
+    ("load", "humidity", "turned"),
+    [
+        ([0, 5, 5], [90, 60, 30], True),
+        ([5, 5, 5], None, True),
+        ([5, 5, 5], [90, 60, 30], False),
+        ([0, -5, -5], None, False),
+    ],
+)
+def test_a_compression_test_with_a_positive_load(load, humidity, turned):
+    log = Measurement(time=[0, 1, 2], strain=[0, -0.01, -0.012], load=load, humidity=humidity)
+    scenario, _, warnings = drive(Scenario(), log)
+    assert any("sign was turned" in warning for warning in warnings) == turned
+    assert (scenario.peak_load * load[-1] < 0) == turned
+
+
+def test_the_guessed_time_scale_follows_a_chosen_unit():
+    log = Measurement(time=[0, 4800], time_unit="h", humidity=[30, 90])
+    assert drive(Scenario(), log, time_unit="d").scenario.units.time_scale == 2
 
 
 def test_a_fit_recovers_known_parameters_whatever_the_workers():
