@@ -60,6 +60,11 @@ export class Channel {
     return Boolean(this.#asked || this.#job);
   }
 
+  /** The request that a background job is at work on. */
+  get job() {
+    return this.#job;
+  }
+
   /** `request` may be a function, which is called only when its turn comes. */
   send(request) {
     this.#dropJob();

@@ -91,4 +91,4 @@ on("reset", ({ name }) => {
   change(name, name === "load" ? writtenLoad() : parameters[name].default);
 });
 on("preset", (_, { target }) => load(presets[target.value].scenario));
-listen("load", () => mark("load", ""));
+listen("change", () => mark("load", ""));

@@ -52,10 +52,11 @@ function pause() {
 }
 
 function play() {
+  if (!live) return;
   let last = performance.now();
   moveTo(look.cursor ?? 0);
   player = setInterval(() => {
-    if (look.cursor === null || !$("stale").hidden) return pause();
+    if (look.cursor === null) return pause();
     if (drawing.busy) return;
     const seconds = Math.min((performance.now() - last) / 1000, 0.5);
     last = performance.now();
@@ -69,6 +70,7 @@ function jumpTo(time) {
   moveTo(time);
 }
 
+listen("cancelled", pause);
 on("play", () => (player ? pause() : play()));
 on("scrub", (_, { target }) => jumpTo((end() * target.valueAsNumber) / POSITIONS));
 onPlot("strain", "click", ({ points }) => jumpTo(points[0].x));

@@ -1,8 +1,8 @@
 // The Data page's first two steps. The file stays in the browser, and is sent anew with each change.
 import { Channel } from "./channel.mjs";
 import { $, config, element, fill, mark, messages, on, parseNumber, set, table } from "./dom.mjs";
-import { setMeasured } from "./explore.mjs";
 import { base64, chooseFile } from "./files.mjs";
+import { setOverlay } from "./overlay.mjs";
 import { go } from "./pages.mjs";
 import { draw, forgetZoom } from "./plots.mjs";
 import { DEFAULT, load, peakLoad, scenario, tell } from "./scenario.mjs";
@@ -109,8 +109,8 @@ async function open(blob, name = blob.name) {
 
 export function explore(whole) {
   load(whole);
+  setOverlay(whole.name, driving.measured);
   go("explore");
-  setMeasured(driving.measured);
 }
 
 export const keepUnits = () => set("drive-keep", { value: true });

@@ -1,7 +1,8 @@
 // Asks the server for whichever plots are out of date, and shows its answers.
 import { Channel } from "./channel.mjs";
-import { $, announce, config, fill, kept, notify, on, press, write } from "./dom.mjs";
+import { $, announce, config, fill, notify, on, press, write } from "./dom.mjs";
 import { deliver } from "./files.mjs";
+import { measuredFor } from "./overlay.mjs";
 import { pinsForExport, setLive } from "./pins.mjs";
 import { draw, figureOf, forgetZoom, graph, onPlot, saveImage } from "./plots.mjs";
 import { listen, scenario, tell } from "./scenario.mjs";
@@ -12,8 +13,8 @@ export let look = { lattice: "stress", detail: "avalanches", cursor: null, fiber
 /** The last good run: its scenario, its outcome and its strain figure. */
 export let live = null;
 
-/** The measured strain that is drawn over the run: `Overlay` in components/data/overlay.py. */
-let measured = kept.get("measured");
+/** The scenario to draw: the one being edited, or while that is invalid or cancelled, the last good one. */
+let target = null;
 
 const drawnFrom = { strain: [], lattice: [], detail: [] };
 
@@ -24,9 +25,25 @@ function sources(plot, { scenario, look, measured }) {
 }
 
 function request() {
-  const stale = (plot) => sources(plot, { scenario, look, measured }).some((source, place) => source !== drawnFrom[plot][place]);
+  if (!target) return null;
+  const wanted = { scenario: target, look, measured: measuredFor(target) };
+  const stale = (plot) => sources(plot, wanted).some((source, place) => source !== drawnFrom[plot][place]);
   const plots = Object.keys(drawnFrom).filter(stale);
-  return plots.length ? { scenario, look, measured, plots } : null;
+  return plots.length ? { ...wanted, plots } : null;
+}
+
+/** A new view of a run that is still under way waits for it, and does not start it again. */
+const refresh = () => drawing.job?.scenario !== target && drawing.send(request);
+
+function runEdited() {
+  target = scenario;
+  showLook();
+  refresh();
+}
+
+function fallBack() {
+  target = live?.scenario;
+  restoreStrain();
 }
 
 function showStale(reason, canRetry = false) {
@@ -39,6 +56,7 @@ function showStale(reason, canRetry = false) {
 }
 
 function accept({ link, humidities }, asked) {
+  if (asked.scenario !== scenario) return;
   showStale("");
   tell("judged", []);
   if (link !== undefined) tell("valid", { scenario: asked.scenario, link, humidities });
@@ -60,7 +78,8 @@ function restoreStrain() {
 export const drawing = new Channel("draw", {
   reply(reply, asked) {
     if (reply.error) {
-      restoreStrain();
+      if (asked.scenario !== scenario) return;
+      fallBack();
       tell("judged", reply.problems ?? []);
       return showStale(`${live ? "Showing the last good run" : "Cannot run"}: ${reply.error}`, !reply.problems);
     }
@@ -77,6 +96,7 @@ export const drawing = new Channel("draw", {
     }
     restoreStrain();
     tell("drawn", Object.keys(reply.figures));
+    refresh();
   },
   deferred(reply, asked) {
     accept(reply, asked);
@@ -84,7 +104,8 @@ export const drawing = new Channel("draw", {
   },
   progress: ({ figures }, asked) => asked.scenario !== live?.scenario && draw("strain", figures.strain),
   cancelled() {
-    restoreStrain();
+    fallBack();
+    tell("cancelled");
     showStale(live ? "Cancelled. Showing the run before." : "Cancelled.", true);
   },
 });
@@ -101,23 +122,16 @@ export function setLook(changes) {
   if (changes.detail && changes.detail !== look.detail) changes = { ...changes, detail_window: null };
   look = { ...look, ...changes };
   showLook();
-  drawing.send(request);
+  refresh();
 }
-
-export function setMeasured(series) {
-  kept.set("measured", (measured = series));
-  setLook({});
-}
-on("drop-overlay", () => setMeasured(null));
 
 listen("load", () => {
-  // The overlay outlives a reload, but does not belong to another scenario.
-  if (live || !scenario.units) kept.set("measured", (measured = null));
   Object.keys(drawnFrom).forEach(forgetZoom);
   look = { ...look, cursor: null, fiber: null, strain_window: null, detail_window: null };
 });
-listen("change", () => setLook({}));
-on("run-again", () => setLook({}));
+listen("change", runEdited);
+listen("overlay", refresh);
+on("run-again", runEdited);
 on("look", ({ name, value }) => setLook({ [name]: value }));
 
 // A thinned series is fetched again for the stretch of time that is zoomed in on.
@@ -134,5 +148,5 @@ const exporting = new Channel("export", { reply: deliver });
 on("download-plot", ({ plot, kind }) => {
   if (!live) return notify("There is no run to download yet.");
   if (kind === "csv") exporting.send({ scenario: live.scenario, look, plot, pins: pinsForExport() });
-  else saveImage(plot, kind, `ssfbm-${plot === "detail" ? look.detail : plot}`);
+  else saveImage(plot, kind, `ssfbm-${plot === "detail" ? drawnFrom.detail[1] : plot}`);
 });

@@ -2,6 +2,7 @@
 import { $, notify, on, parseNumber, round, write } from "./dom.mjs";
 import { live, setLook } from "./explore.mjs";
 import { figureOf, onPlot } from "./plots.mjs";
+import { scenario } from "./scenario.mjs";
 
 const about = () => figureOf("lattice").layout.meta;
 const fiberAt = (cell) => cell.customdata ?? cell.y * about().side + cell.x;
@@ -16,7 +17,7 @@ onPlot("lattice", "unhover", () => write("lattice-tip", ""));
 onPlot("lattice", "click", ({ points: [cell] }) => setLook({ detail: "fiber", fiber: fiberAt(cell) }));
 
 on("pick-fiber", (_, { target }) => {
-  const [fiber, count] = [parseNumber(target.value), live.scenario.bundle.fibers];
+  const [fiber, count] = [parseNumber(target.value), (live?.scenario ?? scenario).bundle.fibers];
   if (Number.isInteger(fiber) && fiber >= 0 && fiber < count) setLook({ fiber });
   else notify(`A fiber's number is a whole number from 0 to ${count - 1}.`, true);
 });

@@ -19,7 +19,7 @@ export function showPage() {
 }
 
 export function go(page) {
-  if (page !== current) history.pushState(null, "", config.root + (page === config.pages[0] ? "" : page) + location.hash);
+  if (page !== current) history.pushState(history.state, "", config.root + (page === config.pages[0] ? "" : page) + location.hash);
   showPage();
   scrollTo({ top: 0, behavior: "instant" });
 }

@@ -85,7 +85,8 @@ export function removePin(key) {
 on("pin", () => {
   const free = LETTERS.find((letter) => !pins.some((pin) => pin.key === letter));
   if (!free) return notify(`Up to ${LETTERS.length} runs can be pinned. Unpin one in the table below the plots.`, true);
-  if (live) addPin(free, live);
+  if (!live) return notify("There is no run to pin yet.", true);
+  addPin(free, live);
   announce(`Pinned as run ${free}. Now change something.`);
 });
 on("unpin", ({ key }) => {

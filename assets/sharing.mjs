@@ -1,11 +1,11 @@
 // Keeps the scenario in the address bar, and opens and saves it as a file.
 import { Channel } from "./channel.mjs";
-import { $, announce, config, debounced, fill, kept, notify, on, write } from "./dom.mjs";
+import { $, announce, config, debounced, fill, notify, on, write } from "./dom.mjs";
 import { base64, chooseFile, deliver } from "./files.mjs";
 import { go } from "./pages.mjs";
 import { DEFAULT, listen, load, scenario, update } from "./scenario.mjs";
 
-const TOO_LONG = "too-long-for-a-link"; // stands in the address bar while only this tab has the scenario
+const TOO_LONG = "too-long-for-a-link"; // stands in the address bar while only the tab's history has the scenario
 
 let valid = null; // the latest scenario that the server accepted, and its link
 let fragment = null; // as last read or written
@@ -13,10 +13,13 @@ let newEntry = false; // whether Back should lead to the scenario before
 
 function writeAddress() {
   const wanted = valid.link ?? TOO_LONG;
-  if (!valid.link) kept.set("scenario", valid.scenario);
-  if (wanted !== location.hash.slice(1)) history[newEntry ? "pushState" : "replaceState"](null, "", `#${wanted}`);
-  fragment = wanted;
-  newEntry = false;
+  const method = newEntry && (!valid.link || wanted !== fragment) ? "pushState" : "replaceState";
+  [fragment, newEntry] = [wanted, false];
+  try {
+    history[method](valid.link ? null : { scenario: valid.scenario }, "", `#${wanted}`);
+  } catch {
+    history[method](null, "", `#${wanted}`); // too large even for the tab's history
+  }
 }
 const writeAddressSoon = debounced(150, writeAddress); // Safari allows only a few changes a second
 
@@ -60,12 +63,12 @@ const opening = new Channel("open", {
 });
 
 export function start() {
-  if (location.hash.slice(1) === fragment) return;
+  if (location.hash.slice(1) === fragment && fragment !== TOO_LONG) return;
   fragment = location.hash.slice(1);
   valid = null;
   if (!fragment) loadInPlace(DEFAULT);
   else if (fragment !== TOO_LONG) opening.send({ link: fragment.slice(0, 100_000) });
-  else if (kept.get("scenario")) loadInPlace(kept.get("scenario"));
+  else if (history.state?.scenario) loadInPlace(history.state.scenario);
   else refuseLink("its scenario was too long for a link, so ask for the scenario file");
 }
 addEventListener("popstate", start);

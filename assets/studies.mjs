@@ -18,7 +18,7 @@ function basis(from) {
   const base = ownProtocol(chosen) ? from : { ...from, protocol: DEFAULT.protocol };
   const changed = differences(base, { ...DEFAULT, protocol: base.protocol, units: base.units }).join(", ");
   const what = `${changed ? `The material from Explore (${changed})` : "The paper's material"}${ownProtocol(chosen) ? ", with Explore's protocol" : ""}.`;
-  return from === scenario ? what : `${what} Explore has changed since: run the study again to follow it.`;
+  return !differences(from, scenario).length ? what : `${what} Explore has changed since: run the study again to follow it.`;
 }
 
 function show() {
@@ -89,6 +89,7 @@ on("choose-study", ({ study }) => choose(study));
 let entered = false;
 function enter() {
   if ($("studies-page").hidden || !scenario) return;
+  if (entered) return show();
   entered = true;
   choose(chosen);
 }

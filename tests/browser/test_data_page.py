@@ -4,6 +4,7 @@ from pathlib import Path
 import numpy as np
 from playwright.sync_api import expect
 
+from components.links import to_fragment
 from ssfbm import FIT_BOUNDS, Scenario, drive, preset, read_measurement, simulate
 
 EXAMPLE = (Path(__file__).parents[2] / "assets/synthetic-example.csv").read_bytes()
@@ -28,6 +29,12 @@ def test_upload_map_and_overlay(visit):
     assert np.allclose(app.curve("Measured"), 100 * MEASURED.strain)
     expect(app["#misfit"]).to_contain_text(f"{100 * MEASURED.nrmse(simulate(driven)):.2g} %")
     expect(app["#steps [row-index='1'] [col-id=load]"]).to_have_text("9")
+    app.press("Pin to compare")
+    app["#preset"].select_option("fatigue")
+    expect(app["#misfit"]).to_be_hidden()
+    app.press("Go back to run A")
+    expect(app["#misfit"]).to_be_visible()
+    expect(app.page).to_have_url(f"{app.url}#{to_fragment(driven.replace(name='<b>test.csv'))}")
     app.page.reload()
     expect(app["#misfit"]).to_be_visible()
 

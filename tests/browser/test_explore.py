@@ -73,6 +73,9 @@ def test_a_bad_value_is_marked_and_the_plots_stay(app):
     expect(app["#compliance_wet-problem"]).to_contain_text("must be greater than 0")
     expect(app["#stale"]).to_contain_text("last good run")
     app.shows(FIVE)
+    app.press("Sizes")
+    app.until(lambda: app.curve("Slope −5/2", "detail").size)
+    expect(app["#compliance_wet-problem"]).not_to_be_empty()
     app["#preset"].select_option("five-cycles")
     expect(app["#stale"]).to_be_hidden()
     expect(app["#compliance_wet-problem"]).to_be_empty()
@@ -152,7 +155,9 @@ def start_long_run(app, cycles):
 def test_a_long_run_shows_progress_grows_and_finishes(app):
     long = start_long_run(app, cycles=100)
     app.until(lambda: 120 < app.curve(axis="x")[-1] < 2010)
+    app.press("Sizes")  # this waits for the run
     expect(app["#when"]).to_contain_text("2010")
+    app.until(lambda: app.curve("Slope −5/2", "detail").size)
     expect(app["#draw-status"]).to_be_hidden()
     assert app.curve().max() == pytest.approx(simulate(long).peak_strain / long.material.strain_unit)
     expect(app["#lattice-plot"]).to_contain_text("most extreme of 6×6")
@@ -163,6 +168,9 @@ def test_a_long_run_can_be_cancelled_or_superseded(app):
     app.press("Cancel")
     expect(app["#stale"]).to_contain_text("Cancelled")
     app.shows(FIVE)
+    app.press("Sizes")  # of the run before: it must not start the cancelled one again
+    app.until(lambda: app.curve("Slope −5/2", "detail").size)
+    expect(app["#draw-status"]).to_be_hidden()
     app.press("Run again")
     expect(app["#draw-words"]).to_have_text(re.compile(r"Running [1-9]"))
     app["#preset"].select_option("recovery")
