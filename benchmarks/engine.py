@@ -87,8 +87,9 @@ def main() -> None:
 
     scaling("fibers", million.replace(fibers=40_000), million.replace(fibers=400_000))
     scaling("steps", hourly(8760), hourly(87_600))
-    start = seconds(lambda: in_new_process("import ssfbm; ssfbm.simulate(ssfbm.Scenario())"), 5)
-    print(f"start Python, import and run: {start:.2f} s")
+    first_run = "import ssfbm; ssfbm.simulate(ssfbm.Scenario())"
+    timed = f"from time import perf_counter as now; start = now(); {first_run}; print(now() - start)"
+    print(f"import and first run: {statistics.median(float(in_new_process(timed)) for _ in range(9)):.2f} s")
 
 
 if __name__ == "__main__":
