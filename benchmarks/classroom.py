@@ -29,7 +29,6 @@ def student(url: str, start: float, own: list[tuple[Scenario, str]]) -> list[flo
     for move, (scenario, broken) in enumerate(own):
         due = start + move * PAUSE
         time.sleep(max(due - time.monotonic(), 0))
-        tab.http.close()  # a browser retries on a connection that the server has just closed; requests does not
         reply = tab.ask("draw", {"scenario": scenario.model_dump(), "plots": ["strain", "lattice", "detail"]})
         waits.append(time.monotonic() - due)
         assert reply["link"] == to_fragment(scenario), "another user's reply"

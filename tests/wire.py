@@ -11,6 +11,8 @@ class Tab:
     def __init__(self, url, **session):
         self.url, self.http = url, requests.Session()
         vars(self.http).update(session)
+        # A browser retries on a kept connection that the server has just closed; requests does not.
+        self.http.headers["Connection"] = "close"
         config = re.search(
             r'id="_dash-config"[^>]*>(.*?)</script>', self.http.get(url, timeout=60).text, re.S
         )

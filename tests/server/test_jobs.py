@@ -90,7 +90,6 @@ def test_a_job_outlives_its_web_worker(server):
     job = Tab(server.url).start("study", MINUTES_LONG | {"ranges": {"seeds": 1500}}).under_way()
     for worker in psutil.Process(server.pid).children():
         worker.kill()
-    job.tab.http.close()
     assert job.finish()["summary"].startswith("The bundle fails for 0 of 1,500")
     assert_usable(job.tab)
 
