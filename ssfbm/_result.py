@@ -18,6 +18,12 @@ Ints = NDArray[np.int64]
 _STRAINS = "strain", "elastic", "creep", "swelling", "slip"
 
 
+def cycles_in(moisture: Floats) -> int:
+    """How often the moisture rises past ½."""
+    wet = moisture > 0.5
+    return int(np.count_nonzero(wet[1:] & ~wet[:-1]))
+
+
 @dataclass(frozen=True)
 class Failure:
     """When the last fiber broke."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._result import Avalanches, Failure, FiberHistory, Fibers, Result
+from .._result import Avalanches, Failure, FiberHistory, Fibers, Result, cycles_in
 from .._scenario import Scenario
 from .kernel import Request, advance
 from .schedule import Samples, plan_legs
@@ -63,8 +63,7 @@ class Run:
         failure, collapse_event = None, _NEVER
         if self.failed:
             collapse_event = int(self.now["events"]) - 1
-            wet = np.append(series["moisture"], self.now["moisture"]) > 0.5
-            cycle = int(np.count_nonzero(wet[1:] & ~wet[:-1]))
+            cycle = cycles_in(np.append(series["moisture"], self.now["moisture"]))
             failure = Failure(float(series["time"][-1]), len(step_ends), cycle)
         log = np.concatenate(self.avalanches)
         return Result(

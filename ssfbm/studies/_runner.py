@@ -1,7 +1,7 @@
 """Spreads a study's runs over an executor.
 
-A study is a list of *searches*: generators that yield the runs they want next and are sent their
-outcomes. A bisection thus reads as plain code, and many of them proceed side by side.
+A study is a list of *searches*: generators that yield the runs they want next and resume once those
+have outcomes. A bisection thus reads as plain code, and many of them proceed side by side.
 """
 
 import math
@@ -16,6 +16,7 @@ from typing import Any, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
+from .._result import cycles_in
 from .._scenario import Scenario
 from .._simulate import simulate
 from .._validation import InputError
@@ -65,11 +66,11 @@ def once(trials: Iterable[Trial]) -> Search:
 
 def _outcome(scenario: Scenario, changes: Mapping[str, Any], series: tuple[str, ...]) -> dict[str, Any]:
     """Runs on the executor, and so returns no more than is needed."""
-    result = simulate(scenario.replace(**changes)).from_start()
-    wet = result.moisture > 0.5
+    run = simulate(scenario.replace(**changes))
+    result = run.from_start()
     return {
         "failed": result.failure is not None,
-        "cycles": result.failure.cycle if result.failure else int(np.count_nonzero(wet[1:] & ~wet[:-1])),
+        "cycles": result.failure.cycle if result.failure else cycles_in(run.moisture),
         "end_time": float(result.time[-1]),
         "peak_strain": result.peak_strain,
         "final_strain": float(result.strain[-1]),

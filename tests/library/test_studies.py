@@ -116,6 +116,13 @@ def test_the_first_wetting_and_the_collapse_are_the_largest_avalanches():
     assert 0.3 < avalanches.reverse[between].max() / avalanches.forward[between].max() < 3
 
 
+def test_a_wet_start_counts_as_a_cycle_with_or_without_lab_units():
+    wet = SMALL.replace(protocol=[Step(duration=1, load=0.1, moisture=1)])
+    for scenario in wet, wet.replace(time_unit="h"):
+        runs = studies.sweep(scenario, {"load": [0.1, 9]}).runs
+        assert (runs["failed"].tolist(), runs["cycles"].tolist()) == ([False, True], [1, 1])
+
+
 def test_a_row_of_runs_gives_its_run():
     study = studies.sweep(SMALL, {"load": ["0.3", 0.6], "broken_fibers": ["retained", "removed"]})
     assert study.runs["load"].tolist() == [0.3, 0.3, 0.6, 0.6]
