@@ -7,7 +7,7 @@ export const DEFAULT = config.presets["five-cycles"].scenario;
 export let scenario = null;
 
 /** "change" after any change; before it, "load" if the whole scenario was replaced; "judged" on a verdict. */
-export const events = new EventTarget();
+const events = new EventTarget();
 export const listen = (kind, listener) => events.addEventListener(kind, ({ detail }) => listener(detail));
 export const tell = (kind, detail) => events.dispatchEvent(new CustomEvent(kind, { detail }));
 
@@ -52,7 +52,7 @@ export function withParameter(source, name, value) {
 export const setParameter = (name, value) => update(withParameter(name === "load" ? { ...scenario, protocol: shape } : scenario, name, value));
 
 /** Whether two protocols differ in nothing but their peak load. */
-export function sameShape(first, second) {
+function sameShape(first, second) {
   const [firstPeak, secondPeak] = [peakLoad(first) || 1, peakLoad(second) || 1];
   const alike = (step, other) =>
     ["duration", "moisture", "ramp"].every((key) => step[key] === other[key]) &&

@@ -12,6 +12,7 @@ from tqdm import tqdm
 
 from .._parameters import Bundle, Material
 from .._presets import PRESETS, preset
+from .._rounding import significant
 from .._scenario import MAX_FILE_BYTES, Scenario
 from .._units import Units
 from .._validation import InputError, suggestion
@@ -40,7 +41,7 @@ def printable(text: str) -> str:
 
 
 def percent(share: float) -> str:
-    return f"{float(f'{100 * share:.2g}'):g} %"
+    return f"{significant(100 * share, 2):g} %"
 
 
 def split_setting(setting: str) -> tuple[str, str]:

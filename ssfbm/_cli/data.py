@@ -15,6 +15,7 @@ from .._measurements.drive import drive
 from .._measurements.measurement import Measurement
 from .._measurements.read import read_measurement
 from .._measurements.roles import ROLES
+from .._rounding import significant
 from .._scenario import Scenario
 from .._units import Units
 from .._validation import InputError
@@ -152,12 +153,12 @@ def fit(
         out.write_text(found.scenario.to_json(), "utf-8")
     if as_json:
         report = {
-            "nrmse": float(f"{found.nrmse:.3g}"),
-            "nrmse_without_slip": float(f"{found.nrmse_without_slip:.3g}"),
+            "nrmse": significant(found.nrmse, 3),
+            "nrmse_without_slip": significant(found.nrmse_without_slip, 3),
             "parameters": {name: asdict(estimate) for name, estimate in found.parameters.items()},
             "warnings": warnings,
             "scenario": json.loads(found.scenario.to_json()),
-            "residuals": [None if np.isnan(value) else float(f"{value:.3g}") for value in found.residuals],
+            "residuals": [None if np.isnan(value) else significant(value, 3) for value in found.residuals],
         }
         click.echo(json.dumps(report))
         return

@@ -11,9 +11,18 @@ import click
 import numpy as np
 
 from .. import studies
+from .._rounding import significant
 from .._validation import InputError
 from ..studies._runner import MAX_RUNS
-from .common import load_scenario, out_option, progress_bar, set_option, split_setting, write_csv
+from .common import (
+    load_scenario,
+    out_option,
+    parse_settings,
+    progress_bar,
+    set_option,
+    split_setting,
+    write_csv,
+)
 
 _MOST_ROWS_SHOWN = 40
 
@@ -29,7 +38,7 @@ def _values(text: str) -> list[Any]:
     try:
         start, end, count = text.split(":")
         if 0 < int(count) <= MAX_RUNS and np.isfinite(float(end) - float(start)):
-            return [float(f"{value:.12g}") for value in np.linspace(float(start), float(end), int(count))]
+            return [significant(value, 12) for value in np.linspace(float(start), float(end), int(count))]
     except ValueError:
         pass
     raise InputError(
@@ -88,7 +97,7 @@ def _add(
         source: str, settings: tuple[str, ...], out: Path | None, workers: int | None, **ranges: Any
     ) -> None:
         scenario = load_scenario(source, settings)
-        if "load" in map(_name_of, settings) and name in ("softening", "strength", "fatigue"):
+        if "load" in parse_settings(settings) and name in ("softening", "strength", "fatigue"):
             raise InputError("this study sets the load itself" + (": use --load" if "load" in ranges else ""))
         with (
             progress_bar() as progress,
@@ -112,10 +121,6 @@ def _add(
         elif parameter.kind is parameter.KEYWORD_ONLY:
             command.params.append(click.Option(flag, default=parameter.default, show_default=True))
     return command
-
-
-def _name_of(setting: str) -> str:
-    return split_setting(setting)[0]
 
 
 _add("softening", studies.softening, lambda done: _show(done.runs))

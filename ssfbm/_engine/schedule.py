@@ -9,11 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._result import Floats, Ints
 from .._scenario import Scenario
 from .._validation import InputError
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
 
 STAIRS_FROM_DRY_TO_WET = 100
 MAX_LEGS = 10_000_000

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._result import Floats
 from .._scenario import Scenario
 
-Floats = NDArray[np.float64]
 Records = NDArray[Any]
 Record = Any  # one element of a structured array, whose fields Numba reads as attributes
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from .._parameters import Material
 from .._result import Floats
+from .._rounding import significant
 from .problem import Problem
 
 
@@ -20,7 +21,7 @@ class Estimate:
     on_bound: bool
 
     def __str__(self) -> str:
-        value, low, high = (float(f"{number:.2g}") for number in (self.value, self.low, self.high))
+        value, low, high = (significant(number, 2) for number in (self.value, self.low, self.high))
         remarks = ["not pinned down"] * (not self.pinned) + ["on a bound"] * self.on_bound
         return ", ".join([f"{value:g} ({low:g} to {high:g})", *remarks])
 
@@ -35,7 +36,7 @@ def estimates(problem: Problem, point: Floats, material: Material) -> dict[str, 
     lows, highs = (problem.values(np.clip(point + sign * spread, 0, 1)) for sign in (-1, 1))
     found = {}
     for name, share in zip(problem.bounds, point, strict=True):
-        low, high = (float(f"{ends[name]:.2g}") for ends in (lows, highs))
+        low, high = (significant(ends[name], 2) for ends in (lows, highs))
         value, (lowest, highest) = getattr(material, name), problem.bounds[name]
         narrow = high - low < (1 if lowest > 0 else 2) * max(abs(value), 0.1 * (lowest <= 0))
         whole_range = lows[name] == lowest and highs[name] == highest

@@ -133,11 +133,12 @@ def fit(
 
     fitted = full.scenario_at(best)
     result = simulate(fitted)
-    if result.failure and np.isnan(measurement.predicted(result)).mean() > 0.02:
+    predicted = measurement.predicted(result)
+    if result.failure and np.isnan(predicted).mean() > 0.02:
         raise InputError(
             "the bundle fails early everywhere within these bounds. Free weibull_scale, or raise the stress scale"
         )
-    residuals = measured - measurement.predicted(result)
+    residuals = measured - predicted
     return Fit(
         fitted,
         measurement.nrmse(result),

@@ -7,6 +7,7 @@ import numpy as np
 
 from .._measurements.measurement import Measurement
 from .._result import Floats
+from .._rounding import significant
 from .._scenario import Scenario
 from .._simulate import simulate
 from .._validation import TINY
@@ -64,13 +65,13 @@ class Problem:
 
     def scenario_at(self, point: Floats) -> Scenario:
         """With no more digits than it takes to keep the error."""
-        exact = self.values(point)
+        exact, allowed = self.values(point), 1.005 * self.cost(point) + 1e-5
         for digits in range(3, 18):
-            values = {name: float(f"{value:.{digits}g}") for name, value in exact.items()}
+            values = {name: significant(value, digits) for name, value in exact.items()}
             errors, scale = self.compare(values)
-            if _rms(errors) <= 1.005 * self.cost(point) + 1e-5:
+            if _rms(errors) <= allowed:
                 break
-        return self.scenario.replace(**values, strain_scale=float(f"{scale:.{digits + 1}g}"))
+        return self.scenario.replace(**values, strain_scale=significant(scale, digits + 1))
 
 
 def _rms(errors: Floats) -> float:

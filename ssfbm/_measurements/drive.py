@@ -8,6 +8,7 @@ import pydantic
 
 from .._parameters import Step
 from .._result import Floats
+from .._rounding import significant
 from .._scenario import MAX_STEPS, Scenario
 from .._units import Units
 from .._validation import InputError, Number, Value
@@ -33,10 +34,6 @@ class _Settings(Value):
     tolerance: Number | None = pydantic.Field(ge=0, le=0.5)
 
 
-def _round(value: float, digits: int) -> float:
-    return float(f"{value:.{digits}g}")
-
-
 def _guess_units(
     measurement: Measurement,
     scenario: Scenario,
@@ -47,11 +44,11 @@ def _guess_units(
 ) -> Units:
     fields: dict[str, Any] = {"time_unit": measurement.time_unit or "unknown", "stress_unit": unit}
     duration, size = measurement.duration_s, SIZES["time"].get(str(time_unit))
-    fields["time_scale"] = _round(
+    fields["time_scale"] = significant(
         (duration / size if duration and size else np.ptp(measurement.time)) / 100, 1
     )
     if unit != MODEL_UNIT and load.any():
-        fields["stress_scale"] = _round(np.abs(load).max() / _PEAK_LOAD, 2)
+        fields["stress_scale"] = significant(np.abs(load).max() / _PEAK_LOAD, 2)
     if humidity is not None:
         dry, wet = math.floor(np.clip(humidity.min(), 0, 100)), math.ceil(np.clip(humidity.max(), 0, 100))
         # A narrow log is no swing from dry to wet.
@@ -66,7 +63,7 @@ def _guess_units(
         expected = _PEAK_LOAD * material.stress_unit * (material.compliance_wet + material.creep_wet) + abs(
             material.swelling
         )
-        fields["strain_scale"] = _round(peak / expected, 2)
+        fields["strain_scale"] = significant(peak / expected, 2)
     return Units(**fields)
 
 
@@ -151,7 +148,12 @@ def _steps(
         )
     rows = zip(np.diff(time[kept], prepend=0), loads[kept], moisture[kept], strict=True)
     steps = [
-        Step(duration=_round(span, 12), load=_round(load, 8), moisture=_round(wet, 8), ramp=bool(span))
+        Step(
+            duration=significant(span, 12),
+            load=significant(load, 8),
+            moisture=significant(wet, 8),
+            ramp=bool(span),
+        )
         for span, load, wet in rows
     ]
     return steps, within

@@ -8,6 +8,7 @@ import numpy as np
 import pydantic
 
 from .._protocols import cycling
+from .._rounding import significant
 from .._scenario import Scenario
 from .._simulate import estimate_seconds
 from .._validation import AS_TUPLE, HUGE, Count, Number, Value
@@ -51,7 +52,7 @@ class _LoadSearch:
         self.guess = 0.4 * classical / scenario.material.stress_unit
 
     def trial(self, load: float, listed: bool = True) -> Trial:
-        return Trial(self.changes | {"load": float(f"{load:.5g}")}, listed=listed)
+        return Trial(self.changes | {"load": significant(load, 5)}, listed=listed)
 
     def bracket(
         self, bears: Callable[[dict[str, Any]], bool]
