@@ -4,13 +4,13 @@ The names in `__all__` are the public interface. Whatever begins with an undersc
 """
 
 from . import studies
+from ._fit.drive import drive
 from ._fit.fitting import FIT_BOUNDS, fit
-from ._measurements.drive import drive
-from ._measurements.measurement import Measurement, UnreadableError
-from ._measurements.read import read_measurement
 from ._parameters import Bundle, Material, Step
 from ._presets import PRESETS, preset
 from ._protocols import cycling
+from ._reading.measurement import Measurement, UnreadableError
+from ._reading.read import read_measurement
 from ._result import Result
 from ._scenario import Scenario
 from ._simulate import estimate_seconds, simulate

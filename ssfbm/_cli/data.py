@@ -1,37 +1,30 @@
-"""`ssfbm inspect` and `ssfbm fit`, and the options that `ssfbm run --history` shares with them."""
+"""`ssfbm inspect`, and the options that `ssfbm fit` and `ssfbm run --history` share with it."""
 
 import json
 from collections.abc import Callable
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any, get_args
 
 import click
 import numpy as np
 
-from .._fit import fitting
-from .._measurements.choices import Choices
-from .._measurements.drive import drive
-from .._measurements.measurement import Measurement
-from .._measurements.read import read_measurement
-from .._measurements.roles import ROLES
-from .._rounding import significant
+from .._fit.drive import drive
+from .._reading.choices import Choices
+from .._reading.measurement import Measurement
+from .._reading.read import read_measurement
+from .._reading.roles import ROLES
 from .._scenario import Scenario
 from .._units import Units
 from .._validation import InputError
 from .common import (
     load_scenario,
-    out_option,
     parse_settings,
-    percent,
     printable,
-    progress_bar,
-    set_option,
     split_setting,
 )
 
-_json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-_file_argument = click.argument("file", type=click.Path(path_type=Path))
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+file_argument = click.argument("file", type=click.Path(path_type=Path))
 
 
 def reading_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -78,8 +71,8 @@ def _tell(notes: list[str], warnings: list[str], err: bool = False) -> None:
 
 
 @click.command()
-@_file_argument
-@_json_option
+@file_argument
+@json_option
 @reading_options
 def inspect(file: Path, as_json: bool, **choices: Any) -> None:
     """Read a lab file, and say how it was read and what it holds."""
@@ -112,57 +105,3 @@ def inspect(file: Path, as_json: bool, **choices: Any) -> None:
         for role, f in figures.items()
     ]
     _tell([*lines, f"Columns: {', '.join(reading.columns)}", *reading.notes], reading.warnings)
-
-
-def _free(given: tuple[str, ...]) -> dict[str, Any]:
-    free: dict[str, Any] = {}
-    for each in given:
-        name, _, ends = each.partition("=")
-        if ends and ends.count(":") != 1:
-            raise InputError(f"expected NAME or NAME=LOW:HIGH, not {each!r}")
-        free[name] = ends.split(":") if ends else None
-    return free or dict.fromkeys(fitting.FREE)
-
-
-@click.command()
-@_file_argument
-@_json_option
-@out_option("the fitted scenario", ".json")
-@click.option(
-    "--start", metavar="PRESET|FILE", default="single-cycle", help="Gives the parameters that are not free."
-)
-@set_option
-@click.option("--free", multiple=True, metavar="NAME[=LOW:HIGH]", help="A parameter to fit. May be repeated.")
-@click.option("--seed", type=click.IntRange(0), default=0, help="Of the search.")
-@driving_options
-def fit(
-    file: Path,
-    as_json: bool,
-    out: Path | None,
-    start: str,
-    settings: tuple[str, ...],
-    free: tuple[str, ...],
-    seed: int,
-    **options: Any,
-) -> None:
-    """Find the material that describes the strain in a lab file."""
-    scenario, measurement, warnings = driven(start, settings, file, options)
-    with progress_bar() as progress:
-        found = fitting.fit(scenario, measurement, _free(free), seed=seed, progress=progress)
-    if out:
-        out.write_text(found.scenario.to_json(), "utf-8")
-    if as_json:
-        report = {
-            "nrmse": significant(found.nrmse, 3),
-            "nrmse_without_slip": significant(found.nrmse_without_slip, 3),
-            "parameters": {name: asdict(estimate) for name, estimate in found.parameters.items()},
-            "warnings": warnings,
-            "scenario": json.loads(found.scenario.to_json()),
-            "residuals": [None if np.isnan(value) else significant(value, 3) for value in found.residuals],
-        }
-        click.echo(json.dumps(report))
-        return
-    error, without = percent(found.nrmse), percent(found.nrmse_without_slip)
-    click.echo(f"RMS error: {error} of the strain range; without slip, {without}")
-    for name, estimate in found.parameters.items():
-        click.echo(f"  {name:<17}{estimate}")

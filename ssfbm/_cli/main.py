@@ -7,7 +7,8 @@ import click
 
 from .._validation import InputError
 from .common import printable
-from .data import fit, inspect
+from .data import inspect
+from .fit import fit
 from .run import run
 from .study import study
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .._measurements.measurement import Measurement
 from .._parameters import Material
+from .._reading.measurement import Measurement
 from .._result import Floats
 from .._scenario import Scenario
 from .._simulate import estimate_seconds, simulate

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .._measurements.measurement import Measurement
+from .._reading.measurement import Measurement
 from .._result import Floats
 from .._rounding import significant
 from .._scenario import Scenario

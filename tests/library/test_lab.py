@@ -24,7 +24,7 @@ from ssfbm import (
     simulate,
 )
 from ssfbm._cli.main import main
-from ssfbm._measurements.thinning import simplify
+from ssfbm._fit.thinning import simplify
 from ssfbm._units import wood_moisture_content
 
 EXAMPLE = Path(__file__).parents[2] / "assets/synthetic-example.csv"

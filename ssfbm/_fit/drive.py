@@ -7,13 +7,13 @@ import numpy as np
 import pydantic
 
 from .._parameters import Step
+from .._reading.measurement import Measurement, bridged
+from .._reading.names import NEWTONS, PASCALS, SIZES
 from .._result import Floats
 from .._rounding import significant
 from .._scenario import MAX_STEPS, Scenario
 from .._units import Units
 from .._validation import InputError, Number, Value
-from .measurement import Measurement, bridged
-from .names import NEWTONS, PASCALS, SIZES
 from .thinning import simplify
 
 MODEL_UNIT = "σc"
