@@ -15,8 +15,8 @@ from waitress.server import create_server
 def main(context: click.Context, host: str | None, port: int | None) -> None:
     """Serve the SS-FBM dashboard."""
     # Imported late: every background job imports this module again.
+    from .hosting.settings import settings
     from .server import create_app, warm_up
-    from .settings import settings
 
     host, port = host or settings().host, settings().port if port is None else port
     app = context.obj or create_app()

@@ -10,7 +10,7 @@ import numpy as np
 
 from ssfbm import InputError, Scenario
 
-from .tasks import Json, Report
+from .hosting.tasks import Json, Report
 
 Table = Mapping[str, Any]  # columns of one length
 

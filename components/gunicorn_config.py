@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from .hosting.settings import settings
 from .server import warm_up
-from .settings import settings
 
 wsgi_app = f"{__package__}.server:create_server()"
 bind = (

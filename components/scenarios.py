@@ -6,9 +6,9 @@ from typing import Literal
 from ssfbm import InputError, Scenario, cycling
 
 from .exports import download, to_python
+from .hosting.settings import settings
+from .hosting.tasks import Form, Json, Task, instant
 from .links import from_fragment
-from .settings import settings
-from .tasks import Form, Json, Task, instant
 
 
 def admit(fields: Json) -> Scenario:

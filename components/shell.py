@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import html
 
-from .tasks import Json, Planner
+from .hosting.tasks import Channel, Json
 from .widgets import attributes, button, icon, job_status, text_input
 from .widgets import field as labelled
 
@@ -14,7 +14,7 @@ from .widgets import field as labelled
 class Page:
     name: str  # also its path, except for the first page
     layout: Any
-    channels: dict[str, Planner] = field(default_factory=dict)
+    channels: dict[str, Channel] = field(default_factory=dict)
     config: Json = field(default_factory=dict)  # for the page's script
 
 

@@ -1,7 +1,7 @@
 """For `celery --app ssfbm_dashboard.worker worker`."""
 
+from .hosting.settings import settings
 from .server import create_app, warm_up
-from .settings import settings
 
 if not settings().redis_url:
     raise SystemExit("A worker needs SSFBM_REDIS_URL.")

@@ -30,10 +30,13 @@ class Tab:
         return response.json() if response.content else {}
 
     def ask(self, channel, request):
-        """Through the ordinary callback."""
-        return self.post(f"{channel}-request", f"{channel}-reply", request)["response"][f"{channel}-reply"][
-            "data"
-        ]
+        """As a quick call."""
+        headers = {"Content-Type": "application/json"}
+        response = self.http.post(
+            f"{self.url}api/{channel}", json.dumps(request), headers=headers, timeout=60
+        )
+        response.raise_for_status()
+        return response.json()
 
     def start(self, channel, request, superseding=None):
         old = {"oldJob": superseding.handles["job"]} if superseding else {}

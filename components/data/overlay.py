@@ -5,7 +5,7 @@ import pydantic
 
 from ssfbm import Measurement, Result, Scenario
 
-from ..tasks import Form
+from ..hosting.tasks import Form
 
 MOST_POINTS = 2000
 

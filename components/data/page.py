@@ -9,6 +9,7 @@ from dash import html
 from ssfbm import FIT_BOUNDS, fit
 
 from ..explore.controls import parameters
+from ..hosting.tasks import Channel
 from ..shell import Page
 from ..widgets import attributes, button, card, field, guide, job_status, plot, symbol, text_input
 from .planners import plan_fit, plan_reading
@@ -204,6 +205,6 @@ def data_page() -> Page:
     return Page(
         "data",
         html.Div([_read(), _drive(), _fit()], className="stack data"),
-        {"read": plan_reading, "fit": plan_fit},
+        {"read": Channel(plan_reading, takes_files=True), "fit": Channel(plan_fit, patient=True)},
         config,
     )

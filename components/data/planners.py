@@ -20,9 +20,9 @@ from ssfbm import (
 from ..explore.controls import parameters
 from ..exports import download, to_csv
 from ..figures.data import fit_figure, series_figure
+from ..hosting.settings import settings
+from ..hosting.tasks import Form, Json, Report, Task
 from ..scenarios import admit, file_bytes
-from ..settings import settings
-from ..tasks import Form, Json, Report, Task
 from .overlay import Overlay, two_digits
 
 _SECONDS_A_BYTE = 2.5e-6  # of a dense log, which has to be thinned and turned into steps

@@ -8,7 +8,7 @@ from dash import html
 
 from ssfbm import PRESETS, Bundle, Material, Units
 
-from ..tasks import Json
+from ..hosting.tasks import Json
 from ..widgets import attributes, button, field, select, slider, symbol, text_input
 
 _LOAD = {

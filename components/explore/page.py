@@ -4,9 +4,9 @@ from dash import html
 
 from ssfbm import PRESETS, preset
 
+from ..hosting.tasks import Channel
 from ..scenarios import plan_building
 from ..shell import Page
-from ..tasks import Planner
 from ..widgets import attributes, button, card, guide, job_status, plot, slider, tabs, text_input
 from .controls import parameters, sidebar
 from .planners import MOST_PINS, plan_drawing, plan_export
@@ -118,10 +118,10 @@ def explore_page() -> Page:
         "builder": list(BUILDER),
         "mostPins": MOST_PINS,
     }
-    channels: dict[str, Planner] = {
-        "draw": plan_drawing,
-        "pin": plan_drawing,
-        "export": plan_export,
-        "build": plan_building,
+    channels = {
+        "draw": Channel(plan_drawing),
+        "pin": Channel(plan_drawing),
+        "export": Channel(plan_export),
+        "build": Channel(plan_building),
     }
     return Page("explore", layout, channels, config)

@@ -12,9 +12,9 @@ from ..data.overlay import Overlay, error_in_words
 from ..exports import download, to_csv
 from ..figures.scales import Scales
 from ..figures.strain import strain_figure
+from ..hosting.tasks import Form, Json, Report, Task
 from ..links import to_fragment
 from ..scenarios import admit
-from ..tasks import Form, Json, Report, Task
 from .views import Look, Scene, view_of
 
 Plot = Literal["strain", "lattice", "detail"]

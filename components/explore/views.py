@@ -13,7 +13,7 @@ from ..exports import Table
 from ..figures import avalanches, fibers, lattice, strain
 from ..figures.scales import Scales
 from ..figures.style import Figure
-from ..tasks import Form
+from ..hosting.tasks import Form
 
 
 class Look(Form):

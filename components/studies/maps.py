@@ -12,7 +12,7 @@ from ..explore.controls import parameters
 from ..figures.scales import Scales
 from ..figures.studies import map_figure
 from ..figures.style import Figure, axis
-from ..tasks import Form
+from ..hosting.tasks import Form
 from .catalogue import OUTCOMES
 
 

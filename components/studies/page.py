@@ -3,6 +3,7 @@
 from dash import html
 
 from ..explore.controls import parameters
+from ..hosting.tasks import Channel
 from ..shell import Page
 from ..widgets import attributes, button, card, field, guide, job_status, plot, select, text_input
 from .catalogue import CATALOGUE, OUTCOMES, Entry
@@ -88,4 +89,4 @@ def studies_page() -> Page:
         for name, entry in CATALOGUE.items()
     }
     layout = html.Div([html.Div(side, className="stack"), result], className="two-columns")
-    return Page("studies", layout, {"study": plan_study}, {"studies": described})
+    return Page("studies", layout, {"study": Channel(plan_study, patient=True)}, {"studies": described})

@@ -10,9 +10,9 @@ from ssfbm.studies import Study
 from ..explore.controls import parameters
 from ..exports import download, to_csv
 from ..figures.scales import Scales
+from ..hosting.settings import settings
+from ..hosting.tasks import Form, Json, Report, Task
 from ..scenarios import admit, admit_fibers
-from ..settings import settings
-from ..tasks import Form, Json, Report, Task
 from .catalogue import CATALOGUE, OUTCOMES
 from .maps import Span, map_figures
 

@@ -12,7 +12,7 @@ from components.figures.avalanches import size_distribution
 from components.figures.fibers import thresholds_figure
 from components.figures.lattice import representatives
 from components.figures.thinning import MOST_POINTS, thin
-from components.tasks import answer, answer_as_job
+from components.hosting.tasks import answer, answer_as_job
 from ssfbm import Measurement, Scenario, Step, cycling, preset, simulate
 
 AWKWARD = {

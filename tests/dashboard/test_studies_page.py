@@ -2,8 +2,8 @@ import json
 
 import pytest
 
+from components.hosting.tasks import answer, answer_as_job
 from components.studies.planners import plan_study
-from components.tasks import answer, answer_as_job
 from ssfbm import Scenario
 
 SMALL = Scenario().replace(fibers=200)

@@ -11,8 +11,8 @@ from programs import command
 from serving import BIN, GUNICORN, free_port, running, serving, wait_until
 from wire import Job, Tab
 
-from components.jobs.board import Board
-from components.tasks import answer_as_job
+from components.hosting.jobs.board import Board
+from components.hosting.tasks import answer_as_job
 from ssfbm import Scenario, cycling
 
 QUICK = {"scenario": {}, "plots": ["strain"], "serial": 7}

@@ -8,7 +8,7 @@ import requests
 from serving import BIN, serving
 from wire import Tab
 
-from components.tasks import Task, answer
+from components.hosting.tasks import Task, answer
 from ssfbm import Scenario, cycling
 
 LARGE = {"bundle": {"fibers": 2_000_000}}

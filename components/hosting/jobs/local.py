@@ -23,12 +23,12 @@ _MOST_WAITING = 40
 class LocalManager(DiskcacheManager):
     """A job's id is its cache key."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, preload: str) -> None:
         self.board, self.settings = Board(settings.cache_dir), settings
         self.processes: Any = multiprocessing.get_context("spawn")
         if "forkserver" in multiprocessing.get_all_start_methods():
             self.processes = multiprocessing.get_context("forkserver")
-            self.processes.set_forkserver_preload([f"{__package__}.preload"])
+            self.processes.set_forkserver_preload([preload])
         try:
             super().__init__(self.board.cache)
         except OSError as error:

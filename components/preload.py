@@ -3,6 +3,6 @@
 import scipy.optimize
 import scipy.stats  # noqa: F401
 
-from ..server import warm_up
+from .server import warm_up
 
 warm_up()

@@ -31,6 +31,15 @@ class Task:
 Planner = Callable[[Json], Task]
 
 
+@dataclass(frozen=True)
+class Channel:
+    """One kind of request. `plan` is a module's own function, so that it can be sent to another process."""
+
+    plan: Planner
+    takes_files: bool = False  # its requests may be as large as an upload, which travels as base64
+    patient: bool = False  # a study or a fit: its jobs have a line of their own, and hold up no others
+
+
 class Form(pydantic.BaseModel):
     """The shape of a request."""
 

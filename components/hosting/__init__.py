@@ -1,0 +1,1 @@
+"""How the dashboard is served: settings, limits, requests and jobs. It knows no page."""
