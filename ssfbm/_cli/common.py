@@ -1,6 +1,7 @@
 """What the subcommands share: reading a scenario, checking and writing files, and progress bars."""
 
 import csv
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,6 +11,7 @@ import click
 from numpy.typing import NDArray
 from tqdm import tqdm
 
+from .._lab import lab_scale
 from .._parameters import Bundle, Material
 from .._presets import PRESETS, preset
 from .._rounding import significant
@@ -31,7 +33,11 @@ SCENARIO_HELP = "\n".join(
 )
 
 set_option = click.option(
-    "--set", "settings", multiple=True, metavar="NAME=VALUE", help="Change a parameter. May be repeated."
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Change a parameter. May be repeated. A value is the model's, unless it ends in a lab unit: load=5MPa.",
 )
 
 
@@ -58,6 +64,17 @@ def parse_settings(settings: tuple[str, ...]) -> dict[str, Any]:
     }
 
 
+def model_value(scenario: Scenario, name: str, text: str | None) -> Any:
+    """A typed value that ends in the scenario's lab unit, as in "5MPa", is converted. Others stay text."""
+    scale = lab_scale(scenario, name)
+    typed = re.fullmatch(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?+) *([^\d\s.,_].*)", text or "", re.I)
+    if not (scale and typed):
+        return text
+    if typed[2] != scale.unit:
+        raise InputError({(name,): f"must be in {scale.unit} or have no unit, not {text!r}"})
+    return float(typed[1]) / scale.factor
+
+
 def load_scenario(source: str, settings: tuple[str, ...]) -> Scenario:
     if source in PRESETS:
         scenario = preset(source)
@@ -67,7 +84,9 @@ def load_scenario(source: str, settings: tuple[str, ...]) -> Scenario:
     else:
         hint = "" if Path(source).suffix else f": {suggestion(source, PRESETS)}"
         raise InputError(f"there is no file or preset {source!r}{hint}")
-    return scenario.replace(**parse_settings(settings))
+    changes = parse_settings(settings)
+    scenario = scenario.replace(**{name: changes[name] for name in Units.model_fields if name in changes})
+    return scenario.replace(**{name: model_value(scenario, name, text) for name, text in changes.items()})
 
 
 def out_option(meaning: str, *suffixes: str) -> Callable[[Any], Any]:

@@ -6,9 +6,19 @@ from typing import Any
 import click
 import numpy as np
 
+from .._lab import lab_scale, with_lab_columns
 from .._result import Result
 from .._simulate import simulate
-from .common import SCENARIO_HELP, load_scenario, out_option, percent, progress_bar, set_option, write_csv
+from .common import (
+    SCENARIO_HELP,
+    load_scenario,
+    out_option,
+    percent,
+    printable,
+    progress_bar,
+    set_option,
+    write_csv,
+)
 from .data import driven, driving_options
 
 
@@ -50,29 +60,24 @@ def run(
 
 
 def _summary(result: Result) -> str:
-    unit = result.scenario.material.strain_unit
-    strains = {
-        "peak strain": result.peak_strain,
-        "final strain": result.strain[-1],
-        "frozen strain": result.slip[-1],
-    }
-    lab = result.scenario.units
-    lines = {
-        name: f"{100 * strain * lab.strain_scale:.3g} %" if lab else f"{strain:.6g}  ({strain / unit:.3g} εc)"
-        for name, strain in strains.items()
-    }
-    end = (
-        f"{result.time[-1] * lab.time_scale:g} {lab.time_unit}".removesuffix(" unknown")
-        if lab
-        else f"{result.time[-1]:g}"
-    )
+    scenario, lines = result.scenario, {}
+    time, load, strain = (lab_scale(scenario, name) for name in ("time", "load", "strain"))
+    if load and scenario.units:
+        lowest, highest = scenario.units.humidity([result.moisture.min(), result.moisture.max()])
+        lines["peak load"] = load.spell(max(result.load, key=abs), 4)
+        lines["humidity"] = " to ".join(dict.fromkeys([f"{lowest:.3g}", f"{highest:.3g}"])) + " % RH"
+    strains = {"peak": result.peak_strain, "final": result.strain[-1], "frozen": result.slip[-1]}
+    for name, value in strains.items():
+        plain = f"{value:.6g}  ({value / scenario.material.strain_unit:.3g} εc)"
+        lines[f"{name} strain"] = strain.spell(value) if strain else plain
     lines["slips"] = f"{result.slip_count[-1]:,}"
-    lines["broken fibers"] = f"{result.broken[-1]:,} of {result.scenario.bundle.fibers:,}"
+    lines["broken fibers"] = f"{result.broken[-1]:,} of {scenario.bundle.fibers:,}"
+    end = time.spell(result.time[-1], 6) if time else f"{result.time[-1]:g}"
     if result.failure:
         outcome = f"{result.failure}, at time {end}. The last stable state:"
     else:
         outcome = f"Survived to time {end}."
-    return "\n".join([outcome, *(f"  {name:<15}{value}" for name, value in lines.items())])
+    return "\n".join([outcome, *(printable(f"  {name:<15}{value}") for name, value in lines.items())])
 
 
 def _write_npz(path: Path, result: Result) -> None:
@@ -83,7 +88,8 @@ def _write_npz(path: Path, result: Result) -> None:
         ("failure", result.failure),
     ):
         if part:
-            arrays |= {f"{prefix}_{name}": values for name, values in vars(part).items()}
+            columns = with_lab_columns(result.scenario, vars(part))
+            arrays |= {f"{prefix}_{name}": values for name, values in columns.items()}
     arrays |= result.table()
     with path.open("wb") as file:
         np.savez_compressed(file, **arrays)

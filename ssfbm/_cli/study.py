@@ -1,6 +1,7 @@
 """`ssfbm study`."""
 
 import inspect
+import re
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
@@ -11,11 +12,14 @@ import click
 import numpy as np
 
 from .. import studies
+from .._lab import in_lab_units
 from .._rounding import significant
+from .._scenario import Scenario
 from .._validation import InputError
 from ..studies._runner import MAX_RUNS
 from .common import (
     load_scenario,
+    model_value,
     out_option,
     parse_settings,
     progress_bar,
@@ -32,13 +36,28 @@ def study() -> None:
     """Run one of the paper's studies, an ensemble or a map."""
 
 
-def _values(text: str) -> list[Any]:
+def _listed(text: str) -> list[str]:
+    """Commas separate values, so a list that may have been written with decimal commas is refused."""
+    values = [value.strip() for value in text.split(",")]
+    if "." not in text and re.search(r"\d,\d", text):
+        mixed, padded = re.search(r"[\s;]\s*[+-]?\d", text.strip()), re.search(r",0\d", text)
+        if mixed or padded or len(set(values)) < len(values):
+            raise InputError(
+                f"{text!r} may hold decimal commas. Write decimal points, and commas between values: 1.1,1.2"
+            )
+    return values
+
+
+def _values(scenario: Scenario, name: str, text: str) -> list[Any]:
     if ":" not in text:
-        return [value.strip() for value in text.split(",")]
+        return [model_value(scenario, name, value) for value in _alike(_listed(text))]
     try:
-        start, end, count = text.split(":")
-        if 0 < int(count) <= MAX_RUNS and np.isfinite(float(end) - float(start)):
-            return [significant(value, 12) for value in np.linspace(float(start), float(end), int(count))]
+        *ends, count = text.split(":")
+        start, end = (float(model_value(scenario, name, each.strip())) for each in _alike(ends))
+        if 0 < int(count) <= MAX_RUNS and np.isfinite(end - start):
+            return [significant(value, 12) for value in np.linspace(start, end, int(count))]
+    except InputError:
+        raise
     except ValueError:
         pass
     raise InputError(
@@ -46,7 +65,16 @@ def _values(text: str) -> list[Any]:
     )
 
 
-def _show(columns: Mapping[str, Any]) -> None:
+def _alike(values: list[str]) -> list[str]:
+    """In "4,5MPa", the 4 would be a load in σc."""
+    if len({value.rstrip(". ")[-1:].isdigit() for value in values if re.match(r" *[-+.\d]", value)}) > 1:
+        raise InputError(f"give the unit with each of {', '.join(values)}, or with none")
+    return values
+
+
+def _show(scenario: Scenario, columns: Mapping[str, Any]) -> None:
+    """In lab units only, if there are any."""
+    columns = in_lab_units(scenario, columns)
     rows = [
         list(columns),
         *zip(*(values[:_MOST_ROWS_SHOWN].tolist() for values in columns.values()), strict=True),
@@ -62,7 +90,7 @@ def _show(columns: Mapping[str, Any]) -> None:
 
 def _show_strengths(done: studies.Study) -> None:
     _, first = np.unique(done.table["ratio"], return_index=True)
-    _show({name: done.table[name][first] for name in ("ratio", "strength")})
+    _show(done.scenario, {name: done.table[name][first] for name in ("ratio", "strength")})
 
 
 def _show_transitions(done: studies.Study) -> None:
@@ -73,7 +101,7 @@ def _show_transitions(done: studies.Study) -> None:
         "outlasts_all": np.minimum.reduceat(load, starts),
         "fails_in_first": np.maximum.reduceat(load, starts),
     }
-    _show({"weakening_decay": pairs[starts, 0], "failure_limit": pairs[starts, 1]} | ends)
+    _show(done.scenario, {"weakening_decay": pairs[starts, 0], "failure_limit": pairs[starts, 1]} | ends)
 
 
 def _show_failures(done: studies.Study) -> None:
@@ -99,6 +127,13 @@ def _add(
         scenario = load_scenario(source, settings)
         if "load" in parse_settings(settings) and name in ("softening", "strength", "fatigue"):
             raise InputError("this study sets the load itself" + (": use --load" if "load" in ranges else ""))
+        for option, given in ranges.items():
+            if option == "values":
+                ranges[option] = {
+                    key: _values(scenario, key, text) for key, text in map(split_setting, given)
+                }
+            elif isinstance(given, str):
+                ranges[option] = (model_value if option == "load" else _values)(scenario, option, given)
         with (
             progress_bar() as progress,
             ThreadPoolExecutor(workers) if workers else nullcontext() as executor,
@@ -111,31 +146,24 @@ def _add(
     for option, parameter in inspect.signature(function).parameters.items():
         flag = [f"--{option.replace('_', '-')}"]
         if isinstance(parameter.default, tuple):
-            listed: dict[str, Any] = {
-                "metavar": "A,B,… or FROM:TO:COUNT",
-                "callback": lambda _context, _option, text: _values(text),
-            }
-            command.params.append(
-                click.Option(flag, default=",".join(map(str, parameter.default)), show_default=True, **listed)
-            )
+            listed, metavar = ",".join(map(str, parameter.default)), "A,B,… or FROM:TO:COUNT"
+            command.params.append(click.Option(flag, default=listed, show_default=True, metavar=metavar))
         elif parameter.kind is parameter.KEYWORD_ONLY:
-            command.params.append(click.Option(flag, default=parameter.default, show_default=True))
+            kind = str if option == "load" else int  # a load may come with its unit
+            command.params.append(click.Option(flag, type=kind, default=parameter.default, show_default=True))
     return command
 
 
-_add("softening", studies.softening, lambda done: _show(done.runs))
+_add("softening", studies.softening, lambda done: _show(done.scenario, done.runs))
 _add("strength", studies.strength, _show_strengths)
 _add("fatigue", studies.fatigue, _show_transitions)
 _add("ensemble", studies.ensemble, _show_failures)
-_add("map", studies.sweep, lambda done: _show(done.table)).params.append(
+_add("map", studies.sweep, lambda done: _show(done.scenario, done.table)).params.append(
     click.Option(
         ["--vary", "values"],
         multiple=True,
         required=True,
         metavar="NAME=A,B,… or NAME=FROM:TO:COUNT",
         help="A parameter to vary. Give one or two.",
-        callback=lambda _context, _option, given: {
-            name: _values(text) for name, text in map(split_setting, given)
-        },
     )
 )

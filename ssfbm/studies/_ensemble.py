@@ -33,7 +33,7 @@ def ensemble(
     scenario: Scenario = _DEFAULT, *, seeds: int = 100, first_seed: int = 0, **options: Unpack[Options]
 ) -> Study:
     """The scenario for `seeds` seeds in a row: the median strain, its 5–95 % band, and the share that
-    has failed with its 95 % Wilson interval.
+    has failed with its 95 % Wilson interval. The bundles are random, whatever the scenario's `sampling`.
 
     A failed run is not dropped, which would bias the band toward the strong bundles: it counts as
     strained beyond all others. A percentile that falls among such runs has no value, and is NaN.
@@ -42,6 +42,7 @@ def ensemble(
     failed_high`. The last row holds the share that fails at all.
     """
     chosen = _Seeds(seeds=seeds, first_seed=first_seed)
+    scenario = scenario.replace(sampling="random")  # quantile bundles are all alike
     refuse_if_too_large(chosen.seeds, lambda: estimate_seconds(scenario), options)
     time = plan_samples(scenario, 1).time
     if chosen.seeds * len(time) > MAX_VALUES:

@@ -16,6 +16,7 @@ from typing import Any, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
+from .._lab import with_lab_columns
 from .._result import cycles_in
 from .._scenario import Scenario
 from .._simulate import simulate
@@ -33,7 +34,8 @@ class Study:
     """What a study returns. Both tables are named columns, ready for `pandas.DataFrame`.
 
     `runs` has one row a run: first what was varied, then its outcomes. With a row's varied columns,
-    `scenario.replace(...)` gives that run.
+    `scenario.replace(...)` gives that run. Values are the model's. If the scenario has lab units,
+    further columns repeat them in those, as in `load_MPa`, `time_h` and `peak_strain_percent`.
     """
 
     table: Table
@@ -139,7 +141,10 @@ def conduct(
 
     def so_far() -> Study | None:
         done = [trial for trials in asked for trial in trials if trial.listed and trial.outcome]
-        return Study(tabulate(done), runs_table(done), scenario) if done else None
+        if not done:
+            return None
+        table, runs = (with_lab_columns(scenario, make(done)) for make in (tabulate, runs_table))
+        return Study(table, runs, scenario)
 
     try:
         # On this machine, a few searches at a time: then the first curves are complete early.

@@ -3,7 +3,7 @@ import io
 import numpy as np
 import pytest
 from click.testing import CliRunner
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 
 from ssfbm import Scenario, preset, simulate, studies
 from ssfbm._cli.common import progress_bar
@@ -53,6 +53,8 @@ def test_npz_holds_the_whole_run():
         ("run fatigue --set load=nan", "load must be a finite number"),
         ("run fatigue --out r.txt", "must end in .csv or .npz"),
         ("study map --vary load=0:1", "expected FROM:TO:COUNT"),
+        ("run fatigue --set time_unit=h --set load=5kN", "load must be in MPa or have no unit"),
+        ("study map --set time_unit=h --vary load=4,5MPa", "give the unit with each"),
         ("study strength --set load=1", "sets the load itself"),
         ("run fatigue --out nowhere/r.csv", "there is no folder"),
     ],
@@ -87,3 +89,68 @@ def test_a_study_writes_the_librarys_table():
     )
     for name, values in expected.table.items():
         assert_array_equal(table[name], values)
+
+
+LAB = (
+    "--set fibers=500 --set time_scale=3 --set stress_scale=20 --set strain_scale=0.004 --set humidity_dry=35"
+)
+
+
+def test_a_summary_speaks_lab_units():
+    lines = ssfbm(f"run single-cycle {LAB} --set load=5MPa --set weibull_scale=1e9").stdout.splitlines()
+    assert lines[:4] == [
+        "Survived to time 120 h.",
+        "  peak load      5 MPa",
+        "  humidity       35 to 90 % RH",
+        "  peak strain    0.586 %",  # 0.4 % × (0.25 × 2.27 × 1.7 + 0.5)
+    ]
+
+
+def test_npz_arrays_gain_twins_in_lab_units():
+    ssfbm(f"run fatigue {LAB} --set load=0.6 --out r.npz")
+    result = simulate(preset("fatigue").replace(fibers=500, load=0.6))
+    with np.load("r.npz") as saved:
+        for name, twin, values, factor in [
+            ("avalanche_time", "h", result.avalanches.time, 3),
+            ("failure_time", "h", result.failure.time, 3),
+            ("fiber_stress", "MPa", result.fibers().stress, 20 / 2.27),
+            ("fiber_slip", "percent", result.fibers().slip, 0.4),
+            ("fiber_threshold", "percent", result.fibers().threshold, 0.4),
+        ]:
+            assert_array_equal(saved[name], values)
+            assert_allclose(saved[f"{name}_{twin}"], factor * values)
+
+
+def test_a_map_is_typed_and_shown_in_lab_units():
+    done = ssfbm(f"study map {LAB} --vary load=2MPa:4MPa:2 --vary creep_time_wet=6h --out t.csv")
+    names, first, _ = (line.split() for line in done.stdout.splitlines())
+    assert names[:5] == ["load_MPa", "creep_time_wet_h", "failed", "cycles", "end_time_h"]
+    assert first[:5] == ["2", "6", "False", "1", "120"]
+    assert len(names) == len(set(names)) == 9
+    table = np.genfromtxt("t.csv", delimiter=",", names=True)
+    assert (table["load"].tolist(), table["load_MPa"].tolist()) == ([0.1, 0.2], [2, 4])
+    assert_allclose(table["peak_strain_percent"], 0.4 * table["peak_strain"])
+
+
+@pytest.mark.parametrize(
+    ("study", "column"),
+    [
+        ("softening --ratios 1.2 --load 4MPa", "frozen_strain_percent"),
+        ("strength --ratios 1.2 --cycles 2", "strength_MPa"),
+        ("fatigue --weakening-decays 11 --failure-limits 0.3 --cycles 2", "outlasts_all_MPa"),
+    ],
+)
+def test_the_papers_studies_are_shown_in_lab_units(study, column):
+    assert column in ssfbm(f"study {study} {LAB}").stdout.split()
+
+
+@pytest.mark.parametrize("values", ["1,1 1,2", "1,1, 1,2", "1,1;1,2", "1,1,1,2", "1,05"])
+def test_a_list_with_decimal_commas_is_refused(values):
+    for line in f"study softening --ratios '{values}'", f"study map --vary 'swelling={values}'":
+        assert "may hold decimal commas" in ssfbm(line).stderr
+
+
+@pytest.mark.parametrize("values", ["1,2", "1, 2", "1.0,2", "1:2:2"])
+def test_a_plain_list_is_run(values):
+    shown = ssfbm(f"study map --set fibers=50 --vary 'swelling={values}'").stdout.splitlines()
+    assert [line.split()[0] for line in shown] == ["swelling", "1", "2"]

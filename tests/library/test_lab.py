@@ -67,6 +67,16 @@ def test_a_test_that_starts_moist_measures_strain_from_there():
     assert result.strain[result.step_ends[0]] == 0.25  # the result itself stays as the model has it
 
 
+def test_cycles_between_two_levels_start_from_a_conditioned_specimen():
+    steps = cycling(0.1, dry_moisture=0.2, wet_moisture=0.8, wet_time=4, ramp_time=1)
+    assert [step.moisture for step in steps] == [0.2, 0.2, 0.2, 0.8, 0.8, 0.2, 0.2]
+    assert [step.duration for step in steps] == [0, 1, 9, 1, 3, 1, 9]
+    table = simulate(Scenario(protocol=steps, units=UNITS)).table()
+    assert_allclose([table["humidity_percent"].min(), table["humidity_percent"].max()], [46, 79])
+    with pytest.raises(InputError, match="wet_moisture must not be below"):
+        cycling(0.1, dry_moisture=0.6, wet_moisture=0.5)
+
+
 @pytest.mark.parametrize("ramp_time", [0, 2])
 def test_driving_with_a_runs_own_history_gives_its_strain_back(ramp_time):
     scenario = TRUTH.replace(

@@ -174,3 +174,19 @@ def test_progress_brings_points_early_and_can_stop_the_study():
 def test_refusals_name_the_size_or_the_field(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_an_ensemble_draws_random_bundles_from_a_quantile_scenario():
+    study = studies.ensemble(SMALL.replace(sampling="quantile", load=0.3), seeds=5)
+    assert len(set(study.runs["peak_strain"])) == 5
+    assert study.scenario == SMALL.replace(load=0.3)
+
+
+def test_lab_units_add_columns_and_change_none():
+    lab = SMALL.replace(time_scale=3, stress_scale=20, strain_scale=0.004)
+    plain, table = (studies.strength(each, ratios=[1.3], cycles=2).table for each in (SMALL, lab))
+    assert list(table) == [*plain, "load_MPa", "peak_strain_percent", "strength_MPa"]
+    np.testing.assert_equal({name: table[name] for name in plain}, plain)
+    assert_allclose(table["strength_MPa"], 20 * plain["strength"])
+    band = studies.ensemble(lab, seeds=2).table
+    assert_allclose([band["time_h"], band["strain_5_percent"]], [3 * band["time"], 0.4 * band["strain_5"]])
