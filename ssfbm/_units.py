@@ -24,6 +24,12 @@ def wood_moisture_content(humidity: ArrayLike, celsius: float) -> Any:
     return 1800 / weight * (x / (1 - x) + (first * x + 2 * second * x**2) / (1 + first * x + second * x**2))
 
 
+def wood_humidity(content: ArrayLike, celsius: float) -> Any:
+    """The relative humidity in % at which wood settles at this moisture content; 100 beyond saturation."""
+    humidities = np.linspace(0, 100, 10_001)
+    return np.interp(np.asarray(content), wood_moisture_content(humidities, celsius), humidities)
+
+
 # fmt: off
 class Units(Value):
     """What the model's numbers mean in the laboratory. They change how a run is shown, not the run.

@@ -32,6 +32,8 @@ SCENARIO_HELP = "\n".join(
     ]
 )
 
+WITH_UNIT = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?+) *([^\d\s.,_].*)", re.I)
+
 set_option = click.option(
     "--set",
     "settings",
@@ -67,7 +69,7 @@ def parse_settings(settings: tuple[str, ...]) -> dict[str, Any]:
 def model_value(scenario: Scenario, name: str, text: str | None) -> Any:
     """A typed value that ends in the scenario's lab unit, as in "5MPa", is converted. Others stay text."""
     scale = lab_scale(scenario, name)
-    typed = re.fullmatch(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?+) *([^\d\s.,_].*)", text or "", re.I)
+    typed = WITH_UNIT.fullmatch(text or "")
     if not (scale and typed):
         return text
     if typed[2] != scale.unit:

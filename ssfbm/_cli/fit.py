@@ -12,7 +12,8 @@ from .._fit import fitting
 from .._rounding import significant
 from .._validation import InputError
 from .common import out_option, percent, progress_bar, set_option
-from .data import driven, driving_options, file_argument, json_option
+from .data import file_argument, json_option
+from .driving import driven, driving_options
 
 
 def _free(given: tuple[str, ...]) -> dict[str, Any]:

@@ -19,7 +19,7 @@ from .common import (
     set_option,
     write_csv,
 )
-from .data import driven, driving_options
+from .driving import driven, driving_options
 
 
 @click.command(epilog=SCENARIO_HELP)

@@ -12,7 +12,7 @@ from .._reading.names import NEWTONS, PASCALS, SIZES
 from .._result import Floats
 from .._rounding import significant
 from .._scenario import MAX_STEPS, Scenario
-from .._units import Units
+from .._units import Units, wood_humidity, wood_moisture_content
 from .._validation import InputError, Number, Value
 from .thinning import simplify
 
@@ -32,6 +32,11 @@ class _Settings(Value):
     load_unit: str | None
     humidity: Number | None = pydantic.Field(ge=0, le=100)
     tolerance: Number | None = pydantic.Field(ge=0, le=0.5)
+
+
+def is_driven_by_content(measurement: Measurement, humidity: float | None = None) -> bool:
+    """Whether the specimen's own moisture is the protocol's, so that the diffusion time must stay 0."""
+    return measurement.moisture_content is not None and measurement.humidity is None and humidity is None
 
 
 def _guess_units(
@@ -87,9 +92,8 @@ def _opposes(loads: Floats, measurement: Measurement) -> bool:
     if np.ptp(loads) > 0.5 * np.abs(loads).max():
         load_steps, strain_steps = np.diff(loads), np.diff(strain)
         return bool(load_steps @ strain_steps < -0.5 * np.abs(load_steps) @ np.abs(strain_steps))
-    steady = (
-        measurement.humidity is None or np.nanmax(measurement.humidity) - np.nanmin(measurement.humidity) < 10
-    )
+    swings = (measurement.humidity, 10), (measurement.moisture_content, 2)
+    steady = all(each is None or np.nanmax(each) - np.nanmin(each) < most for each, most in swings)
     return bool(steady and loads.mean() * (strain.mean() - strain[0]) < 0)  # otherwise it may be shrinkage
 
 
@@ -114,19 +118,48 @@ def _loads(
     return loads, unit
 
 
-def _humidities(measurement: Measurement, given: _Settings, warnings: list[str]) -> Floats | None:
+def _humidities(
+    measurement: Measurement, given: _Settings, celsius: float, warnings: list[str]
+) -> Floats | None:
+    """A moisture content counts as the humidity that it is in balance with, so that both give the same φ."""
     if given.humidity is not None:
         return np.full(len(measurement.time), given.humidity)
-    if measurement.humidity is None:
-        warnings.append("The file has no humidity, so the bundle stays dry.")
+    if measurement.humidity is not None:
+        return bridged(measurement.time, measurement.humidity)
+    if measurement.moisture_content is None:
+        warnings.append("The file has no humidity or moisture content, so the bundle stays dry.")
         return None
-    return bridged(measurement.time, measurement.humidity)
+    content, saturated = (
+        bridged(measurement.time, measurement.moisture_content),
+        wood_moisture_content(100, celsius),
+    )
+    if content.max() > saturated:
+        warnings.append(
+            f"The moisture content reaches {content.max():g} %. Water beyond fiber saturation, {saturated:.3g} %, "
+            "is not in the cell walls and counts for nothing."
+        )
+    return wood_humidity(content, celsius).round(3)
 
 
-def _moisture(humidities: Floats, lab: Units, warnings: list[str]) -> Floats:
+def _content_note(measurement: Measurement, by_content: bool, lab: Units) -> list[str]:
+    if by_content:
+        dry, wet = wood_moisture_content([lab.humidity_dry, lab.humidity_wet], lab.temperature)
+        return [
+            "The moisture content drives the run. It is the specimen's own, so the diffusion time is 0. "
+            f"By wood's isotherm, {dry:.3g} % is dry ({lab.humidity_dry:g} % RH) and {wet:.3g} % is wet "
+            f"({lab.humidity_wet:g} % RH)."
+        ]
+    unused = (
+        "The humidity drives the run. To use the moisture content instead, set the humidity column to none."
+    )
+    return [unused] if measurement.moisture_content is not None and measurement.humidity is not None else []
+
+
+def _moisture(humidities: Floats, lab: Units, by_content: bool, warnings: list[str]) -> Floats:
+    name = "humidity in balance with the moisture content" if by_content else "humidity"
     if outside := np.count_nonzero((humidities < lab.humidity_dry) | (humidities > lab.humidity_wet)):
         warnings.append(
-            f"The humidity, {humidities.min():g} to {humidities.max():g} %, leaves the dry–wet range of "
+            f"The {name}, {humidities.min():.4g} to {humidities.max():.4g} %, leaves the dry–wet range of "
             f"{lab.humidity_dry:g} to {lab.humidity_wet:g} % in {outside:,} of {len(humidities):,} rows, "
             "which count as fully dry or fully wet."
         )
@@ -175,14 +208,25 @@ def drive(
     by default the scenario's lab unit, or else σc. Lab units that the scenario lacks are guessed from the
     measurement, and `units` sets single ones. The history is thinned to within `tolerance` of the dry–wet
     range and of the peak load: by default 0.5 %, doubled until at most 10,000 steps are left.
+
+    Without a humidity, a measured moisture content drives the run, with a diffusion time of 0.
     """
     given = _Settings(load=load, load_unit=load_unit, humidity=humidity, tolerance=tolerance)
     warnings: list[str] = []
     loads, unit = _loads(scenario, measurement, given, warnings)
-    humidities = _humidities(measurement, given, warnings)
+    by_content = is_driven_by_content(measurement, given.humidity)
+    celsius = Units(temperature=units.get("temperature", (scenario.units or Units()).temperature)).temperature
+    humidities = _humidities(measurement, given, celsius, warnings)
     lab = scenario.units or _guess_units(
         measurement, scenario, loads, unit, humidities, units.get("time_unit")
     )
+    if by_content and not scenario.units:
+        lab = lab.replace(isotherm="wood")  # φ is then linear in the content
+    if by_content and dict(scenario.material).get("diffusion_time"):
+        warnings.append(
+            "The scenario's diffusion time was set to 0. Set it again before driving it by humidity."
+        )
+        scenario = scenario.replace(diffusion_time=0)
     lab = lab.replace(**units)
     if scenario.units and (measurement.time_unit is None) != (lab.time_unit == "unknown"):
         warnings.append(
@@ -190,11 +234,14 @@ def drive(
         )
     if unit != MODEL_UNIT:
         loads = loads * _conversion(unit, lab.stress_unit) / lab.stress_scale
-    moisture = np.zeros(len(loads)) if humidities is None else _moisture(humidities, lab, warnings)
+    moisture = (
+        np.zeros(len(loads)) if humidities is None else _moisture(humidities, lab, by_content, warnings)
+    )
 
     steps, within = _steps(measurement.model_time(lab), loads, moisture, given.tolerance)
     note = (
         f"{len(loads):,} rows became {len(steps):,} steps, within {100 * within:g} % of the dry–wet range and "
         "of the peak load. The extremes are kept."
     )
-    return Driven(scenario.replace(protocol=steps, units=lab), [note], warnings)
+    notes = [note, *_content_note(measurement, by_content, lab)]
+    return Driven(scenario.replace(protocol=steps, units=lab), notes, warnings)

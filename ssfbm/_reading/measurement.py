@@ -49,13 +49,14 @@ class Measurement:
     time: Floats
     time_unit: str | None = None  # "s", "min", "h" or "d", if known
     humidity: Floats | None = None  # relative, in %
+    moisture_content: Floats | None = None  # the specimen's, in % of its dry mass
     strain: Floats | None = None  # as a fraction
     load: Floats | None = None
     load_unit: str = ""
     reading: Reading = field(default_factory=Reading, repr=False)
 
     def __post_init__(self) -> None:
-        for name in "time", "humidity", "strain", "load":
+        for name in "time", "humidity", "moisture_content", "strain", "load":
             if getattr(self, name) is None:
                 continue
             values = np.asarray(getattr(self, name), float)

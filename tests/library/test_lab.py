@@ -89,6 +89,52 @@ def test_driving_with_a_runs_own_history_gives_its_strain_back(ramp_time):
     assert measurement.nrmse(simulate(driven.scenario)) < 0.002
 
 
+@pytest.mark.parametrize("isotherm", ["linear", "wood"])
+def test_moisture_content_means_what_its_humidity_means(isotherm):
+    scenario, humidity = TRUTH.replace(isotherm=isotherm, temperature=35), [35, 60, 90, 50]
+    by_air, by_content = (
+        drive(scenario, Measurement(time=[0, 1, 2, 3], time_unit="h", **series), load=1)
+        for series in ({"humidity": humidity}, {"moisture_content": wood_moisture_content(humidity, 35)})
+    )
+    assert by_content.scenario == by_air.scenario
+    assert by_content.warnings == []
+    assert "specimen's own" in by_content.notes[-1]
+
+
+def test_guessed_units_make_moisture_linear_in_the_content():
+    log = Measurement(time=[0, 1, 3], moisture_content=[8, 18, 13])
+    steps = drive(Scenario(), log, load=0.1).scenario.protocol
+    assert_allclose([step.moisture for step in steps], [0, 1, 0.5], atol=0.04)
+    assert (steps[2].moisture - steps[0].moisture) / (steps[1].moisture - steps[0].moisture) == pytest.approx(
+        0.5, abs=1e-4
+    )
+    green = Measurement(time=[0, 1], moisture_content=[60, 12])
+    assert "beyond fiber saturation" in drive(Scenario(), green, load=0.1).warnings[0]
+
+
+def test_humidity_drives_where_both_were_measured():
+    both = Measurement(time=[0, 1], humidity=[35, 90], moisture_content=[12, 12])
+    scenario, notes, _ = drive(TRUTH, both, load=1)
+    assert [step.moisture for step in scenario.protocol] == [0, 1]
+    assert "set the humidity column to none" in notes[-1]
+
+
+def test_a_setting_in_lab_units_waits_for_those_of_the_file(tmp_path):
+    ssfbm(
+        "run",
+        "--history",
+        EXAMPLE,
+        "--set",
+        "creep_time_wet=12h",
+        "--set",
+        "time_scale=4",
+        "--out",
+        tmp_path / "r.npz",
+    )
+    with np.load(tmp_path / "r.npz") as saved:
+        assert Scenario.from_json(str(saved["scenario"])).material.creep_time_wet == 3
+
+
 def test_a_second_file_is_converted_to_the_scenarios_units():
     log = Measurement(time=[0, 360], time_unit="min", humidity=[20, 90], load=[5000, np.nan], load_unit="kPa")
     scenario, _, [warning] = drive(TRUTH, log)
