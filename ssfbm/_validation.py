@@ -3,36 +3,44 @@
 import difflib
 import reprlib
 from collections.abc import Iterable, Mapping
+from itertools import islice
 from types import GenericAlias
 from typing import Annotated, Any, Self, get_args
 
 import pydantic
-from pydantic_core import ErrorDetails
+from pydantic_core import ErrorDetails, core_schema
 
 Path = tuple[str | int, ...]
 
 # Wide enough for SI units, narrow enough that no product of parameters overflows.
 TINY, HUGE = 1e-15, 1e15
 
-_MOST_PROBLEMS_TOLD = 3
+# Checking stops after the first few problems, so that bad input costs no more than good input.
+_MOST_PROBLEMS, _MOST_PROBLEMS_TOLD = 20, 3
+_LONGEST_NAME = 100
 
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the cause.
 
     `problems` maps the path of each bad field, such as ``("protocol", 2, "moisture")``, to what is
-    wrong with it. The empty path stands for the input as a whole.
+    wrong with it. The empty path stands for the input as a whole. Only the first 20 are listed.
     """
 
     def __init__(self, problems: str | Mapping[Path, str]) -> None:
-        self.problems: dict[Path, str] = {(): problems} if isinstance(problems, str) else dict(problems)
+        found = {(): problems} if isinstance(problems, str) else problems
+        self.problems: dict[Path, str] = {
+            tuple(part[:_LONGEST_NAME] if isinstance(part, str) else part for part in path): reason
+            for path, reason in islice(found.items(), _MOST_PROBLEMS)
+        }
         super().__init__(self.problems)
 
     def __str__(self) -> str:
         told = list(self.problems.items())[:_MOST_PROBLEMS_TOLD]
         message = "; ".join(f"{_spell(path)} {reason}".strip() for path, reason in told)
         untold = len(self.problems) - len(told)
-        return f"{message}; and {untold:,} more" if untold else message
+        at_least = "at least " * (len(self.problems) == _MOST_PROBLEMS)
+        return f"{message}; and {at_least}{untold} more" if untold else message
 
 
 def _spell(path: Path) -> str:
@@ -47,7 +55,7 @@ def _spell(path: Path) -> str:
 def suggestion(name: str, known: Iterable[str]) -> str:
     """What to tell someone who wrote `name` where one of `known` belongs."""
     known = list(known)
-    nearest = difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.5)
+    nearest = difflib.get_close_matches(name[:_LONGEST_NAME].lower(), known, n=1, cutoff=0.5)
     own = ", ".join(name for name in known if "." not in name)
     return f"did you mean {nearest[0]}?" if nearest else f"choose from {own}"
 
@@ -58,9 +66,29 @@ def _no_switch(value: object) -> object:
     return value
 
 
+def _until_enough_problems(values: object, validate: pydantic.ValidatorFunctionWrapHandler) -> object:
+    if not isinstance(values, list | tuple) or len(values) <= _MOST_PROBLEMS:
+        return validate(values)
+    seen: list[object] = []
+    problems = 0
+    while len(seen) < len(values) and problems < _MOST_PROBLEMS:
+        batch = values[len(seen) : len(seen) + _MOST_PROBLEMS]
+        try:
+            seen += validate(batch)
+        except pydantic.ValidationError as invalid:
+            seen += batch
+            problems += invalid.error_count()
+    return validate(seen) if problems else tuple(seen)  # again, for each problem's place in the whole
+
+
+def _tuple_schema(hint: object, build: pydantic.GetCoreSchemaHandler) -> core_schema.CoreSchema:
+    schema = build(GenericAlias(tuple, (*get_args(hint), ...)))
+    return core_schema.no_info_wrap_validator_function(_until_enough_problems, schema)
+
+
 Word = pydantic.BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
 # For a Sequence: takes lists and arrays too, and keeps a tuple.
-AS_TUPLE = pydantic.GetPydanticSchema(lambda hint, build: build(GenericAlias(tuple, (*get_args(hint), ...))))
+AS_TUPLE = pydantic.GetPydanticSchema(_tuple_schema)
 Number = Annotated[float, pydantic.BeforeValidator(_no_switch)]
 Count = Annotated[int, pydantic.BeforeValidator(_no_switch)]
 
@@ -91,11 +119,16 @@ class Value(pydantic.BaseModel):
     model_config = pydantic.ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     def __init__(self, /, **fields: Any) -> None:
+        if len(fields) > _MOST_PROBLEMS:  # each unknown name would be a problem
+            known = type(self).model_fields
+            fields = dict(islice(fields.items(), len(known) + _MOST_PROBLEMS)) | {
+                name: fields[name] for name in known if name in fields
+            }
         try:
             super().__init__(**fields)
         except pydantic.ValidationError as invalid:
             problems: dict[Path, str] = {}
-            for error in invalid.errors():
+            for error in invalid.errors()[:_MOST_PROBLEMS]:
                 # pydantic also calls a list too short when its only value is bad.
                 if not (error["type"] == "too_short" and problems):
                     problems |= self._explain(error)
