@@ -24,5 +24,5 @@ services:
       disable: true # the image's own asks the web server
   redis:
     image: redis:7-alpine
-    command: [redis-server, --save, "", --maxmemory, 1gb, --maxmemory-policy, volatile-ttl]
+    command: [redis-server, --save, "", --maxmemory, 1gb, --maxmemory-policy, noeviction]
     restart: unless-stopped

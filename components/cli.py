@@ -2,10 +2,19 @@
 
 import logging
 import signal
+import socket
 import sys
+from typing import Any
 
 import click
+from waitress.adjustments import Adjustments
 from waitress.server import create_server
+
+
+def _listening(host: str, port: int) -> list[socket.socket]:
+    """Waitress would bind with SO_REUSEADDR, with which Windows lets two servers share a port."""
+    addresses: Any = Adjustments(host=host, port=port).listen
+    return [socket.create_server(address, family=family) for family, _, _, address in addresses]
 
 
 @click.command(context_settings={"help_option_names": ["-h", "--help"]})
@@ -19,18 +28,28 @@ def main(context: click.Context, host: str | None, port: int | None) -> None:
     from .server import create_app, warm_up
 
     host, port = host or settings().host, settings().port if port is None else port
-    app = context.obj or create_app()
     try:
-        listener = create_server(app.server, host=host, port=port, threads=8)
+        sockets = _listening(host, port)
     except (OSError, ValueError) as error:
         raise click.ClickException(
             f"cannot listen on {host}:{port}: {error}. Choose another with --port"
         ) from None
+    app = context.obj or create_app()
+    listener = create_server(
+        app.server,
+        sockets=sockets,
+        threads=8,
+        max_request_body_size=settings().max_body_bytes,
+        # A browser keeps up to six connections, and Windows can watch 512. So idle ones are closed soon.
+        connection_limit=500,
+        channel_timeout=15,
+        cleanup_interval=5,
+    )
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a page load alone fills the queue
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that jobs are ended too
 
     warm_up()
     app.server.extensions["jobs"].warm_up()
-    port = getattr(listener, "effective_port", port)
+    port = sockets[0].getsockname()[1]
     click.echo(f"SS-FBM is at http://{host}:{port}{app.config.requests_pathname_prefix}  (Ctrl-C stops it)")
     listener.run()

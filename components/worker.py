@@ -6,5 +6,5 @@ from .server import create_app, warm_up
 if not settings().redis_url:
     raise SystemExit("A worker needs SSFBM_REDIS_URL.")
 
-celery = create_app().server.extensions["jobs"].handle
+celery = create_app().server.extensions["jobs"].celery
 warm_up()

@@ -12,6 +12,7 @@ from pathlib import Path
 import requests
 
 BIN = Path(sys.executable).parent
+DASHBOARD = (BIN / "ssfbm-dashboard",)
 GUNICORN = BIN / "gunicorn", "--config", "python:ssfbm_dashboard.gunicorn_config"
 
 
@@ -29,6 +30,11 @@ def wait_until(condition, seconds=60):
     return value
 
 
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 def is_healthy(url):
     try:
         return requests.get(f"{url}healthz", timeout=30).text == "OK"
@@ -36,10 +42,13 @@ def is_healthy(url):
         return False
 
 
+def environment(**settings):
+    return os.environ | {f"SSFBM_{name.upper()}": str(value) for name, value in settings.items()}
+
+
 @contextmanager
-def running(command, cwd=None, **variables):
-    env = os.environ | {name: str(value) for name, value in variables.items()}
-    with subprocess.Popen(command, cwd=cwd, env=env) as process:
+def running(command, cwd=None, **settings):
+    with subprocess.Popen(command, cwd=cwd, env=environment(**settings)) as process:
         try:
             yield process
         finally:
@@ -47,13 +56,11 @@ def running(command, cwd=None, **variables):
 
 
 @contextmanager
-def serving(command=(BIN / "ssfbm-dashboard",), cwd=None, **settings):
+def serving(command=DASHBOARD, cwd=None, **settings):
     """Yields the process, with its address as `url`."""
     with tempfile.TemporaryDirectory() as cache:
         settings = {"cache_dir": cache, "port": free_port()} | settings
-        with running(
-            command, cwd, **{f"SSFBM_{name.upper()}": value for name, value in settings.items()}
-        ) as process:
+        with running(command, cwd, **settings) as process:
             process.cache, process.url = Path(settings["cache_dir"]), f"http://127.0.0.1:{settings['port']}/"
             wait_until(lambda: process.poll() is not None or is_healthy(process.url), seconds=120)
             assert process.poll() is None, "the server did not start"

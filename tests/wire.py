@@ -18,10 +18,10 @@ class Tab:
         )
         self.token = json.loads(config[1])["end_id"]
 
-    def post(self, source, target, value, **query):
+    def post(self, source, target, value, output="data", **query):
         body = {
-            "output": f"{target}.data",
-            "outputs": {"id": target, "property": "data"},
+            "output": f"{target}.{output}",
+            "outputs": {"id": target, "property": output},
             "inputs": [{"id": source, "property": "data", "value": value}],
         }
         query = {"endId": self.token, **query}
@@ -39,8 +39,10 @@ class Tab:
         return response.json()
 
     def start(self, channel, request, superseding=None):
+        """As a job. `request` may be JSON text already."""
+        text = request if isinstance(request, str) else json.dumps(request)
         old = {"oldJob": superseding.handles["job"]} if superseding else {}
-        started = self.post(f"{channel}-job", f"{channel}-result", request, **old)
+        started = self.post(f"{channel}-job", f"{channel}-result", text, **old)
         return Job(self, channel, {name: started[name] for name in ("cacheKey", "job")})
 
 
@@ -55,6 +57,10 @@ class Job:
         self.progress = news if news and "alive" not in news else self.progress
         self.result = self.result or answer.get("response", {}).get(f"{self.channel}-result", {}).get("data")
         return self
+
+    def cancel(self):
+        store = f"{self.channel}-cancel"
+        self.tab.post(store, store, 1, output="id", cancelJob=self.handles["job"])
 
     def until(self, condition, seconds=120):
         deadline = time.monotonic() + seconds

@@ -167,7 +167,7 @@ export class Channel {
     this.#listeners.status?.(statusOf({}));
     this.#timer = setTimeout(() => {
       this.#started = true;
-      this.#set("job", JSON.parse(letter.body));
+      this.#set("job", letter.body); // as text, which only the job has to parse
       this.#expectNews(letter.body.length / BYTES_A_MILLISECOND);
     }, SETTLE);
     this.#listeners.deferred?.(/** @type {Partial<Reply>} */ (message), letter.request);
@@ -238,5 +238,5 @@ async function messageOf(response) {
  */
 function statusOf({ share = 0, place }) {
   if (place === undefined) return { share, words: `Running ${Math.floor(100 * share)} %` };
-  return { share, words: `Waiting for the server${place > 0 ? `: number ${place} in line` : ""}` };
+  return { share, words: `Waiting for the server: number ${place} in line` };
 }

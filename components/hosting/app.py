@@ -1,7 +1,6 @@
 """A Dash app with the gate in front of it and a job manager behind it, but no layout yet."""
 
 import mimetypes
-import secrets
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -11,10 +10,11 @@ from dash import Dash
 
 from .gate import HEALTH, guard
 from .jobs.local import LocalManager
+from .jobs.manager import Manager
 from .settings import settings
 
 
-def _job_manager(preload: str) -> Any:
+def _job_manager(preload: str) -> Manager:
     if not settings().redis_url:
         return LocalManager(settings(), preload)
     try:
@@ -35,8 +35,7 @@ def hosted_app(preload: str, folders: Mapping[str, Path], **options: Any) -> Das
     for name, folder in folders.items():
         server.register_blueprint(flask.Blueprint(name, __name__, folder, static_url_path=f"/{name}"))
     server.extensions["jobs"] = jobs = _job_manager(preload)
-    # Dash signs job handles with this, so all workers need the same one.
-    server.secret_key = jobs.get_or_create_signing_secret(secrets.token_bytes)
+    server.secret_key = jobs.secret
     return Dash(
         __name__,
         server=server,  # type: ignore[arg-type]
@@ -45,6 +44,7 @@ def hosted_app(preload: str, folders: Mapping[str, Path], **options: Any) -> Das
         health_endpoint=HEALTH,
         prevent_initial_callbacks=True,
         background_callback_manager=jobs,
+        shared_storage=None,
         add_log_handler=False,
         **options,
     )

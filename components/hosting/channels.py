@@ -7,19 +7,18 @@ The route is a plain one because Dash's `api_endpoint` parses a body before anyt
 encodes the reply with Flask's encoder, which knows no arrays.
 """
 
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Mapping
 
 import flask
 from dash import Dash, Input, Output, dcc
-from plotly.io.json import to_json_plotly
 
+from .bodies import QUICK_BYTES, encode, parse
+from .gate import QUICK_CALL
+from .jobs.process import JobCallback
 from .settings import settings
-from .tasks import Channel, Json, answer, answer_as_job
+from .tasks import Channel, Json, answer, refusal_or
 
 _STORES = "job", "cancel", "progress", "result"
-# Even checking a larger request takes too long for a quick call.
-QUICK_BYTES = 400_000
 
 
 def hosting_config() -> Json:
@@ -34,21 +33,30 @@ def hosting_config() -> Json:
 def open_channels(app: Dash, channels: Mapping[str, Channel]) -> list[dcc.Store]:
     """Register the route and the callbacks, and return the stores that belong in the layout."""
 
-    @app.server.post("/api/<name>")
+    @app.server.post("/api/<name>", endpoint=QUICK_CALL)
     def quick_call(name: str) -> flask.Response:
         channel = channels.get(name) or flask.abort(404)
-        is_large = len(flask.request.get_data()) > QUICK_BYTES
-        reply = {"deferred": True} if is_large else answer(channel.plan, flask.request.get_json())
-        return flask.Response(to_json_plotly(reply), mimetype="application/json")
+        body = _quick_body()
+        reply = {"deferred": True} if body is None else refusal_or(lambda: answer(channel.plan, parse(body)))
+        return flask.Response(encode(reply), mimetype="application/json")
 
     for name, channel in channels.items():
         _register_job(app, name, channel)
     return [dcc.Store(id=f"{name}-{store}") for name in channels for store in _STORES]
 
 
+def _quick_body() -> bytes | None:
+    """None if it is too large. It is then read to its end but not kept, so that the sender hears why."""
+    if not flask.request.is_json:  # which another site's form cannot send
+        flask.abort(415)
+    body = b""
+    while piece := flask.request.stream.read(65_536):
+        if len(body) <= QUICK_BYTES:
+            body += piece
+    return body if len(body) <= QUICK_BYTES else None
+
+
 def _register_job(app: Dash, name: str, channel: Channel) -> None:
-    job: Callable[..., Json] = partial(answer_as_job, channel.plan)
-    job.__wrapped__ = answer_as_job  # type: ignore[attr-defined]
     app.callback(
         Output(f"{name}-result", "data"),
         Input(f"{name}-job", "data"),
@@ -56,7 +64,7 @@ def _register_job(app: Dash, name: str, channel: Channel) -> None:
         interval=150,
         progress=Output(f"{name}-progress", "data"),
         cancel=Input(f"{name}-cancel", "data"),
-    )(job)
+    )(JobCallback(channel))
     for store in "progress", "result":
         forward = f"detail => {{ dispatchEvent(new CustomEvent('{name}-{store}', {{detail}})) }}"
         app.clientside_callback(forward, Input(f"{name}-{store}", "data"))

@@ -1,11 +1,27 @@
 """The server's settings. Each comes from the environment variable SSFBM_ and its name in capitals."""
 
 import os
+import re
 import tempfile
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 import pydantic
+
+# Where a container finds its share of the processor as time and period, in cgroups 2 and 1.
+_QUOTA_FILES = ["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]
+
+
+def usable_cores(cgroup: Path = Path("/sys/fs/cgroup")) -> float:
+    """The cores that this process may run on, or its container's quota if that is less."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    for names in _QUOTA_FILES:
+        with suppress(OSError, ValueError):  # no quota is "max", or -1
+            quota, period = map(int, " ".join((cgroup / name).read_text() for name in names).split())
+            if quota > 0:
+                return min(cores, quota / period)
+    return cores
 
 
 class Settings(pydantic.BaseModel):
@@ -29,15 +45,22 @@ class Settings(pydantic.BaseModel):
         return f"/{self.url_prefix.strip('/')}/".replace("//", "/")
 
     @property
+    def max_body_bytes(self) -> int:
+        return self.max_upload_mb * 10**6 * 4 // 3 + 10**6  # files travel as base64
+
+    @property
     def core_seconds(self) -> float:
         """The largest estimate for which a job is started. Estimates are cautious, hence the 2."""
-        return 2 * self.job_seconds * (os.cpu_count() or 1)
+        return 2 * self.job_seconds * usable_cores()
 
 
 @cache
 def settings() -> Settings:
-    # Orchestrators add SSFBM_ variables of their own for a service of that name, so unknown ones pass.
-    given = {name: os.environ.get(f"SSFBM_{name.upper()}") for name in Settings.model_fields}
+    # Kubernetes and Docker add variables of their own for a service named ssfbm. So unknown ones pass,
+    # and so does an SSFBM_PORT that holds the service's address.
+    given = {name: os.environ.get(f"SSFBM_{name.upper()}", "") for name in Settings.model_fields}
+    if re.match(r"(tcp|udp|sctp)://", given["port"]):
+        del given["port"]
     try:
         return Settings.model_validate({name: value for name, value in given.items() if value})
     except pydantic.ValidationError as invalid:

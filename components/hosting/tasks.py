@@ -15,8 +15,11 @@ import pydantic
 
 from ssfbm import InputError
 
+from .bodies import TOO_DEEP
+
 Json = dict[str, Any]
 Report = Callable[[float, Callable[[], Json]], None]  # the share done, and how to get what there is so far
+Progress = Callable[[Json], None]
 
 QUICK_SECONDS = 0.25
 
@@ -72,7 +75,7 @@ def answer(plan: Planner, request: Json) -> Json:
     return _reply(request, attempt)
 
 
-def answer_as_job(plan: Planner, set_progress: Callable[[Json], None], request: Json) -> Json:
+def answer_as_job(plan: Planner, set_progress: Progress, request: Json) -> Json:
     def report(share: float, so_far: Callable[[], Json]) -> None:
         if share < 1:
             set_progress(_reply(request, lambda: {"share": share, **so_far()}))
@@ -85,15 +88,22 @@ def answer_as_job(plan: Planner, set_progress: Callable[[Json], None], request: 
     return _reply(request, attempt)
 
 
-def _reply(request: object, attempt: Callable[[], Json]) -> Json:
+def refusal_or(attempt: Callable[[], Json]) -> Json:
+    """The reply, or one that says why there is none."""
     try:
-        reply = attempt()
+        return attempt()
     except InputError as error:
-        reply = {"error": str(error), "problems": list(error.problems.items())}
+        return {"error": str(error), "problems": list(error.problems.items())}
     except pydantic.ValidationError as error:
-        first = error.errors()[0]
-        reply = {"error": f"{' '.join(map(str, first['loc'])) or 'the request'}: {first['msg'].lower()}"}
+        first = error.errors(include_url=False, include_context=False, include_input=False)[0]
+        return {"error": f"{' '.join(map(str, first['loc'])) or 'the request':.100}: {first['msg'].lower()}"}
+    except RecursionError:
+        return {"error": TOO_DEEP}
     except Exception:
         logging.getLogger(__name__).exception("A request failed")
-        reply = {"error": "Something went wrong on the server. Its log has the details."}
-    return reply | {"serial": request.get("serial") if isinstance(request, dict) else None}
+        return {"error": "Something went wrong on the server. Its log has the details."}
+
+
+def _reply(request: object, attempt: Callable[[], Json]) -> Json:
+    serial = request.get("serial") if isinstance(request, dict) else None
+    return refusal_or(attempt) | {"serial": serial if isinstance(serial, int) else None}

@@ -1,44 +1,29 @@
 """Background jobs on real servers, and what happens when things go wrong."""
 
+import pickle
 import shutil
 import sys
-from contextlib import contextmanager
 
 import psutil
 import pytest
-import requests
-from programs import command
-from serving import BIN, GUNICORN, free_port, running, serving, wait_until
+from asking import (
+    ENDLESS,
+    MINUTES_LONG,
+    QUICK,
+    assert_studies_hold_up_only_studies,
+    assert_usable,
+    ensemble,
+    family,
+    is_alive,
+    working,
+)
+from serving import DASHBOARD, GUNICORN, serving, wait_until
 from wire import Job, Tab
 
 from components.hosting.jobs.board import Board
-from components.hosting.tasks import answer_as_job
-from ssfbm import Scenario, cycling
-
-QUICK = {"scenario": {}, "plots": ["strain"], "serial": 7}
-MINUTES_LONG = {
-    "scenario": Scenario(protocol=cycling(0.3, under=50)).model_dump(),
-    "study": "ensemble",
-    "ranges": {"seeds": 6000},
-}
-
-
-def working(server):
-    """A job on this machine is the only process that lowers its priority."""
-    found = []
-    for process in psutil.Process(server.pid).children(recursive=True):
-        try:
-            found += [process] * (
-                process.nice() > psutil.Process().nice() and process.status() != psutil.STATUS_ZOMBIE
-            )
-        except psutil.NoSuchProcess:
-            continue
-    return found
-
-
-def assert_usable(tab):
-    assert tab.ask("draw", QUICK)["outcome"]["verdict"] == "Survived"
-    assert tab.start("draw", QUICK).finish()["serial"] == 7
+from components.hosting.jobs.disk import DiskStore
+from components.hosting.jobs.process import JobCallback
+from components.hosting.tasks import Channel, answer_as_job, instant
 
 
 @pytest.fixture(scope="module")
@@ -51,29 +36,26 @@ def shared_server():
 def server(shared_server):
     yield shared_server
     wait_until(lambda: not working(shared_server))
-    children = psutil.Process(shared_server.pid).children
-    wait_until(lambda: not any(child.status() == psutil.STATUS_ZOMBIE for child in children(recursive=True)))
+    wait_until(lambda: all(map(is_alive, family(shared_server))))
 
 
-def test_the_cap_holds_across_workers_and_those_who_wait_are_told(server):
-    first, second = (Tab(server.url).start("study", MINUTES_LONG).under_way() for _ in range(2))
-    third, fourth = (Tab(server.url).start("draw", QUICK) for _ in range(2))
-    for place, job in enumerate([third, fourth], 1):
-        job.until(
-            lambda job, place=place: first.poll() and second.poll() and job.progress.get("place") == place
-        )
+def test_the_cap_holds_across_workers_and_studies_hold_up_only_studies(server):
+    assert_studies_hold_up_only_studies(server.url, places=2)
 
-    superseding = [job.tab.start("draw", QUICK, superseding=job) for job in (first, second)]
-    for job in third, fourth, *superseding:
-        assert job.finish()["outcome"]["verdict"] == "Survived"
+
+def test_a_superseded_job_gives_up_its_place(server):
+    first, second = (Tab(server.url).start("draw", ENDLESS) for _ in range(2))
+    third = Tab(server.url).start("draw", QUICK).poll()
+    assert third.progress["place"] == 1
+    superseding = first.tab.start("draw", QUICK, superseding=first)
+    for job in third, superseding:
+        assert job.until(lambda job: second.poll() and job.result).result["serial"] == 7
+    assert second.result is None
+    second.cancel()
 
 
 def test_a_job_ends_when_its_tab_goes_away(server):
-    Tab(server.url).start(
-        "study",
-        MINUTES_LONG
-        | {"scenario": MINUTES_LONG["scenario"] | {"bundle": {"fibers": 200_000}}, "ranges": {"seeds": 3000}},
-    ).under_way()
+    Tab(server.url).start("study", MINUTES_LONG).under_way()
     assert working(server)
     wait_until(lambda: not working(server), seconds=30)
 
@@ -87,16 +69,16 @@ def test_a_killed_job_gets_a_plain_message(server):
 
 
 def test_a_job_outlives_its_web_worker(server):
-    job = Tab(server.url).start("study", MINUTES_LONG | {"ranges": {"seeds": 1500}}).under_way()
+    job = Tab(server.url).start("study", ensemble(600)).under_way()
     for worker in psutil.Process(server.pid).children():
         worker.kill()
-    assert job.finish()["summary"].startswith("The bundle fails for 0 of 1,500")
+    assert job.finish()["summary"].startswith("The bundle fails for 0 of 600")
     assert_usable(job.tab)
 
 
 def test_the_cache_is_private_and_may_be_deleted(server):
     job = Tab(server.url).start("study", MINUTES_LONG).under_way()
-    directory = Board(server.cache).directory
+    directory = DiskStore(server.cache).directory
     assert directory.stat().st_mode & 0o777 == 0o700
     shutil.rmtree(directory.rename(server.cache / "deleted"))
     assert "ended unexpectedly" in job.finish()["error"]
@@ -106,7 +88,7 @@ def test_the_cache_is_private_and_may_be_deleted(server):
 
 def test_one_tab_cannot_see_or_end_anothers_job(server):
     mine, other = (
-        Tab(server.url).start("study", MINUTES_LONG | {"ranges": {"seeds": 300}}).under_way(),
+        Tab(server.url).start("study", ensemble(300)).under_way(),
         Tab(server.url),
     )
     other.start("draw", QUICK, superseding=mine).finish()
@@ -122,24 +104,33 @@ def test_a_job_that_raises_tells_no_traceback(caplog):
     assert "ZeroDivisionError" in caplog.text
 
 
-ENDLESS = {
-    "scenario": Scenario(protocol=cycling(0.3, under=5000, ramp_time=5)).replace(fibers=400_000).model_dump(),
-    "plots": [],
-}
+def test_a_job_can_be_pickled_whatever_its_annotations(monkeypatch):
+    """From Python 3.14, an annotated function has an `__annotate__` that cannot be."""
+    monkeypatch.setattr(answer_as_job, "__annotate__", lambda _format: {}, raising=False)
+    callback = pickle.loads(pickle.dumps(JobCallback(Channel(instant))))
+    assert callback(print, b'{"load": 1, "serial": 2}') == {"load": 1, "serial": 2}
 
 
-def test_the_deadline_and_a_clean_stop():
-    with serving(GUNICORN, job_seconds=2) as server:
+def test_the_deadline():
+    with serving(GUNICORN, job_seconds=2, workers=1) as server:
         tab = Tab(server.url)
         assert "limit of 2 s" in tab.start("draw", ENDLESS).finish()["error"]
         assert "core-seconds" in tab.start("study", MINUTES_LONG).finish()["error"]
-        tab.start("draw", ENDLESS).until(lambda job: "share" in job.progress)
-        family = psutil.Process(server.pid).children(recursive=True)
+
+
+@pytest.mark.parametrize("command", [GUNICORN, DASHBOARD], ids=["gunicorn", "waitress"])
+def test_sigterm_ends_a_job_that_nothing_else_would(command):
+    with serving(command, job_seconds=3600, workers=1) as server:
+        Tab(server.url).start("study", ensemble(5000, fibers=1_000_000)).under_way()
+        board, processes = Board(DiskStore(server.cache)), family(server)
+        [job] = board.jobs()
+        assert working(server)
         server.terminate()
+        try:  # its lease is renewed meanwhile, as if its tab were still asking
+            wait_until(lambda: (board.renew(job), not any(map(is_alive, processes)))[1], seconds=30)
+        finally:
+            board.end(job)
         assert server.wait() == 0
-        wait_until(
-            lambda: all(not each.is_running() or each.status() == psutil.STATUS_ZOMBIE for each in family)
-        )
 
 
 def test_jobs_run_under_spawn_as_on_windows(tmp_path):
@@ -152,60 +143,3 @@ def test_jobs_run_under_spawn_as_on_windows(tmp_path):
         assert "spawn_main" in " ".join(working(server)[0].cmdline())
         assert job.tab.start("draw", QUICK, superseding=job).finish()["serial"] == 7
         wait_until(lambda: not working(server))
-
-
-@contextmanager
-def celery_cluster(folder, **settings):
-    port = free_port()
-    settings["redis_url"] = f"redis://127.0.0.1:{port}/0"
-    redis = [
-        *command("redis-server"),
-        "--bind",
-        "127.0.0.1",
-        "--port",
-        str(port),
-        "--save",
-        "",
-        "--loglevel",
-        "warning",
-    ]
-    worker = [BIN / "celery", "--quiet", "--app", "ssfbm_dashboard.worker", "worker"]
-    with running(redis, folder):
-        wait_until(
-            lambda: any(
-                each.laddr.port == port and each.status == "LISTEN" for each in psutil.net_connections()
-            )
-        )
-        variables = {f"SSFBM_{name.upper()}": value for name, value in settings.items()}
-        with running(worker, folder, **variables) as celery, serving(GUNICORN, **settings) as server:
-            yield server, psutil.Process(celery.pid)
-
-
-def test_celery_gives_progress_results_waiting_and_cancelling(tmp_path):
-    with celery_cluster(tmp_path, max_jobs=1) as (server, worker):
-        tab = Tab(server.url)
-        assert_usable(tab)
-        long = tab.start("draw", ENDLESS).under_way()
-        assert long.progress["figures"]["strain"]
-        assert not working(server)
-        waiting = Tab(server.url).start("draw", QUICK).until(lambda job: "place" in job.progress)
-        cancel = {"output": "draw-cancel.id", "outputs": {"id": "draw-cancel", "property": "id"}}
-        cancel["inputs"] = [{"id": "draw-cancel", "property": "data", "value": 1}]
-        query = {"endId": tab.token, "cancelJob": long.handles["job"]}
-        requests.post(
-            f"{server.url}_dash-update-component", json=cancel, params=query, timeout=60
-        ).raise_for_status()
-        assert waiting.until(lambda job: long.poll() and job.result).result["serial"] == 7
-
-        killed = tab.start("draw", ENDLESS).under_way()
-        for child in worker.children():
-            child.kill()
-        assert "ended unexpectedly" in killed.finish()["error"]
-
-        tab.start("draw", ENDLESS).under_way()  # and is never asked after again
-        assert_usable(tab)
-
-
-def test_celery_has_the_deadline_too(tmp_path):
-    with celery_cluster(tmp_path, job_seconds=2) as (server, _):
-        assert "limit of 2 s" in Tab(server.url).start("draw", ENDLESS).finish()["error"]

@@ -1,11 +1,10 @@
 """The server checks every request itself, whatever the page sent."""
 
 import base64
-import subprocess
 
 import pytest
 import requests
-from serving import BIN, serving
+from serving import serving
 from wire import Tab
 
 from components.hosting.tasks import Task, answer
@@ -29,6 +28,7 @@ def tab():
         "_dash-layout",
         "_dash-dependencies",
         "_dash-update-component",
+        "api/draw",
         "assets/main.mjs",
         "plotly/plotly.min.js",
         "healthz/x",
@@ -78,7 +78,7 @@ def test_every_route_but_the_health_check_needs_the_password(tab, path):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_no_ordinary_callback_does_long_work(tab, channel, asked):
+def test_no_quick_call_does_long_work(tab, channel, asked):
     assert tab.ask(channel, asked)["deferred"]
 
 
@@ -109,10 +109,3 @@ def test_the_servers_limits_hold_for_jobs_too(tab):
 )
 def test_a_malformed_request_gets_a_message(tab, channel, asked):
     assert "Something went wrong" not in tab.ask(channel, asked)["error"]
-
-
-def test_a_bad_setting_is_named():
-    done = subprocess.run(
-        [BIN / "ssfbm-dashboard"], env={"SSFBM_MAX_JOBS": "many"}, capture_output=True, text=True
-    )
-    assert done.stderr.startswith("SSFBM_MAX_JOBS=many: ")

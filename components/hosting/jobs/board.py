@@ -1,83 +1,174 @@
-"""The cache on disk through which web workers and jobs talk.
+"""What web workers and jobs tell each other, through a store that all of them reach.
 
-For each job it holds a lease, which the page renews by polling; a place in the line, which the job
-renews by its heartbeat; its latest progress; and at last its result.
+One record lists every job in order of arrival. It is never evicted, and neither is anything else: a
+request for which there is no room is refused, and a result waits. So nobody's data displaces another's.
 """
 
-import os
-import time
-from contextlib import suppress
-from pathlib import Path
-from typing import Any
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, Protocol, TypeVar
 
-import diskcache
+LEASE_SECONDS = 15  # without a poll from its page, or a heartbeat from its process, a job is over
+MOST_WAITING = 40  # in each line
+MOST_BYTES = 200_000_000  # of the requests that wait, and again of the results
+_SMALL_BYTES = 1_000_000  # there is always room for these
+_KEEP_SECONDS = 60  # in case whoever should delete a parcel is killed first
+_RECORD = "ssfbm-jobs"
 
-LEASE_SECONDS = 15.0
-_HEARTBEAT_SECONDS = 15.0  # long enough for a spawned process to start on a busy machine
-KEEP_SECONDS = 60.0
-_MOST_BYTES = 256_000_000
+Parcel = Literal["request", "progress", "result"]
+_PARCELS: tuple[Parcel, ...] = "request", "progress", "result"
+_T = TypeVar("_T")
 
 
-def make_private(directory: Path) -> None:
-    # diskcache unpickles what it finds, so nobody else may be able to write there.
-    directory.mkdir(mode=0o700, parents=True, exist_ok=True)
-    if hasattr(os, "getuid") and directory.lstat().st_uid != os.getuid():
-        raise PermissionError(f"{directory} belongs to another user")
-    directory.chmod(0o700)
+class Store(Protocol):
+    faults: tuple[type[Exception], ...]  # what it raises when it is out of reach or full
+
+    def now(self) -> float: ...
+    def get(self, key: str) -> bytes | None: ...
+    def pop(self, key: str) -> bytes | None: ...
+    def put(self, key: str, value: bytes, seconds: int) -> None: ...
+    def keep(self, key: str, seconds: int) -> None: ...
+    def delete(self, key: str) -> None: ...
+    def update(self, key: str, change: Callable[[bytes | None], bytes]) -> bytes:
+        """Change a value that never expires, in one step. `change` may be called more than once."""
+
+
+@dataclass
+class Entry:
+    callback: str
+    patient: bool  # which of the two lines it is in
+    wanted_until: int
+    request_bytes: int  # until its process has taken the request
+    stage: Literal["waiting", "running", "done"] = "waiting"
+    alive_until: int = 0  # while it runs
+    result_bytes: int = 0
+
+    def is_current(self, now: int) -> bool:
+        return now <= self.wanted_until and (self.stage != "running" or now <= self.alive_until)
+
+
+Jobs = dict[str, Entry]
+
+
+def _key(parcel: Parcel, job: str) -> str:
+    return f"ssfbm-{parcel}-{job}"
+
+
+def _line(jobs: Jobs, patient: bool) -> list[str]:
+    return [job for job, entry in jobs.items() if entry.patient == patient and entry.stage != "done"]
+
+
+def _has_room(taken: int, size: int) -> bool:
+    """The host may allow uploads larger than MOST_BYTES. Those go one at a time."""
+    return size <= _SMALL_BYTES or taken + size <= MOST_BYTES or taken <= MOST_WAITING * _SMALL_BYTES
 
 
 class Board:
-    def __init__(self, parent: Path) -> None:
-        # One name for all workers, and a directory of our own whatever the parent is.
-        self.directory = parent / f"ssfbm-jobs-{os.getuid() if hasattr(os, 'getuid') else 0}"
-        self._opened: tuple[int, diskcache.Cache] | None = None
+    def __init__(self, store: Store) -> None:
+        self.store = store
 
-    @property
-    def cache(self) -> diskcache.Cache:
-        """The cache, opened anew if its directory has been deleted meanwhile."""
-        database = self.directory / "cache.db"
-        with suppress(FileNotFoundError):
-            if self._opened and self._opened[0] == database.stat().st_ino:
-                return self._opened[1]
-        make_private(self.directory)
-        cache = diskcache.Cache(str(self.directory), size_limit=_MOST_BYTES, sqlite_synchronous=0)
-        self._opened = database.stat().st_ino, cache
-        return cache
+    def _edit(self, change: Callable[[Jobs, int], _T]) -> _T:
+        """Apply `change` to the current jobs. Times are whole seconds, so most polls write nothing."""
+        now = int(self.store.now())
+        outcomes: list[tuple[_T, set[str]]] = []
 
-    def line(self) -> dict[str, float]:
-        """The living jobs in order of arrival, each with the time of its last heartbeat."""
-        oldest = time.time() - _HEARTBEAT_SECONDS
-        return {job: beat for job, beat in self.cache.get("line", {}).items() if beat > oldest}
+        def changed(record: bytes | None) -> bytes:
+            listed = {job: Entry(**fields) for job, fields in json.loads(record or "{}").items()}
+            jobs = {job: entry for job, entry in listed.items() if entry.is_current(now)}
+            outcomes.append((change(jobs, now), listed.keys() - jobs.keys()))
+            return json.dumps(jobs, default=vars).encode()
 
-    def join(self, job: str, room: int) -> bool:
-        with self.cache.transact():
-            line = self.line()
-            if len(line) >= room:
-                return False
-            self.cache.set("line", line | {job: time.time()})
-            self.cache.set(("lease", job), True, expire=LEASE_SECONDS)
-        return True
+        record = self.store.get(_RECORD)
+        if changed(record) != record:
+            self.store.update(_RECORD, changed)
+        outcome, ended = outcomes[-1]
+        for job in ended:
+            for parcel in _PARCELS:
+                self.store.delete(_key(parcel, job))
+        return outcome
 
-    def beat(self, job: str) -> int | None:
-        """Returns how many jobs are ahead of this one, or None if nobody wants it any more."""
-        with self.cache.transact():
-            line = self.line()
-            if job not in line or ("lease", job) not in self.cache:
+    def jobs(self) -> Jobs:
+        return self._edit(lambda jobs, _now: jobs)
+
+    def join(self, job: str, callback: str, patient: bool, request: bytes, places: int) -> bool:
+        """`places` is how many jobs of a line run at once. Returns False if there is no room."""
+
+        def add(jobs: Jobs, now: int) -> bool:
+            taken = sum(entry.request_bytes for entry in jobs.values())
+            if len(_line(jobs, patient)) < places + MOST_WAITING and _has_room(taken, len(request)):
+                jobs[job] = Entry(callback, patient, now + LEASE_SECONDS, len(request))
+            return job in jobs
+
+        if joined := self._edit(add):
+            self.post("request", job, request)
+        return joined
+
+    def renew(self, job: str) -> Entry | None:
+        """Note that the page still wants the job. Returns None if it is over."""
+
+        def extend(jobs: Jobs, now: int) -> Entry | None:
+            if job in jobs:
+                jobs[job].wanted_until = now + LEASE_SECONDS
+            return jobs.get(job)
+
+        entry = self._edit(extend)
+        if entry and entry.request_bytes:
+            self.store.keep(_key("request", job), _KEEP_SECONDS)
+        return entry
+
+    def claim_turn(self, job: str, places: int, seconds_to_start: int) -> int | None:
+        """A waiting job's number in its line. One caller gets 0, and has to start the job."""
+
+        def claim(jobs: Jobs, now: int) -> int | None:
+            if job not in jobs or jobs[job].stage != "waiting":
                 return None
-            self.cache.set("line", line | {job: time.time()})
-        return list(line).index(job)
+            number = max(_line(jobs, jobs[job].patient).index(job) + 1 - places, 0)
+            if not number:
+                jobs[job].stage, jobs[job].alive_until = "running", now + seconds_to_start
+            return number
 
-    def renew_lease(self, job: str) -> None:
-        self.cache.touch(("lease", job), expire=LEASE_SECONDS)
+        return self._edit(claim)
 
-    def leave(self, job: str) -> None:
-        with self.cache.transact():
-            self.cache.set("line", {other: beat for other, beat in self.line().items() if other != job})
-            self.cache.delete(("lease", job))
-            self.cache.delete(("progress", job))
+    def beat(self, job: str) -> bool:
+        """Note that the job's process has its request, and lives. Returns whether it is still wanted."""
 
-    def post(self, kind: str, job: str, value: Any) -> None:
-        self.cache.set((kind, job), value, expire=KEEP_SECONDS)
+        def extend(jobs: Jobs, now: int) -> bool:
+            if job in jobs:
+                jobs[job].alive_until, jobs[job].request_bytes = now + LEASE_SECONDS, 0
+            return job in jobs
 
-    def take(self, kind: str, job: str) -> Any:
-        return self.cache.pop((kind, job)) if (kind, job) in self.cache else None
+        return self._edit(extend)
+
+    def deliver(self, job: str, result: bytes) -> bool:
+        """Leave the result for the page. Returns False if there is no room for it yet."""
+
+        def reserve(jobs: Jobs, _now: int) -> bool:
+            taken = sum(entry.result_bytes for entry in jobs.values())
+            if job not in jobs or not _has_room(taken, len(result)):
+                return False
+            jobs[job].result_bytes = len(result)
+            return True
+
+        def finish(jobs: Jobs, _now: int) -> None:
+            if job in jobs:
+                jobs[job].stage = "done"
+
+        if reserved := self._edit(reserve):
+            self.post("result", job, result)
+            self._edit(finish)
+        return reserved
+
+    def end(self, job: str) -> None:
+        """Forget the job and its parcels. Its process notices, and stops."""
+        self._edit(lambda jobs, _now: jobs.pop(job, None))
+
+    def note_exit(self, job: str) -> None:
+        """The job's process is gone. Unless it left a result, so is the job."""
+        self._edit(lambda jobs, _now: job in jobs and jobs[job].stage != "done" and jobs.pop(job))
+
+    def post(self, parcel: Parcel, job: str, value: bytes) -> None:
+        self.store.put(_key(parcel, job), value, _KEEP_SECONDS)
+
+    def take(self, parcel: Parcel, job: str) -> bytes | None:
+        return self.store.pop(_key(parcel, job))

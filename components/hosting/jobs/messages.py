@@ -4,6 +4,7 @@ from ..tasks import Json
 
 DIED: Json = {"error": "The job ended unexpectedly. Please try again."}
 FULL: Json = {"error": "The server has too many jobs waiting. Please try again in a minute."}
+OUT_OF_REACH: Json = {"error": "The server cannot run jobs just now. Please try again in a minute."}
 
 
 def overdue(seconds: float) -> Json:

@@ -1,97 +1,115 @@
-"""Background callbacks on Celery workers, which may run on other machines.
+"""Jobs on Celery workers, which may run on other machines. The board is then in Redis.
 
-The workers' concurrency is the cap. This adds to Dash's manager what the local one has too: a job ends
-when its page stops asking, and every end has a plain message.
+Celery's queue gets only the ids of jobs whose turn has come, so it stays short and holds no uploads.
 """
 
-import time
+import re
 from collections.abc import Callable
 from typing import Any
 
 import celery
-from celery.exceptions import TimeLimitExceeded
-from dash import CeleryManager
+import redis
+from celery import bootsteps, signals
+from kombu.exceptions import OperationalError
 
 from ..settings import Settings
-from .board import KEEP_SECONDS, LEASE_SECONDS
-from .messages import DIED, overdue
+from .board import LEASE_SECONDS, Board
+from .manager import Manager
+from .process import run_job
+
+_WORKERS = "ssfbm-workers"  # "places@name" of each, ranked by the time until which that holds
 
 
-class _Abandoned(BaseException):
-    """Not an Exception, so that nothing on its way out takes it for a fault."""
+class RedisStore:
+    faults: tuple[type[Exception], ...] = redis.RedisError, OperationalError
+
+    def __init__(self, client: Any) -> None:
+        self.client = client
+
+    def now(self) -> float:
+        return self.client.time()[0]  # the machines' own clocks may differ
+
+    def get(self, key: str) -> bytes | None:
+        return self.client.get(key)
+
+    def pop(self, key: str) -> bytes | None:
+        return self.client.pipeline().get(key).delete(key).execute()[0]
+
+    def put(self, key: str, value: bytes, seconds: int) -> None:
+        self.client.set(key, value, ex=seconds)
+
+    def keep(self, key: str, seconds: int) -> None:
+        self.client.expire(key, seconds)
+
+    def delete(self, key: str) -> None:
+        self.client.delete(key)
+
+    def update(self, key: str, change: Callable[[bytes | None], bytes]) -> bytes:
+        def attempt(pipeline: Any) -> bytes:
+            value = change(pipeline.get(key))
+            pipeline.multi()
+            pipeline.set(key, value)
+            return value
+
+        return self.client.transaction(attempt, key, value_from_callable=True)
 
 
-class QueuedManager(CeleryManager):
-    """A job's id is its cache key."""
+class _Presence(bootsteps.StartStopStep):  # type: ignore[misc]
+    """Tells the web servers how many places a worker adds to each line, for as long as it is connected."""
 
+    timer: Any = None
+
+    def start(self, consumer: Any) -> None:
+        store = RedisStore(consumer.app.backend.client)
+        name = f"{max(consumer.controller.concurrency // 2, 1)}@{consumer.hostname}:{consumer.pid}"
+
+        def announce() -> None:
+            now = store.now()
+            store.client.zremrangebyscore(_WORKERS, 0, now)
+            store.client.zadd(_WORKERS, {name: now + LEASE_SECONDS})
+
+        announce()
+        self.timer = consumer.timer.call_repeatedly(LEASE_SECONDS / 3, announce)
+
+    def stop(self, consumer: Any) -> None:
+        if self.timer:
+            self.timer.cancel()
+
+
+class QueuedManager(Manager):
     def __init__(self, settings: Settings) -> None:
-        self.seconds = settings.job_seconds
-        queue = celery.Celery("ssfbm", broker=settings.redis_url, backend=settings.redis_url)
-        queue.conf.update(
-            task_time_limit=self.seconds,
-            task_track_started=True,
-            result_expires=int(self.seconds + KEEP_SECONDS),
-            worker_concurrency=settings.max_jobs,
+        self.seconds_to_start = int(settings.job_seconds) + LEASE_SECONDS  # a worker may have just left
+        self.celery = celery.Celery("ssfbm", broker=settings.redis_url, backend=settings.redis_url)
+        self.celery.conf.update(
+            task_ignore_result=True,
+            task_time_limit=settings.job_seconds + 4 * LEASE_SECONDS,  # should a job fail to end itself
+            worker_concurrency=2 * settings.max_jobs,  # for both lines
             worker_prefetch_multiplier=1,
-            worker_max_tasks_per_child=1,  # a large run's memory goes back at once
+            worker_max_tasks_per_child=1,  # which ends a cancelled job, and gives back its memory
             broker_connection_retry_on_startup=True,
+            redis_socket_connect_timeout=5,
         )
-        super().__init__(queue)
+        self.celery.steps["consumer"].add(_Presence)
+        try:
+            self.store = RedisStore(self.celery.backend.client)
+            super().__init__(Board(self.store))
+        except Exception as error:  # Celery has many ways to say that an address is wrong
+            address = re.sub(r"//.*@", "//", settings.redis_url).partition("?")[0]  # without its password
+            raise SystemExit(
+                f"Cannot use Redis at {address}: {str(error).rstrip('.')}. Start it, or correct SSFBM_REDIS_URL."
+            ) from None
 
-    def warm_up(self) -> None:
-        """The workers do their own."""
+        @self.celery.task(name="ssfbm.job", shared=False)
+        def task(job: str, callback: str) -> None:
+            run_job(self.board, job, self.callbacks[callback], settings.job_seconds)
+            self.board.note_exit(job)
 
-    def _hold(self, what: str, job: str, seconds: float) -> None:
-        self.handle.backend.client.set(f"{what}-{job}", 1, px=int(1000 * seconds))
+        self.task = task
+        signals.task_failure.connect(lambda task_id, **_: self.board.note_exit(task_id), weak=False)
 
-    def _holds(self, what: str, job: str) -> bool:
-        return bool(self.handle.backend.client.exists(f"{what}-{job}"))
+    def places(self) -> int:
+        workers = self.store.client.zrangebyscore(_WORKERS, self.store.now(), "+inf")
+        return sum(int(worker.partition(b"@")[0]) for worker in workers)
 
-    def make_job_fn(self, fn: Callable[..., Any], progress: object, key: object = None) -> Any:
-        def while_wanted(set_progress: Callable[[Any], None], *args: Any) -> Any:
-            job = celery.current_task.request.id
-
-            def report(value: Any) -> None:
-                if not self._holds("lease", job):
-                    raise _Abandoned
-                set_progress(value)
-
-            try:
-                return fn(report, *args)
-            except _Abandoned:
-                return DIED
-
-        return super().make_job_fn(while_wanted, progress, key)
-
-    def call_job_fn(self, key: str, job_fn: Any, args: Any, context: object) -> str:
-        self._hold("lease", key, LEASE_SECONDS)
-        self._hold("due", key, self.seconds + LEASE_SECONDS)
-        # No callback reads the context, and it holds the request's password.
-        job_fn.apply_async((key, self._make_progress_key(key), args, {}), task_id=key, argsrepr="…")
-        return key
-
-    def get_progress(self, key: str) -> list[dict[str, Any]]:
-        self.handle.backend.client.expire(f"lease-{key}", int(LEASE_SECONDS))  # a cancelled one stays gone
-        if self.get_task(key).state == "PENDING":
-            self._hold("due", key, self.seconds + LEASE_SECONDS)
-            return [{"place": 0, "since": time.time()}]
-        return super().get_progress(key) or [{"alive": time.time()}]
-
-    def get_result(self, key: str, job: str) -> Any:
-        task = self.get_task(key)
-        state = task.state  # asked first: a job posts its result before it ends
-        if (result := super().get_result(key, None)) is not self.UNDEFINED:
-            return result
-        if state == "FAILURE" and isinstance(task.result, TimeLimitExceeded):
-            return overdue(self.seconds)
-        # A worker that is killed outright never says so, and its job just stays overdue.
-        return self.UNDEFINED if state in ("PENDING", "STARTED") and self._holds("due", key) else DIED
-
-    def job_running(self, job: str) -> bool:
-        return True  # every job ends with a result, if only the one that says it died
-
-    def terminate_job(self, job: str | None) -> None:
-        if job:
-            self.handle.backend.client.delete(f"lease-{job}")
-            if self.get_task(job).state == "STARTED":
-                super().terminate_job(job)
+    def start(self, job: str, callback: str) -> None:
+        self.task.apply_async((job, callback), task_id=job)
