@@ -9,8 +9,9 @@ import click
 import numpy as np
 
 from .._reading.choices import Choices
+from .._reading.columns.roles import ROLES
 from .._reading.read import read_measurement
-from .._reading.roles import ROLES
+from .._validation import InputError
 from .common import (
     printable,
 )
@@ -43,9 +44,16 @@ def tell(notes: list[str], warnings: list[str], err: bool = False) -> None:
 def inspect(file: Path, as_json: bool, **choices: Any) -> None:
     """Read a lab file, and say how it was read and what it holds."""
     measurement = read_measurement(file, **choices)
+    if choices["load_unit"] and measurement.load is None:
+        raise InputError({("load_unit",): "has no column to apply to"})
     reading = measurement.reading
     series = {role: values for role in ROLES if (values := getattr(measurement, role)) is not None}
-    units = {"humidity": "%", "strain": "fraction", "load": measurement.load_unit or None}
+    units = {
+        "humidity": "%",
+        "moisture_content": "%",
+        "strain": "fraction",
+        "load": measurement.load_unit or None,
+    }
     figures = {
         role: {
             "min": np.nanmin(values),
@@ -60,6 +68,7 @@ def inspect(file: Path, as_json: bool, **choices: Any) -> None:
             "rows": len(measurement.time),
             "duration_s": measurement.duration_s,
             "columns": reading.columns,
+            "series": reading.series,
         }
         click.echo(
             json.dumps(head | figures | {"warnings": reading.warnings, "notes": reading.notes}, indent=2)
@@ -67,7 +76,8 @@ def inspect(file: Path, as_json: bool, **choices: Any) -> None:
         return
     lines = [str(measurement)]
     lines += [
-        f"  {role:<9}{f['min']:.6g} to {f['max']:.6g}, mean {f['mean']:.6g} ({f['unit'] or 'no unit'})"
+        f"  {role.replace('_', ' '):<8} {f['min']:.6g} to {f['max']:.6g}, "
+        f"mean {f['mean']:.6g} ({f['unit'] or 'no unit'})"
         for role, f in figures.items()
     ]
     tell([*lines, f"Columns: {', '.join(reading.columns)}", *reading.notes], reading.warnings)

@@ -8,7 +8,7 @@ import pydantic
 
 from .._parameters import Step
 from .._reading.measurement import Measurement, bridged
-from .._reading.names import NEWTONS, PASCALS, SIZES
+from .._reading.units import NEWTONS, PASCALS, SIZES
 from .._result import Floats
 from .._rounding import significant
 from .._scenario import MAX_STEPS, Scenario

@@ -1,6 +1,4 @@
-"""Reads lab files.
+"""Reads lab files, in stages: bytes → cells → tables → columns → series → checks.
 
-Bytes become rows (grid), among which the table is found (layout) and its columns are named (header,
-labels). Their roles are guessed (roles), and their cells become a time axis (times) and values (series).
-read.py puts these steps together.
+read.py puts the stages together. names.py and units.py are the vocabulary that they share.
 """

@@ -10,7 +10,7 @@ from .._result import Floats, Result
 from .._scenario import Scenario
 from .._units import Units
 from .._validation import InputError, Path
-from .names import SIZES
+from .units import SIZES
 
 _SLACK = 0.02  # of the peak: a preload that only takes up the slack counts as none
 
@@ -28,6 +28,7 @@ class Reading:
     columns: list[str] = field(default_factory=list)
     preview: dict[int, list[str]] = field(default_factory=dict)  # the first rows, by line
     sheets: list[str] = field(default_factory=list)
+    series: list[str] = field(default_factory=list)  # their labels, where the table holds several
     choices: dict[str, Any] = field(default_factory=dict)  # as given or guessed
     dropped: dict[str, list[int]] = field(default_factory=dict)  # lines, by the reason
     notes: list[str] = field(default_factory=list)

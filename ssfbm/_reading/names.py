@@ -1,85 +1,69 @@
-"""What a column's name and unit say about it, in English and German."""
+"""What a column's name and unit say about it."""
 
 import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from .cells import tidy
+from .cells.kinds import tidy
+from .units import is_unit, unit_key, unit_named
+
+_HUMID = (
+    r"humi|\bhum\b|feucht|hygro|humed|\bumid|vocht|fukt|fugt|kosteus|vlhkost|wilgotn|влажн|湿度|濕度|습도"
+)
+_OF_WOOD = r"holz|wood|timber|bois|madera|madeira|legno|hout|material|content|gehalt|contenido|\bteor|kvot"
+_RAIN = r"\brain|pr[eé]cip|niederschl|\bregen|neerslag|pluie|lluvia|pioggia|nederb"
+_SOIL = r"soil|boden|\bsol\b|suelo"
+_STRETCH = r"elongation|d[eé]forma[tcz]|stauchung|verformung|extension|allongement|verl(ä|ae)ngerung"
 
 
-def _spellings(table: dict[str, str]) -> dict[str, str]:
-    return {
-        spelling: unit for unit, spellings in table.items() for spelling in [unit.lower(), *spellings.split()]
-    }
+class _Words(NamedTuple):
+    best: str
+    good: str
+    never: str
 
 
-# Each unit's size: in seconds, in %, as a fraction.
-SIZES = {
-    "time": {
-        "ms": 1e-3,
-        "s": 1.0,
-        "min": 60.0,
-        "h": 3600.0,
-        "d": 86_400.0,
-        "weeks": 604_800.0,
-        "years": 31_557_600.0,
-    },
-    "humidity": {"%": 1.0, "fraction": 100.0},
-    "strain": {"fraction": 1.0, "%": 1e-2, "mm/m": 1e-3, "µm/m": 1e-6},
-}
-PASCALS = {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "psi": 6894.757, "ksi": 6.894757e6}
-NEWTONS = {"mN": 1e-3, "cN": 1e-2, "N": 1.0, "kN": 1e3, "lbf": 4.448222, "kg": 9.80665, "g": 9.80665e-3}
-
-_FRACTION = "- 1 0-1 0..1 0...1 frac ratio"
-_UNITS = {
-    "time": _spellings(
-        {
-            "ms": "msec millis milliseconds millisekunden",
-            "s": "sec secs sek second seconds sekunde sekunden",
-            "min": "mins minute minutes minuten",
-            "h": "hr hrs hour hours std stunde stunden",
-            "d": "day days tag tage tagen",
-            "weeks": "week wk woche wochen",
-            "years": "jahre yrs",
-        }
-    ),
-    "humidity": _spellings({"%": "rh% rf% percent pct prozent", "fraction": _FRACTION}),
-    "strain": _spellings(
-        {
-            "fraction": _FRACTION + " mm/mm m/m in/in",
-            "%": "percent pct prozent 1e-2",
-            "mm/m": "‰ promille permille millistrain mε 1e-3",
-            "µm/m": "μm/m um/m με ue μe microstrain microstrains μstrain ustrain mikrodehnung ppm 1e-6",
-        }
-    ),
-    "load": _spellings(dict.fromkeys([*PASCALS, *NEWTONS], "") | {"MPa": "n/mm2 n/mm^2 mn/m2", "Pa": "n/m2"}),
-}
-
-# For each role: the words that name it, the best first, and the words that rule a column out.
 _WORDS = {
-    "time": (
+    "time": _Words(
         r"time|zeit|elapsed|dauer|duration|^t$|stamp|\bdat(e|um)|\bepoch|\bunix|^x value$",
-        r"zone|interval|schritt",
+        r"\b(temps|durée|tiempo|tempo|tijd|tid|aika|czas|čas|fecha|время)\b|时间|時間",
+        r"zone|interval|schritt|^delta",
     ),
-    "humidity": (
-        r"\br ?[hf]\b|rel\w* ?(air )?(hum|feucht|luftfeucht)|\brelh\b",
-        r"humi|\bhum\b|feucht|hygro|humedad|umidit|^φ$",
-        r"\babs|spe[cz]if|ratio\b|\bdew|taupunkt|holz|boden|soil|material|wood|\btemp(?!.*(hum|feucht|rh))",
+    "humidity": _Words(
+        r"\br ?[hf]\b|rel\w* ?(air )?(hum|feucht|luftfeucht)|^(relh|rhum?|rh[a-z]{1,3}|hurs|hrel|ure \d+\w)\b",
+        rf"{_HUMID}|^φ$|(air|relative) moisture",
+        rf"\babs|spe[cz]if|ratio\b|\bdew|taupunkt|^rh(o|eo|s\b)|{_OF_WOOD}|{_SOIL}|{_RAIN}|\btemp(?!.*(hum|feucht|rh))",
     ),
-    "strain": (
-        r"strain|dehnung|\beps(ilon)?\b|^ε",
-        r"elongation|deformation|stauchung|verformung",
-        r"rate|compliance|geschw",
+    "moisture_content": _Words(
+        rf"(moisture|water|{_HUMID}).*({_OF_WOOD})|({_OF_WOOD}).*(moisture|{_HUMID})|wassergehalt|teneur en eau|含水率",
+        r"moisture|\b[wm]?mc\b",
+        rf"{_SOIL}|\bair\b|luft|relative|equilib|gleich|strain|dehnung|swell|\btemp|\brate",
     ),
-    "load": (
-        r"stress|spannung|\bsigma\b|^σ",
-        r"\bload\b|force|kraft|belastung|^(pr[uü]e?f|zug|druck)?last( \d+)?$",
-        r"batt|volt|akku|versorg|rate|geschw|degree|grad\b",
+    "strain": _Words(r"strain|dehnung|\beps(ilon)?\b|^ε", _STRETCH, r"rate|compliance|geschw"),
+    "length": _Words(  # a strain, once it is divided by a gauge length
+        rf"strain|dehnung|{_STRETCH}|extensom|lvdt|l(ä|ae)ngen(ä|ae)nderung|^(δ|d|delta) ?l\b",
+        r"weg\b|displ|d[eé]placement|desplaz|spostamento|travel|stroke|crosshead|traverse|verschiebung|position",
+        r"rate|speed|geschw|compliance",
+    ),
+    "load": _Words(
+        r"stress|spannung|\bsigma\b|^σ|contrainte|esfuerzo",
+        r"\bload\b|force|kraft|belastung|^(pr[uü]e?f|zug|druck)?last( \d+)?$|fuerza|forza|kracht|\bcarga\b",
+        r"volt|versorg|rate|geschw|degree|grad\b",
     ),
 }
-_NEVER = r"alarm|flag|qualit|status|\bqn\b"
-_SECOND_BEST = (
-    r"\b(min|max|minimum|maximum|std|sd|set|sp|setpoint|target|nominal|high|low|step|output)\b|soll"
+_NEVER = r"alarm|flag|qualit|status|\bqn\b|\bbat(t|er|\b)|akku|rssi|\bslip\b|uncert"
+_SET_VALUE = r"\b(set|sp|sv|setp\w*|setting|target|command|cmd|demand|program\w*|consign[ea])\b|soll|vorgabe"
+_SECOND_BEST = r"\b(min|max|minimum|maximum|std|sd|nominal|high|low|step|output|rh[xn]|rhm(in|ax))\b"
+
+# Names that count only if the values agree. To a weather service U is the air's humidity; to a wood scientist, wood's.
+CODES = {"humidity": r"u[ugm]?|hr|ur|rv|lf|upm|phi", "moisture_content": r"[uwω]( \d+)?"}
+SUMMARY = re.compile(
+    r"\b(peaks?|summary|statisti\w+|results?|ergebnis\w*|spitzen\w*|extrem\w*|zusammenfassung|r[eé]sum\w+|totals?"
+    r"|mean|average|avg|mittel\w*|moyenne|median|m(in|ax)(im\w+|wert\w*)?|std ?dev)\b",
+    re.I,
+)
+IDENTITY = (
+    r"sensor|station|stn|specimen|probe|site|location|logger|device|serial|node|room|series|mac|prüfling|prüfkörper"
+    r"|f(ü|ue)hler|messstelle|standort|gerät|raum|capteur|sonde|[eé]prouvette|poste|estaci[oó]n|probeta|stazione|provino"
 )
 
 
@@ -88,28 +72,9 @@ class Heading(NamedTuple):
     unit: str  # as written; may be empty
 
 
-def _unit_key(text: str) -> str:
-    key = re.sub(r"\s|(?<=[a-z])\.|^in ", "", tidy(text).lower().strip("[]() ")).replace("–", "-")
-    return re.sub(r"^[x×*·]?(?:10\^?|1?e)-0?(\d)$", r"1e-\1", key)
-
-
-def unit_named(role: str, text: str) -> str | None:
-    key = _unit_key(text)
-    return _UNITS[role].get("%" if re.fullmatch(r"%[a-z0]{0,4}", key) else key)  # %RH, %rF, %HR, %L0
-
-
-def is_unit(text: str) -> bool:
-    """Whether a header cell holds nothing but a unit, one of ours or not."""
-    text = tidy(text)
-    known = any(unit_named(role, text) for role in _UNITS)
-    return known or bool(
-        re.fullmatch(r"[\[(].{1,14}[\])]|°\w|[μuckm]?m|m?v|g/(m3|kg)|hpa|(hh?:)?mm:ss", text, re.I)
-    )
-
-
 def split_heading(text: str) -> Heading:
     """Finds the unit in "RH (%)", "Zeit / h", "RH, %", "time_s", "Dehnung in %" and the like."""
-    text = tidy(text).lstrip("#").strip()
+    text = re.sub(r"(?i)\b(r)[_ ](h)\b", r"\1\2", tidy(text).lstrip("#").strip())  # that h is no hour
     brackets = [*re.finditer(r"[\[({]([^\])}]*)[\])}]", text)]
     bare = re.sub(r"[\[({][^\])}]*[\])}]", " ", text).strip()
     words, unit = bare, next((match[1] for match in brackets if is_unit(match[1])), "")
@@ -129,29 +94,34 @@ def split_heading(text: str) -> Heading:
     return Heading(" ".join(re.sub(r"[\W_]+", " ", words.lower()).split()), unit.strip("[]() "))
 
 
-def score(role: str, heading: Heading) -> int:
+def score(role: str, heading: Heading) -> float:
     """How well a heading fits a role; 0 is not at all."""
-    *wanted, unwanted = _WORDS[role]
-    words, key, unit = heading.words, _unit_key(heading.unit), unit_named(role, heading.unit)
-    if re.search(unwanted, words) or re.search(_NEVER, words):
+    words, key, unit = heading.words, unit_key(heading.unit), unit_named(role, heading.unit)
+    if rules_out(role, words):
         return 0
-    points = next((6 - 2 * rank for rank, pattern in enumerate(wanted) if re.search(pattern, words)), 0)
+    good = 4.5 if role == "humidity" else 4  # "RH" and "Humidity" stay close; stress and force do not
+    points = 6 if re.search(_WORDS[role].best, words) else good * bool(re.search(_WORDS[role].good, words))
     if key and not unit and role != "time":
         # "Feuchte [g/m³]" and "Spannung [V]" are something else. "RH_min" is only second best.
-        return int(bool(points) and key in _UNITS["time"])
+        return float(bool(points and unit_named("time", key)))
     telling = {
-        "time": bool(unit) and words in ("", key),
-        "humidity": bool(unit) and "r" in key and "%" in key,
+        "time": unit and words in ("", key),
+        "humidity": unit and "r" in key and "%" in key,
+        "moisture_content": unit and "mc" in key,
         "strain": (unit == "µm/m" and key != "ppm") or key == "mm/mm",
         "load": unit in ("MPa", "N", "kN") and words != key,
     }
-    points = points or 2 * telling[role]
-    return points and points + 1 + bool(unit) - 2 * bool(re.search(_SECOND_BEST, words))
+    points = points or 2 * bool(telling.get(role))
+    return points and points + 1 + bool(unit)
 
 
-def is_named(role: str, heading: Heading) -> bool:
-    """Whatever its unit."""
-    return bool(score(role, heading._replace(unit="")))
+def rules_out(role: str, words: str) -> bool:
+    return bool(re.search(_WORDS[role].never, words) or re.search(_NEVER, words))
+
+
+def handicap(words: str) -> float:
+    """Enough that a measured value beats a set one, however well that is named."""
+    return 5 if re.search(_SET_VALUE, words) else 3.5 if re.search(_SECOND_BEST, words) else 0
 
 
 @lru_cache(maxsize=5000)

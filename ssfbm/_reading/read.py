@@ -7,22 +7,29 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._result import Floats
 from .._validation import InputError
-from .cells import kind_of
+from .cells.epw import is_epw, name_epw
+from .cells.grid import Grid, filled
+from .cells.kinds import kind_of
+from .cells.text import text_grid
+from .cells.workbook import Workbook, is_workbook
+from .checks import doubts
 from .choices import Choices
-from .epw import is_epw, name_epw
-from .grid import MAX_BYTES, Grid, Workbook, is_workbook, text_grid
-from .layout import find_table
+from .columns.roles import ROLES, choose_columns, find_column
+from .columns.time import completed, guess_time, stated_step
 from .measurement import Measurement, Reading, UnreadableError
 from .names import roles_named
-from .ordering import put_in_order
-from .roles import choose_columns, find_column, guess_time, some_names
-from .series import SeriesReader, spell_lines
-from .table import Table, filled
-from .times import Times, read_times
+from .series.ordering import put_in_order
+from .series.splitting import one_series
+from .series.times import Times, read_times
+from .series.values import ValueReader
+from .tables.choosing import find_table
+from .tables.table import Table, some, spell_lines
 
+MAX_BYTES = 64_000_000
 _PREVIEW_ROWS = 8
 
 
@@ -52,8 +59,10 @@ def read_measurement(source: str | os.PathLike[str] | bytes, **choices: Any) -> 
                 f"Of the workbook's {len(book.sheets)} sheets, the first with data was read: {sheet}."
             )
         try:
-            return _read(partial(book.grid, sheet), chosen, reading)
+            return _read(partial(book.grid, sheet, chosen.separator), chosen, reading)
         except UnreadableError as refusal:
+            if refusal.reading.series:  # it has data, so the next sheet is no way out
+                raise
             refusals.append(refusal)
     if not refusals:
         raise InputError("the workbook has no sheets")
@@ -62,30 +71,50 @@ def read_measurement(source: str | os.PathLike[str] | bytes, **choices: Any) -> 
 
 def _read(make_grid: Callable[[], Grid], chosen: Choices, reading: Reading) -> Measurement:
     try:
-        grid = make_grid()
-        grid = name_epw(grid) if is_epw(grid) else grid
-        reading.choices |= {"separator": grid.separator, "encoding": grid.encoding}
-        table = find_table(grid)
-        _describe(grid, table, reading)
-        reader = SeriesReader(grid, table, chosen, reading)
-        time_places, times = _times(reader)
-        columns = choose_columns(table, chosen, time_places, reading)
-        series = {role: reader.read(role, column) for role, column in columns.items()}
-        return _assemble(table, times, series, reading)
+        table = _table(make_grid(), chosen, reading)
+        named = [find_column(table, "time_column", name) for name in chosen.time_column or ()]
+        places = choose_columns(table, chosen, named, reading)
+        time_places = (
+            completed(table, named)
+            if named
+            else guess_time(table, [*places.values()], bool(chosen.time_unit))
+        )
+        reader = ValueReader(table, chosen, reading)
+        times = _times(reader, time_places) if time_places else _counted_times(table, chosen, reading)
+        if not places:
+            where = f"no column of the table from line {table.lines[0]}"
+            raise InputError(f"{where} is named as humidity, strain or load. Choose from {some(table.names)}")
+        series = {role: reader.read(role, table.columns[place]) for role, place in places.items()}
+        own = one_series(table, times, [*series.values()], [*time_places, *places.values()], chosen, reading)
+        return _assemble(table, times, series, own, reading)
     except InputError as error:
         raise UnreadableError(error.problems, reading) from None
 
 
-def _describe(grid: Grid, table: Table, reading: Reading) -> None:
+def _table(grid: Grid, chosen: Choices, reading: Reading) -> Table:
+    grid = name_epw(grid) if is_epw(grid) else grid
+    reading.choices |= {
+        "separator": grid.separator,
+        "encoding": grid.encoding,
+        "gauge_length": chosen.gauge_length,
+    }
+    for name in "sheet", "separator", "encoding":
+        if getattr(chosen, name) and not reading.choices.get(name):
+            raise InputError(
+                {(name,): f"does not apply to {'a text file' if grid.encoding else 'a workbook'}"}
+            )
+    names = [*(chosen.time_column or ()), *(getattr(chosen, f"{role}_column") for role in ROLES)]
+    table = find_table(grid, list(filter(None, names)))
     reading.columns = table.names
+    if table.skipped["another table"]:
+        reading.warnings.append(
+            f"The file holds several tables, and the one from line {table.lines[0]} was read. "
+            "To read another, name its columns."
+        )
     for line, row in zip(table.lines[:_PREVIEW_ROWS], table.rows, strict=False):
         reading.preview[line] = [column.cells([row])[0][:60] for column in table.columns]
     source = f"{grid.encoding} text, separated by {grid.separator}s" if grid.encoding else "a workbook"
     reading.notes.append(f"Read as {source}, with data from line {table.lines[0]}.")
-    if table.skipped["another table"]:
-        reading.warnings.append(
-            f"The file holds several tables. The longest was read, from line {table.lines[0]}."
-        )
     stated = [
         f"{name} = {' '.join(rest[:2])}"[:80]
         for name, *rest in map(filled, table.preamble)
@@ -93,37 +122,46 @@ def _describe(grid: Grid, table: Table, reading: Reading) -> None:
     ]
     if stated:
         reading.notes.append(f"Stated above the table, and not used: {'; '.join(stated[:10])}.")
+    return table
 
 
-def _times(reader: SeriesReader) -> tuple[list[int], Times]:
-    table, chosen, reading = reader.table, reader.chosen, reader.reading
-    named = [find_column(table, "time_column", name) for name in chosen.time_column or ()]
-    if not (places := named or guess_time(table)):
-        raise InputError(
-            f"there is no time column in the table from line {table.lines[0]}. Choose from {some_names(table)}"
-        )
-    names = reading.choices["time_column"] = [table.names[place] for place in places]
-    times = read_times(
-        table, places, chosen.time_unit, chosen.date_order, reader.decimal_mark(table.columns[places[-1]])
+def _counted_times(table: Table, chosen: Choices, reading: Reading) -> Times:
+    if not (stated := stated_step(table, chosen.time_unit)) or chosen.date_order:
+        where = f"the table from line {table.lines[0]}"
+        raise InputError(f"there is no time column in {where}. Choose from {some(table.names)}")
+    step, words = stated
+    reading.notes.append(f"Time: there is no such column, so the rows are {step:g} s apart, by {words!r}.")
+    pauses = ["The data come in several blocks, which were taken to follow without a pause."]
+    return Times(
+        step * np.arange(len(table.rows), dtype=float), "s", warnings=pauses * (len(table.titles) > 1)
     )
-    reading.choices |= {"date_order": times.date_order, "time_unit": None if times.dated else times.unit}
 
+
+def _times(reader: ValueReader, places: list[int]) -> Times:
+    table, chosen, reading = reader.table, reader.chosen, reader.reading
+    names = reading.choices["time_column"] = [table.names[place] for place in places]
+    times = read_times(table, places, chosen, reader.decimal_mark(table.columns[places[-1]]))
+    reading.choices |= {"date_order": None, "time_unit": None} | times.choices
     unread = np.isnan(times.values)
     if unread.mean() > (0.1 if chosen.date_order else 0.5):
         row = int(unread.argmax())
         cell = " ".join(table.cells(place)[row] for place in places)
         raise InputError(f"line {table.lines[row]}: {cell[:40]!r} in {' and '.join(names)} is not a time")
-    how = "as dates" if times.dated else f"in {times.unit or 'an unknown unit'}"
-    reading.notes.append(
-        f"Time: {' and '.join(names)}, {how}" + (f" ({times.date_order})." if times.date_order else ".")
-    )
-    return places, times
+    how = "as dates" if times.dated else f"in {reading.choices['time_unit'] or 'an unknown unit'}"
+    order = f" ({order})" if (order := reading.choices["date_order"]) else ""
+    reading.notes.append(f"Time: {' and '.join(names)}, {how}{order}.")
+    return times
 
 
-def _assemble(table: Table, times: Times, series: dict[str, Floats], reading: Reading) -> Measurement:
+def _assemble(
+    table: Table, times: Times, series: dict[str, Floats], own: NDArray[np.bool_], reading: Reading
+) -> Measurement:
     lines, timed = np.array(table.lines), ~np.isnan(times.values)
-    kept = timed & ~np.all(np.isnan(list(series.values())), axis=0)
-    dropped = table.skipped | {"no time": lines[~timed].tolist(), "no value": lines[timed & ~kept].tolist()}
+    kept = own & timed & ~np.all(np.isnan(list(series.values())), axis=0)
+    dropped = table.skipped | {
+        "no time": lines[own & ~timed].tolist(),
+        "no value": lines[own & timed & ~kept].tolist(),
+    }
     reading.dropped = {reason: found for reason, found in dropped.items() if found}
     reading.notes += [
         f"Dropped for {reason}: {spell_lines(found)}." for reason, found in reading.dropped.items()
@@ -141,18 +179,14 @@ def _assemble(table: Table, times: Times, series: dict[str, Floats], reading: Re
     ordered = {
         role: values[kept][order] for role, values in series.items() if not np.isnan(values[kept]).all()
     }
-    fullest = time[~np.isnan(min(ordered.values(), key=lambda values: np.isnan(values).sum()))]
-    if (repeats := np.count_nonzero(np.diff(fullest) == 0)) > max(0.3 * len(fullest), 2):
-        times.warnings.append(
-            f"{repeats:,} of {len(fullest):,} rows have the time of the row before, and so count as jumps. "
-            "Is the time of day in a column of its own, or do several sensors share one?"
-        )
     reading.warnings[:0] = times.warnings
     in_hours = times.dated and time[-1] > 7200
-    return Measurement(
+    measurement = Measurement(
         time=time / 3600 if in_hours else time,
         time_unit="h" if in_hours else times.unit,
         load_unit=reading.choices.get("load_unit", ""),
         reading=reading,
         **ordered,
     )
+    reading.warnings += doubts(measurement, lines[kept][order])
+    return measurement

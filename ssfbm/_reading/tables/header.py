@@ -1,37 +1,45 @@
 """Finds the rows that name the columns, and gives each column its name and unit."""
 
 import re
+from itertools import zip_longest
 
-from .._validation import InputError
-from .cells import Kind, kind_of, tidy, unit_in
-from .grid import Grid, Row, sample_of
-from .names import is_unit, split_heading
-from .table import Column, cell_at, common_kind, filled, roles_in
+from ..._validation import InputError
+from ..cells.grid import Grid, Row, cell_at, filled, sample_of
+from ..cells.kinds import Kind, kind_of, tidy, unit_in
+from ..names import split_heading
+from ..units import is_unit
+from .table import Column, common_kind, roles_in
 
 _MOST_HEADER_ROWS = 5
 _NUMBERED_NAME = re.compile(r"[#\s]*[a-z]+ ?(\d{1,3})\s*[\t:=]\s*(\S.*)", re.I)
 
 
-def _only_units(row: Row) -> bool:
+def only_units(row: Row) -> bool:
     cells = filled(row)
     return bool(cells) and all(map(is_unit, cells)) and not cells[0].startswith("[#")
 
 
-def header_rows(rows: list[Row], first: int, width: int) -> list[int]:
+def header_rows(rows: list[Row], first: int, width: int, floor: int = -1) -> list[int]:
     """Upward from the `first` row of data: the rows with a word for most columns, and rows of units."""
     found: list[int] = []
-    interrupted = False
-    for index in range(first - 1, max(first - 30, -1), -1):
-        cells = filled(rows[index])
+    interrupted = set_off = False
+    for index in range(first - 1, max(first - 30, floor), -1):
+        cells, roles = filled(rows[index]), len(roles_in(rows[index]))
         words = sum(kind_of(cell) == "text" for cell in cells)
-        wordy = len(cells) >= max(2, width / 2) and 2 * words > len(cells)
-        if _only_units(rows[index]) or (wordy and (not interrupted or len(roles_in(rows[index])) >= 2)):
+        has_names = any(roles_in(rows[below]) for below in found)
+        least = width if set_off else 1 if width == roles == 1 and not has_names else max(2, width / 2)
+        wordy = len(cells) >= least and 2 * words > len(cells)
+        if only_units(rows[index]) or (wordy and (not interrupted or roles >= 2)):
             found.append(index)
-        elif cells and any(roles_in(rows[below]) for below in found):
-            break  # the names are found, and this is the preamble
+        elif cells and has_names:
+            break  # this is the preamble
         elif cells and found:
             interrupted = True
-    return found[:_MOST_HEADER_ROWS]
+        set_off |= has_names and not cells
+    # The names are in the row that says the most; of equals, the one nearest to the data.
+    return sorted(
+        found[:_MOST_HEADER_ROWS], key=lambda index: (-len(roles_in(rows[index])), only_units(rows[index]))
+    )
 
 
 def _listed_names(above: list[Row], width: int) -> Row:
@@ -60,6 +68,17 @@ def _aligned(header: Row, sample: list[Row], kinds: list[Kind], line: str | None
         if clocks and len(names) == len(kinds) - 1:  # one name for a date and its time
             return (*names[: clocks[0]], "", *names[clocks[0] :])
     return ()  # names that cannot be placed are worse than none
+
+
+def _spread(names: Row, parts: Row) -> Row:
+    """A name in a merged cell, as "Humidity" above "SV" and "PV", also names the columns to its right."""
+    spread, group = [], ""
+    for name, part in zip_longest(map(tidy, names), map(tidy, parts), fillvalue=""):
+        group = name or group
+        spread.append(
+            name or (f"{group} {part}" if part and not is_unit(part) and parts.count(part) > 1 else "")
+        )
+    return tuple(spread)
 
 
 def _has_leading_zero(row: Row) -> bool:
@@ -106,11 +125,15 @@ def name_columns(
         _aligned(grid.rows[index], sample, kinds, grid.lines[index] if grid.lines else None)
         for index in found
     ]
-    # The names are in the row that says the most; of equals, the one nearest to the data.
-    headers.sort(key=lambda row: (-len(roles_in(row)), _only_units(row)))
+    headers = [row for row in headers if row]
     listed = _listed_names(grid.rows[: lines[0] - 1], len(samples))
     if listed and len(roles_in(listed)) > len(roles_in(headers[0] if headers else ())):
         headers = [listed]
     if headers and grid.separator == "comma":
         _refuse_comma_clash(body, lines, len(headers[0]))
+    if len(headers) > 1:
+        headers[0] = _spread(headers[0], headers[1])
+    headers += [
+        ("", *row[1:]) for row in grid.rows[: lines[0]][-30:] if row[:1] == ("Y_Unit_Label",)
+    ]  # LabVIEW
     return [_column(place, headers, cells) for place, cells in enumerate(samples)]

@@ -1,12 +1,13 @@
-"""Names and units that stand in every row, beside the values, instead of in the header."""
+"""Names and units that stand outside the header: in a legend, or in every row beside the values."""
 
 import re
 from itertools import pairwise
 
-from .cells import tidy
-from .grid import sample_of
-from .names import is_unit, roles_named, split_heading
-from .table import Column, Table, cell_at, common_kind
+from ..cells.grid import Row, cell_at, filled, sample_of
+from ..cells.kinds import tidy
+from ..names import Heading, roles_named, split_heading
+from ..units import is_unit
+from .table import Column, Table, common_kind
 
 _MOST_SENSORS = 40
 _SAYS_NOTHING = re.compile(r"|(mess)?wert|values?|state|reading|measurement|result")
@@ -53,7 +54,21 @@ def _sensors(table: Table, values: Column) -> list[Column]:
     return []
 
 
-def apply_labels(table: Table) -> None:
+def _take_legend(columns: list[Column], rows: list[Row]) -> None:
+    """As in "U = relative humidity (%)". Only its first words tell what a column is; the rest tells how."""
+    lines = (
+        re.fullmatch(r"[#*/; ]*([^\s=:]+)[\s=:–-]+(\w{2}.*)", " ".join(filled(row))[:300]) for row in rows
+    )
+    legend = {line[1].lower(): line[2] for line in lines if line}
+    for column in columns:
+        if text := legend.get(column.name.partition(" [")[0].lower()):
+            words, unit = split_heading(text)
+            gist = re.split(r" (?:at|from|during|for|bei|aus|op) ", " ".join(words.split()[:6]))[0]
+            column.legend = Heading(gist, unit)
+
+
+def apply_labels(table: Table, around: list[Row]) -> None:
+    _take_legend(table.columns, around)
     _take_neighbours(table.columns)
     unnamed = [
         column

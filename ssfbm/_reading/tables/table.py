@@ -1,23 +1,30 @@
 """A file's table, once it has been found."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import SupportsIndex
 
-from .cells import DATA, Kind, kind_of, tidy
-from .grid import Row
-from .names import Heading, roles_named
+import numpy as np
 
-
-def cell_at(row: Row, place: int) -> str:
-    return row[place] if place < len(row) else ""
-
-
-def filled(row: Row) -> list[str]:
-    return [cell for cell in map(tidy, row) if cell]
+from ..._result import Floats
+from ..cells.grid import Grid, Row, cell_at
+from ..cells.kinds import DATA, Kind, kind_of, to_numbers
+from ..names import Heading, roles_named
 
 
 def roles_in(row: Row) -> set[str]:
     return {role for cell in row if kind_of(cell) == "text" for role in roles_named(cell)}
+
+
+def some(items: Sequence[object], most: int = 12) -> str:
+    more = len(items) - most
+    return ", ".join(map(str, items[:most])) + (f" and {more:,} more" if more > 0 else "")
+
+
+def spell_lines(lines: Sequence[int]) -> str:
+    return f"line{'s' * (len(lines) > 1)} {some(lines, 8)}"
 
 
 def common_kind(cells: list[str]) -> Kind:
@@ -38,6 +45,7 @@ class Column:
     sample: list[str]
     headings: list[Heading]  # the first is from the row of names, the others from further header rows
     only_where: tuple[int, str] | None = None  # a place and a label, for one sensor of a shared column
+    legend: Heading | None = None  # what the file says that the name stands for
 
     @property
     def words(self) -> str:
@@ -46,6 +54,12 @@ class Column:
     @property
     def unit(self) -> str:
         return self.headings[0].unit
+
+    @cached_property
+    def numbers(self) -> Floats:
+        """Those of the sample, to judge the column by."""
+        numbers = to_numbers(self.sample, ",")
+        return numbers[~np.isnan(numbers)]
 
     def cells(self, rows: list[Row]) -> list[str]:
         if self.only_where:
@@ -56,15 +70,20 @@ class Column:
 
 @dataclass
 class Table:
+    grid: Grid
     rows: list[Row]
     lines: list[int]
     columns: list[Column]
     preamble: list[Row]
-    skipped: dict[str, list[int]] = field(default_factory=dict)  # lines, by the reason
+    titles: dict[int, list[Row]]  # the rows above each block, by the block's first line
+    skipped: dict[str, list[int]]  # lines, by the reason
 
     @property
     def names(self) -> list[str]:
         return [column.name for column in self.columns]
+
+    def where(self, rows: Iterable[SupportsIndex]) -> str:
+        return spell_lines([self.lines[row] for row in rows])
 
     def cells(self, column: int) -> list[str]:
         return self.columns[column].cells(self.rows)

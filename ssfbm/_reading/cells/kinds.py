@@ -7,11 +7,12 @@ from typing import Literal
 
 import numpy as np
 
-from .._result import Floats
+from ..._result import Floats
 from .dates import moment_kind
 
 Kind = Literal["empty", "missing", "number", "date", "clock", "stamp", "text"]
-DATA: tuple[Kind, ...] = "number", "date", "clock", "stamp"
+MOMENTS: tuple[Kind, ...] = "date", "clock", "stamp"
+DATA: tuple[Kind, ...] = "number", *MOMENTS
 
 _MISSING = re.compile(
     r"[-–—*?./_#]+|#?n[./]?[av]\.?|#\w+[!?]|#div/0!|[+-]?(nan|inf)|null|none|k\.?a\.?|missing", re.I
@@ -28,22 +29,8 @@ _NUMBER = re.compile(
     re.I | re.X,
 )
 _COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-_SENTINELS = (
-    -99.9,
-    -99.99,
-    -888.88,
-    -999,
-    -999.9,
-    -999.99,
-    -9999,
-    -9999.9,
-    -99999,
-    -32768,
-    999.9,
-    9999,
-    9999.9,
-    99999,
-)
+_SENTINELS = -99.9, -99.99, -888.88, -999, -999.9, -999.99, -9999, -9999.9, -99999, -32768
+_HIGH_SENTINELS = 999.9, 9999, 9999.9, 99999
 
 
 def tidy(cell: str) -> str:
@@ -111,7 +98,7 @@ def to_numbers(cells: list[str], decimal: str) -> Floats:
     numbers = np.fromiter(map(quickly, cells), float, len(cells))
     numbers[~(np.abs(numbers) < 1e30)] = np.nan  # loggers write 9.9e37 for "over range"
     # A mark such as −999 is a real value only where its neighbours in value are present too.
-    marked = np.isin(numbers, _SENTINELS)
+    marked = np.isin(numbers, _SENTINELS + _HIGH_SENTINELS)
     others = numbers[~marked]
     for mark in np.unique(numbers[marked]):
         if not (np.abs(others - mark) < 0.25 * abs(mark)).any():

@@ -1,0 +1,1 @@
+"""From bytes to rows of text cells, and what a single cell holds."""

@@ -1,0 +1,152 @@
+"""Finds the columns of humidity, moisture content, strain and load, by weighing all that is known of each."""
+
+import re
+
+import numpy as np
+
+from ..._result import Floats
+from ..._validation import InputError, suggestion
+from ..cells.kinds import tidy
+from ..choices import Choices
+from ..measurement import Reading
+from ..names import CODES, handicap, rules_out, score, split_heading
+from ..tables.table import Column, Table, some
+from ..units import unit_named
+
+ROLES = "humidity", "moisture_content", "strain", "load"
+_CLOSE = 2  # weights nearer than this leave a doubt
+_BY_CODE = 3
+_TYPICAL = {"humidity": (25, 100), "moisture_content": (4, 24.9)}  # medians, in %
+
+
+def find_column(table: Table, choice: str, wanted: str) -> int:
+    """By its name, with or without its unit, in any row of the header; or by its number from 1."""
+    spelt, (words, unit) = " ".join(tidy(wanted).lower().split()), split_heading(wanted)
+    for matches in (
+        lambda place, column: spelt == column.name.lower(),
+        lambda place, column: spelt in (column.name.lower().partition(" [")[0], column.words),
+        lambda place, column: spelt.lstrip("0") == str(place + 1),
+        lambda place, column: any(
+            words == each.words != "" and unit in ("", each.unit) for each in column.headings
+        ),
+    ):
+        for place, column in enumerate(table.columns):
+            if matches(place, column):
+                return place
+    raise InputError({(choice,): f"column {wanted!r} is not in the table: {suggestion(wanted, table.names)}"})
+
+
+def _is_plausible(role: str, values: Floats) -> bool:
+    """Rain is mostly 0, and a dead channel always."""
+    if role not in CODES or not len(values):
+        return bool(values.any())
+    return bool(
+        2 <= np.median(values) * (100 if values.max() <= 1.05 else 1) <= 110 and np.mean(values <= 0) < 0.3
+    )
+
+
+def _fits_code(role: str, column: Column) -> bool:
+    """A name such as U needs typical values. Without a unit they must go up and down, unlike hours or a length."""
+    if role not in CODES or not re.fullmatch(CODES[role], column.words) or not len(column.numbers):
+        return False
+    steps, (low, high) = np.diff(column.numbers), _TYPICAL[role]
+    unitless = column.unit.lower() in ("", column.words) and (steps > 0).any() and (steps < 0).any()
+    return bool(
+        (unitless or unit_named(role, column.unit) == "%") and low <= np.median(column.numbers) <= high
+    )
+
+
+def weigh(role: str, column: Column) -> float:
+    """How well a column fits a role, by its name, its unit, the file's legend and its values; 0 is not at all."""
+    name, *others = column.headings
+    if column.kind != "number" or rules_out(role, name.words):
+        return 0
+    points = score(role, name) or max((score(role, other) for other in others), default=0) / 2
+    points = points or _BY_CODE * _fits_code(role, column)
+    if legend := column.legend:
+        explained = score(role, legend._replace(unit=column.unit or legend.unit))
+        points = explained + 2 * bool(points) if explained else points * (not rules_out(role, legend.words))
+    if not points or (
+        role == "moisture_content" and not name.unit and 0.6 < column.numbers.max(initial=0) <= 1
+    ):
+        return 0  # the latter is the model's own moisture, from 0 to 1
+    words = " ".join(heading.words for heading in [*column.headings, *filter(None, [legend])])
+    return max(points - handicap(words), 1) / (1 if _is_plausible(role, column.numbers) else 10)
+
+
+def _guess(table: Table, role: str, taken: list[int], warnings: list[str]) -> int | None:
+    weights = {place: weigh(role, column) for place, column in enumerate(table.columns) if place not in taken}
+    if not (most := max(weights.values(), default=0)):
+        return None
+    close = [place for place, weight in weights.items() if weight > max(most - _CLOSE, most / 2)]
+    best, *others = sorted(close, key=lambda place: -weights[place])
+    column = table.columns[best]
+    taken_as = f"{column.name} was taken as the {role.replace('_', ' ')}"
+    if others:
+        warnings.append(f"{taken_as}, but so could be {some([table.names[place] for place in others], 5)}.")
+    elif most == _BY_CODE and _fits_code(role, column):
+        warnings.append(f"{taken_as}, by its short name and its values alone.")
+    return best
+
+
+def _length(table: Table, taken: list[int], warnings: list[str]) -> int:
+    place = _guess(table, "length", taken, warnings)
+    if place is None:
+        reason = f"needs a column of lengths, and none is named so. Choose the strain column from {some(table.names)}"
+        raise InputError({("gauge_length",): reason})
+    return place
+
+
+def _passed_over(table: Table, role: str, taken: list[int]) -> list[str]:
+    """Warnings about columns that bear a missing role's name."""
+    warnings = []
+    for place, column in enumerate(table.columns):
+        named = score(role, column.headings[0]._replace(unit=""))
+        if place in taken or column.kind == "text":
+            continue
+        if role == "strain" and weigh("length", column):
+            return [f"{column.name} is a length. To read it as the strain, give the gauge length."]
+        if named:
+            reason = (
+                "holds no numbers" if column.kind == "empty" else "is in another unit, or is something else"
+            )
+            warnings.append(
+                f"{column.name} was not taken as the {role.replace('_', ' ')}, because it {reason}."
+            )
+    return warnings[:3]
+
+
+def _check_choices(table: Table, chosen: Choices, places: dict[str, int]) -> None:
+    if chosen.gauge_length:
+        strain = table.columns[places["strain"]] if "strain" in places else None
+        if not strain or chosen.strain_unit or unit_named("strain", strain.unit):
+            reason = f"{strain.name} has a unit of strain" if strain else "the strain column is none"
+            raise InputError({("gauge_length",): f"divides a length, but {reason}"})
+    for role in ROLES[:-1]:  # a load's unit may be that of a constant load
+        if getattr(chosen, f"{role}_unit") and role not in places:
+            raise InputError(
+                {(f"{role}_unit",): f"has no column to apply to. Choose one from {some(table.names)}"}
+            )
+
+
+def choose_columns(table: Table, chosen: Choices, time: list[int], reading: Reading) -> dict[str, int]:
+    """The place of each role that the table has, as chosen or guessed."""
+    wanted = {role: name for role in ROLES if (name := getattr(chosen, f"{role}_column")) is not None}
+    places = {
+        role: find_column(table, f"{role}_column", name)
+        for role, name in wanted.items()
+        if name.lower() != "none"
+    }
+    for role in ROLES:
+        taken = [*time, *places.values()]
+        if role in wanted:
+            pass
+        elif role == "strain" and chosen.gauge_length:
+            places[role] = _length(table, taken, reading.warnings)
+        elif (place := _guess(table, role, taken, reading.warnings)) is not None:
+            places[role] = place
+        elif role != "moisture_content" or "humidity" not in places:
+            reading.warnings += _passed_over(table, role, taken)
+        reading.choices[f"{role}_column"] = table.names[places[role]] if role in places else None
+    _check_choices(table, chosen, places)
+    return {role: places[role] for role in ROLES if role in places}

@@ -1,0 +1,1 @@
+"""From columns to one series of values, in known units and in order of time."""
