@@ -4,13 +4,14 @@ import json
 import re
 import time
 
+import orjson
 import requests
 
 
 class Tab:
     def __init__(self, url, **session):
         self.url, self.http = url, requests.Session()
-        vars(self.http).update(session)
+        vars(self.http).update(session, trust_env=False)
         # A browser retries on a kept connection that the server has just closed; requests does not.
         self.http.headers["Connection"] = "close"
         config = re.search(
@@ -24,19 +25,18 @@ class Tab:
             "outputs": {"id": target, "property": output},
             "inputs": [{"id": source, "property": "data", "value": value}],
         }
-        query = {"endId": self.token, **query}
-        response = self.http.post(f"{self.url}_dash-update-component", json=body, params=query, timeout=60)
-        response.raise_for_status()
-        return response.json() if response.content else {}
+        return self._call("_dash-update-component", body, endId=self.token, **query)
+
+    def _call(self, path, body, **query):
+        """It spares the processor, which a benchmark shares with the server."""
+        options = {"headers": {"Content-Type": "application/json"}, "timeout": 60, "stream": True}
+        with self.http.post(self.url + path, orjson.dumps(body), params=query, **options) as response:
+            response.raise_for_status()
+            return orjson.loads(response.raw.read() or b"{}")
 
     def ask(self, channel, request):
         """As a quick call."""
-        headers = {"Content-Type": "application/json"}
-        response = self.http.post(
-            f"{self.url}api/{channel}", json.dumps(request), headers=headers, timeout=60
-        )
-        response.raise_for_status()
-        return response.json()
+        return self._call(f"api/{channel}", request)
 
     def start(self, channel, request, superseding=None):
         """As a job. `request` may be JSON text already."""

@@ -6,6 +6,7 @@ A job that ends itself needs no signal from a web worker, so none can reach the 
 import os
 import threading
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 
 from ..bodies import JOB_BYTES, encode, parse
@@ -30,10 +31,18 @@ class JobCallback:
         return self.channel.takes_files or len(body) <= JOB_BYTES
 
 
+def _give_way(patient: bool) -> None:
+    """Quick calls come first, and studies last."""
+    with suppress(AttributeError, OSError):  # not every system has these
+        os.nice(10)
+        if patient:
+            # Unlike a nice process, this one leaves its core looking free to a web worker that wakes.
+            os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
+
+
 def run_job(board: Board, job: str, callback: JobCallback, seconds: float) -> None:
     """The process has to exit afterwards, since a thread of it may still be at work."""
-    if hasattr(os, "nice"):
-        os.nice(19 if callback.channel.patient else 5)  # quick calls come first, and studies last
+    _give_way(callback.channel.patient)
     request, results = board.take("request", job), []
 
     def work(body: bytes) -> None:
