@@ -13,6 +13,12 @@ from ._validation import HUGE, TINY, Count, InputError, Number, Value, Word
 
 MAX_FIBERS = 10_000_000
 MAX_SLIPS_PER_FIBER = 10_000
+MAX_CREEP_ELEMENTS = 12
+
+# A choice among numbers may arrive as text, from a form or the command line.
+Whole = pydantic.BeforeValidator(
+    lambda value: {"2": 2, "4": 4}.get(str(value).strip().removesuffix(".0"), value)
+)
 
 
 def parameter(
@@ -58,6 +64,18 @@ class Material(Value):
     swelling: Number = parameter(
         0.5, "Swelling", "α", "Strain gained from dry to wet with no load.",
         "Compliances", (0, 1.5), ge=-HUGE, le=HUGE)
+    diffusion_time: Number = parameter(
+        0.0, "Diffusion time", "T", "How long moisture takes to enter; 0 is at once.",
+        "Time scales", (0.1, 100), log=True, ge=0, le=HUGE)
+    diffusivity_ratio: Number = parameter(
+        1.0, "Diffusivity ratio", "r", "How much faster water moves when wet.",
+        "Time scales", (0.1, 10), log=True, ge=1e-6, le=1e6)
+    creep_elements: Count = parameter(
+        1, "Creep elements", "K", "Kelvin elements, each ten times faster.",
+        "Time scales", (1, 6), ge=1, le=MAX_CREEP_ELEMENTS)
+    creep_growth: Number = parameter(
+        2.0, "Creep growth", "g", "An element's creep over the next faster one's.",
+        "Time scales", (0.3, 5), log=True, ge=1e-6, le=1e6)
     weibull_shape: Number = parameter(
         2.0, "Threshold shape", "m", "Larger makes the fibers more alike.",
         "Weibull", (0.5, 10), ge=0.05, le=HUGE)
@@ -129,6 +147,9 @@ class Bundle(Value):
     sampling: Annotated[Literal["random", "quantile"], Word] = parameter(
         "random", "Sampling", "", "Quantile thresholds have no sampling noise.",
         "Bundle and rules")
+    open_faces: Annotated[Literal[2, 4], Whole] = parameter(
+        4, "Open faces", "", "Water enters a board by 2, a stick by 4.",
+        "Time scales")
 
 
 class Step(Value):

@@ -3,10 +3,53 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from ._parameters import Material, Step
+from ._parameters import Bundle, Material, Step
 from ._protocols import cycling
 from ._scenario import Scenario
 from ._validation import InputError, suggestion
+
+
+def _sorption_cycles(load: float) -> list[Step]:
+    """Two cycles in which the air takes 3 to change and then stays for 7."""
+    return [
+        Step(duration=duration, load=load, moisture=moisture, ramp=ramp)
+        for moisture in (1, 0, 1, 0)
+        for duration, ramp in ((3, True), (7, False))
+    ]
+
+
+# The material and the cycles of the authors' sequel on moisture gradients and time scales (2026).
+_SEQUEL = Scenario(
+    material=Material(
+        broken_fibers="removed",
+        swelling_drives_slip=False,
+        reverse_factor=0.75,
+        reference_strength=1.8691471151149388,
+        creep_elements=4,
+        diffusion_time=100,
+        diffusivity_ratio=10,
+    ),
+    protocol=[
+        Step(duration=4, load=0.7),
+        *_sorption_cycles(0.7),
+        Step(duration=0.01, ramp=True),
+        *_sorption_cycles(0),
+    ],
+)
+
+# Fibers much alike, so that the pattern of stresses stands out from the scatter among them.
+_DRYING_BOARD = Scenario(
+    material=Material(
+        swelling=5,
+        weibull_shape=8,
+        weibull_scale=2.5,
+        diffusion_time=20,
+        swelling_drives_slip=False,
+        broken_fibers="removed",
+    ),
+    bundle=Bundle(open_faces=2),
+    protocol=[Step(duration=0, moisture=1), Step(duration=2, moisture=1), Step(duration=48)],
+)
 
 _PRESETS = {
     "single-cycle": ("One wetting under load, then unloading.", Scenario()),
@@ -27,6 +70,8 @@ _PRESETS = {
         "A quick load ramp to failure, broken fibers removed.",
         Scenario(material=Material(broken_fibers="removed"), protocol=[Step(duration=1, load=2, ramp=True)]),
     ),
+    "case-hardening": ("A board dries without load, and is left with stresses.", _DRYING_BOARD),
+    "sorption-cycles": ("Cycles under load in a stick that moisture enters slowly.", _SEQUEL),
 }
 
 PRESETS: Mapping[str, str] = MappingProxyType({name: about for name, (about, _) in _PRESETS.items()})

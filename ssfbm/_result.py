@@ -55,6 +55,7 @@ class Fibers:
     slip_count: Ints
     threshold: Floats  # θ·e^(−k/d): the dry, forward threshold
     broken: NDArray[np.bool_]
+    moisture: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +86,8 @@ class Result:
     scenario: Scenario
     time: Floats
     load: Floats  # σ/σc, as in the protocol
-    moisture: Floats
+    moisture: Floats  # the air's
+    mean_moisture: Floats  # over all fibers
     strain: Floats
     elastic: Floats
     creep: Floats
@@ -124,7 +126,8 @@ class Result:
         strains = {name: getattr(shown, name) for name in _STRAINS}
         strains |= {f"slip_by_{cause}": values for cause, values in shown.slip_by_cause.items()}
         strains = {name: values * (units.strain_scale if units else 1) for name, values in strains.items()}
-        return drive | strains | {"slip_count": self.slip_count, "broken": self.broken}
+        counts = {"slip_count": self.slip_count, "broken": self.broken}
+        return drive | strains | counts | {"mean_moisture": shown.mean_moisture}
 
     def from_start(self) -> "Result":
         """With lab units, a test that starts moist measures its strains from there, before any load.
@@ -140,8 +143,8 @@ class Result:
 
         strains: dict[str, Any] = {name: zeroed(getattr(self, name)) for name in _STRAINS}
         by_cause = {cause: zeroed(values) for cause, values in self.slip_by_cause.items()}
-        moisture = np.concatenate((self.moisture[1:2], self.moisture[1:]))
-        return replace(self, **strains, slip_by_cause=by_cause, moisture=moisture)
+        air, mean = (np.concatenate((each[1:2], each[1:])) for each in (self.moisture, self.mean_moisture))
+        return replace(self, **strains, slip_by_cause=by_cause, moisture=air, mean_moisture=mean)
 
     def fibers(self, at: float | None = None) -> Fibers:
         """Every fiber's state at a time, after any jump at that time. By default, at the end."""

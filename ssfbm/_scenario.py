@@ -12,7 +12,7 @@ from ._text import decode
 from ._units import Units
 from ._validation import AS_TUPLE, InputError, Number, Value, suggestion
 
-FORMAT = 1
+FORMAT = 2  # it adds fields to 1, whose defaults leave older scenarios as they were
 MAX_STEPS = 200_000
 MAX_SLIPS = 1_000_000_000
 MAX_FILE_BYTES = 50_000_000
@@ -138,6 +138,8 @@ def _parse(text: str | bytes) -> dict[str, Any]:
     text = decode(text) if isinstance(text, bytes) else text.removeprefix("\ufeff")
     if not text.strip():
         raise InputError("the scenario is empty")
+    if sum(map(text.count, ",[{")) > 10 * MAX_STEPS:  # parsed, they would take 25 times the text's memory
+        raise InputError(f"the scenario holds too many values: the limit is {MAX_STEPS:,} steps")
     try:
         fields = json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:

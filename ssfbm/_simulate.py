@@ -6,7 +6,8 @@ from collections.abc import Callable
 import numpy as np
 import pydantic
 
-from ._engine.schedule import Samples, plan_samples
+from ._engine.schedule import Samples, plan_samples, takes_substeps
+from ._engine.zones import cell_count
 from ._result import Result
 from ._scenario import Scenario
 from ._validation import Count, InputError, Value
@@ -25,7 +26,8 @@ def simulate(
     """Run a scenario. Failure of the bundle is an outcome, not an error: see `Result.failure`.
 
     `progress(share, result_so_far)` is called about ten times a second and at the end; an exception
-    raised in it stops the run. `resolution` multiplies the samples and the moisture sub-steps.
+    raised in it stops the run. `resolution` multiplies the samples, the sub-steps and, with diffusion,
+    the layers from a face to the middle.
 
     >>> from ssfbm import preset
     >>> print(simulate(preset("fatigue")).failure)
@@ -36,7 +38,7 @@ def simulate(
 
     run = Run(scenario, samples)
     # Pauses let Ctrl-C and progress reports through. They do not change the result.
-    weight = scenario.bundle.fibers * (1 + scenario.material.slip_limit // 50)
+    weight = _updates(scenario, samples) * (1 + scenario.material.slip_limit // 50)
     legs_between_pauses = max(50_000_000 // weight, 2)
     reported = time.monotonic()
     while run.share_done < 1:
@@ -54,24 +56,33 @@ def estimate_seconds(scenario: Scenario) -> float:
     """A rough, cautious guess at how long `simulate` takes on one core. Refuses what it would refuse."""
     samples, fibers = _plan(scenario, 1), scenario.bundle.fibers
     slips = fibers * (scenario.material.slip_limit + 1)  # as if the bundle collapsed
-    legs = len(samples.time) + int(samples.stairs.sum())
-    nanoseconds = 100 * fibers + 6 * slips + 300 * legs + 0.1 * fibers * _moisture_changes(samples)
-    return nanoseconds * 1e-9
+    nanoseconds = 100 * fibers + 6 * slips + 300 * samples.substeps
+    return (nanoseconds + 0.1 * _updates(scenario, samples) * _moisture_changes(scenario, samples)) * 1e-9
 
 
-def _moisture_changes(samples: Samples) -> int:
+def _moisture_changes(scenario: Scenario, samples: Samples) -> int:
+    if takes_substeps(scenario.material):
+        return samples.substeps
     return int(np.maximum(samples.stairs[1:], np.diff(samples.moisture) != 0).sum())
+
+
+def _updates(scenario: Scenario, samples: Samples) -> int:
+    """The work of one change of moisture, counted in looks at a fiber."""
+    material, fibers = scenario.material, scenario.bundle.fibers
+    if not takes_substeps(material):
+        return fibers
+    return 5 * fibers + cell_count(scenario, samples.resolution) * (1000 + 100 * material.creep_elements**2)
 
 
 def _plan(scenario: Scenario, resolution: int) -> Samples:
     if not isinstance(scenario, Scenario):
         raise InputError(f"expected a Scenario, such as preset('five-cycles'), not {type(scenario).__name__}")
     samples = plan_samples(scenario, resolution)
-    changes = _moisture_changes(samples)
-    if scenario.bundle.fibers * changes > MAX_FIBER_UPDATES:
+    changes = _moisture_changes(scenario, samples)
+    if _updates(scenario, samples) * changes > MAX_FIBER_UPDATES:
         reason = (
             f"× {changes:,} moisture sub-steps is more work than the limit of {MAX_FIBER_UPDATES:.0e}. "
-            "Use fewer fibers or a shorter protocol"
+            f"Use fewer fibers{', a lower resolution' * (resolution > 1)} or a shorter protocol"
         )
         raise InputError({("bundle", "fibers"): reason})
     return samples

@@ -3,13 +3,44 @@
 import numpy as np
 
 
+class LiteralWater:
+    """Explicit finite differences over the whole lattice, with a square of nine cells for each fiber."""
+
+    def __init__(self, scenario):
+        self.m, self.bundle = scenario.material, scenario.bundle
+        self.field = np.zeros([3 * int(np.ceil(np.sqrt(self.bundle.fibers)))] * 2)
+
+    def at_fibers(self):
+        return self.field[1::3, 1::3].ravel()[: self.bundle.fibers]
+
+    def potential(self, moisture):
+        """Its gradient is r^φ ∇φ."""
+        ratio = self.m.diffusivity_ratio
+        return moisture if ratio == 1 else ratio**moisture / np.log(ratio)
+
+    def diffuse(self, air, dt):
+        time = dt / self.m.diffusion_time * (len(self.field) / 2) ** 2
+        pieces = int(7 * time * max(self.m.diffusivity_ratio, 1)) + 1
+        around = np.zeros(np.add(self.field.shape, 2))
+        for _ in range(pieces):
+            around[1:-1, 1:-1] = inside = self.potential(self.field)
+            beyond = 2 * self.potential(air) - inside
+            sides = beyond if self.bundle.open_faces == 4 else inside
+            around[0, 1:-1], around[-1, 1:-1] = beyond[0], beyond[-1]
+            around[1:-1, 0], around[1:-1, -1] = sides[:, 0], sides[:, -1]
+            neighbours = around[:-2, 1:-1] + around[2:, 1:-1] + around[1:-1, :-2] + around[1:-1, 2:]
+            self.field += time / pieces * (neighbours - 4 * inside)
+
+
 class LiteralBundle:
     def __init__(self, scenario):
         self.m, self.size = scenario.material, scenario.bundle.fibers
         draws = np.random.RandomState(scenario.bundle.seed).weibull(self.m.weibull_shape, self.size)
         self.initial_threshold = draws * self.m.weibull_scale
-        self.slip, self.creep, self.count = np.zeros((3, self.size))
-        self.load = self.moisture = 0.0
+        self.slip, self.count, self.moisture = np.zeros((3, self.size))
+        self.creep = np.zeros((self.m.creep_elements, self.size))
+        self.element = np.arange(self.m.creep_elements)[:, None]
+        self.water, self.load, self.air, self.is_new = LiteralWater(scenario), 0.0, 0.0, True
 
     def mix(self, dry, wet):
         return dry + (wet - dry) * self.moisture
@@ -22,15 +53,25 @@ class LiteralBundle:
     def intact(self):
         return self.count <= np.floor(-self.m.weakening_decay * np.log(self.m.failure_limit))
 
+    def parts(self, creep):
+        """The elastic, creep, slip and swelling strain."""
+        weight, intact = 1 / self.compliance, self.intact
+        counted = intact | (self.m.broken_fibers == "retained")
+        sharing = intact.sum() if self.m.broken_fibers == "retained" else self.size
+        sums = [
+            self.load * self.m.stress_unit * sharing,
+            (weight * counted) @ creep.sum(axis=0),
+            (weight * counted) @ self.slip,
+            (weight * intact) @ self.moisture * self.m.swelling,
+        ]
+        return np.array(sums) / (weight @ intact)
+
     def strain(self, creep):
-        elastic, n = self.compliance * self.load * self.m.stress_unit, self.intact.sum()
-        swelling = self.m.swelling * self.moisture
-        if self.m.broken_fibers == "retained":
-            return elastic + (creep + self.slip).sum() / n + swelling
-        return elastic * self.size / n + (creep + self.slip)[self.intact].sum() / n + swelling
+        return self.parts(creep).sum()
 
     def stress(self, creep):
-        return (self.strain(creep) - self.slip - creep - self.m.swelling * self.moisture) / self.compliance
+        stretch = self.strain(creep) - self.slip - creep.sum(axis=0) - self.m.swelling * self.moisture
+        return stretch / self.compliance
 
     def overshoot(self, creep):
         """How far each fiber is past its threshold, and the slip that it would make."""
@@ -51,8 +92,9 @@ class LiteralBundle:
 
     def crept(self, dt):
         """Each fiber's creep after dt, by one Runge–Kutta step."""
-        compliance = self.mix(self.m.creep_dry, self.m.creep_wet)
-        time = self.mix(self.m.creep_time_dry, self.m.creep_time_wet)
+        share = self.m.creep_growth**-self.element
+        compliance = self.mix(self.m.creep_dry, self.m.creep_wet) * share / share.sum()
+        time = self.mix(self.m.creep_time_dry, self.m.creep_time_wet) / 10**self.element
 
         def change(creep):
             return dt * (compliance * self.stress(creep) - creep) / time
@@ -63,6 +105,7 @@ class LiteralBundle:
         return self.creep + (a + 2 * b + 2 * c + change(self.creep + c)) / 6
 
     def hold(self, duration):
+        """At uniform moisture, with each avalanche at its own moment."""
         dt = longest = 0.02
         while duration > 0 and self.intact.any():
             dt = min(dt, duration)
@@ -76,9 +119,38 @@ class LiteralBundle:
                 self.avalanche()
                 dt = longest
 
-    def survives(self, step):
-        for name in ("load", "moisture") if abs(step.load) < abs(self.load) else ("moisture", "load"):
-            setattr(self, name, getattr(step, name))
+    def set_air(self, air, dt):
+        self.air = air
+        if self.m.diffusion_time == 0 or dt == np.inf:
+            self.water.field[:] = air
+        else:
+            self.water.diffuse(air, dt)
+        self.moisture = self.water.at_fibers()
+
+    def march(self, step):
+        """Through any step in many short ones."""
+        pieces = max(int(step.duration / 0.002), 200)
+        path = np.linspace((self.load, self.air), (step.load, step.moisture), pieces + 1)
+        for load, air in path[1:]:
+            self.set_air(air, step.duration / pieces)
+            self.load = load
+            self.creep = self.crept(step.duration / pieces)
             self.avalanche()
-        self.hold(step.duration)
+            if not self.intact.any():
+                return
+
+    def survives(self, step):
+        conditions, self.is_new = self.is_new and step.duration == 0, False
+        ramps = step.ramp and step.duration > 0
+        order = ("load", "moisture") if abs(step.load) < abs(self.load) else ("moisture", "load")
+        for name in () if ramps else order:
+            if name == "load":
+                self.load = step.load
+            else:
+                self.set_air(step.moisture, np.inf if conditions else 0)
+            self.avalanche()
+        if not (ramps or self.m.diffusion_time or self.m.creep_elements > 1):
+            self.hold(step.duration)
+        elif step.duration and self.intact.any():
+            self.march(step)
         return self.intact.any()

@@ -4,11 +4,11 @@ import math
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from . import watch
-from .closure import driving_strain
+from . import memory, watch
+from .closure import driving_strain, weigh_zones
 from .compiler import compiled, inlined
-from .creep import fiber_creep, refresh_memory
-from .state import BLOCK, FORWARD, LOAD, MOISTURE, NO_SLIP, REVERSE, State
+from .state import FORWARD, LOAD, MOISTURE, NO_SLIP, REVERSE, Record, State
+from .zones import BLOCK
 
 # While all overshoots point one way, the order of slips changes the strain by about 1/N, so a block of
 # fibers may slip together. Bundles up to this size always go strictly furthest-first.
@@ -16,59 +16,84 @@ SMALL_BUNDLE = 500
 
 
 @inlined
-def _break(state: State, fiber: int) -> None:
-    material, now = state.material[0], state.now[0]
-    if material.removes_broken:
-        now.creep_sum -= fiber_creep(state, fiber)
-        now.slip_sum -= state.slip[fiber]
-        now.memory_sum -= state.memory[fiber]
+def _break(state: State, fiber: int, zone: Record) -> None:
+    now = state.now
+    if state.material.removes_broken:
+        creep, slip = memory.remove_creep(state, fiber, zone), state.slip[fiber]
+        zone.creep_sum, now.creep_sum = zone.creep_sum - creep, now.creep_sum - zone.weight * creep
+        zone.slip_sum, now.slip_sum = zone.slip_sum - slip, now.slip_sum - zone.weight * slip
     state.threshold[fiber] = math.inf
-    now.intact -= 1
+    zone.intact, now.intact = zone.intact - 1, now.intact - 1
+    now.stiffness -= zone.weight
+    now.swelling_sum -= zone.weight * zone.swelling
 
 
 @inlined
-def _slip(state: State, fiber: int, direction: int, strain: float) -> int:
+def _slip(state: State, fiber: int, zone: Record, rule: watch.Rule, strain: float) -> int:
     """Slip a fiber once, and again while the mirrored `strain` is past its limit. Returns how often."""
-    material, now = state.material[0], state.now[0]
-    mirror, factor = watch.sign(direction), watch.threshold_factor(state, direction)
-    slip, threshold = mirror * state.slip[fiber], state.threshold[fiber]
+    material = state.material
+    slip, threshold = rule.mirror * state.slip[fiber], state.threshold[fiber]
     before = count = state.slip_count[fiber]
     while True:
         count += 1
-        slip += factor * threshold
+        slip += rule.factor * threshold
         threshold *= material.weakening
-        if count > material.slip_limit or strain <= slip + factor * threshold:
+        if count > material.slip_limit or strain <= slip + rule.factor * threshold + rule.offset:
             break
 
-    shift = mirror * slip - state.slip[fiber]
-    forgotten = shift * (now.slip_response / now.fading)  # creep does not jump when slip does
-    state.slip[fiber], state.threshold[fiber], state.slip_count[fiber] = mirror * slip, threshold, count
-    state.memory[fiber] -= forgotten
-    now.memory_sum -= forgotten
-    now.slip_sum += shift
+    shift = rule.mirror * slip - state.slip[fiber]
+    if material.remembers:
+        memory.before_slip(state, fiber, shift)
+    state.slip[fiber], state.threshold[fiber], state.slip_count[fiber] = rule.mirror * slip, threshold, count
+    zone.slip_sum += shift
+    state.now.slip_sum += zone.weight * shift
     if count > material.slip_limit:  # the slip that breaks a fiber still moves it
-        _break(state, fiber)
+        _break(state, fiber, zone)
     return count - before
 
 
 @inlined
-def _slip_block(state: State, block: int, direction: int, strain: float) -> int:
-    mirror, factor = watch.sign(direction), watch.threshold_factor(state, direction)
-    # One bit a fiber: finding them all at once is far cheaper than a mispredicted branch for each.
+def _past_their_limits(state: State, block: int, rule: watch.Rule, strain: float) -> int:
+    """One bit a fiber: finding them all at once is far cheaper than a mispredicted branch for each."""
     past = 0
     for place in range(BLOCK):
-        past |= int(strain > watch.limit(state, watch.fiber_in(block, place), mirror, factor)) << place
-    slips = 0
-    while past:
-        slips += _slip(state, watch.fiber_in(block, trailing_zeros(past)), direction, strain)
-        past &= past - 1
+        past |= int(strain > watch.limit(state, watch.fiber_in(block, place), rule)) << place
+    return past
+
+
+@inlined
+def _slip_weakest(state: State, direction: int, strain: float, one_by_one: bool) -> int:
+    """Slip the fiber that is furthest past its limit, or all of its block that are past."""
+    block, slips = watch.weakest_block(state, direction), 0
+    zone, rule = watch.zone_of(state, block), watch.rule_for(state, block, direction)
+    if one_by_one:
+        place = watch.weakest_place(state, block, rule, watch.lowest_limit(state, direction))
+        slipping, strain = 1 << place, -math.inf
+    else:
+        slipping = _past_their_limits(state, block, rule, strain)
+    while slipping:
+        slips += _slip(state, watch.fiber_in(block, trailing_zeros(slipping)), zone, rule, strain)
+        slipping &= slipping - 1
+    if not zone.intact:
+        _close_zone(state, state.blocks[block].zone)
+    watch.note_slips(state, block)
     return slips
+
+
+@compiled
+def _close_zone(state: State, index: int) -> None:
+    """What rounding has left of a zone must not outweigh far softer ones."""
+    if state.material.removes_broken:
+        state.zones[index].slip_sum = state.zones[index].creep_sum = 0.0
+        for k in range(state.chains.shape[1]):
+            state.chains[index, k].creep_sum = 0.0
+    weigh_zones(state)
 
 
 @inlined
 def _book(state: State, cause: int, slip_strain_before: float) -> None:
-    now = state.now[0]
-    change = now.slip_sum / now.intact - slip_strain_before
+    now = state.now
+    change = now.slip_sum / now.stiffness - slip_strain_before
     if cause == LOAD:
         now.load_slip += change
     elif cause == MOISTURE:
@@ -77,14 +102,14 @@ def _book(state: State, cause: int, slip_strain_before: float) -> None:
         now.creep_slip += change
 
 
-@compiled
-def avalanche(state: State, cause: int, trigger: int) -> None:
+@inlined
+def avalanche(state: State, cause: int, trigger: int, entry: Record) -> None:
     """Slip until no fiber is past its threshold. `trigger` is the direction of one that is just at it."""
-    material, now = state.material[0], state.now[0]
-    slip_strain_before = now.slip_sum / now.intact
+    material, now = state.material, state.now
+    slip_strain_before = now.slip_sum / now.stiffness
     forward = reverse = 0
     while now.intact:
-        strain = driving_strain(material, now)
+        strain = driving_strain(state)
         forward_overshoot = strain - watch.lowest_limit(state, FORWARD)
         reverse_overshoot = -strain - watch.lowest_limit(state, REVERSE)
         if trigger != NO_SLIP:
@@ -95,19 +120,11 @@ def avalanche(state: State, cause: int, trigger: int) -> None:
         else:
             break
 
-        if now.fading < 1e-100:
-            refresh_memory(state)
-        block = watch.weakest_block(state, direction)
-        if one_by_one:
-            slips = _slip(state, watch.weakest_fiber(state, block, direction), direction, -math.inf)
-        else:
-            slips = _slip_block(state, block, direction, watch.sign(direction) * strain)
-        watch.note_slips(state, block)
+        slips = _slip_weakest(state, direction, watch.sign(direction) * strain, one_by_one)
         forward += slips if direction == FORWARD else 0
         reverse += slips if direction == REVERSE else 0
 
     if forward + reverse:
-        entry = state.avalanches[now.avalanches]
         entry.time, entry.cause, entry.forward, entry.reverse = now.time, cause, forward, reverse
         now.avalanches += 1
         now.slips += forward + reverse

@@ -1,39 +1,70 @@
-"""The bundle's strain from its sums, under either closure."""
+"""The bundle's strain from its sums, under either closure.
+
+A fiber enters the sums with its stiffness as its weight. Weights and swelling are relative to zone 0,
+so at uniform moisture the sums are plain ones, and `now.stiffness` is the number of intact fibers.
+"""
 
 from .compiler import inlined
-from .state import Record
+from .state import Record, State
 
 
 @inlined
-def set_moisture(material: Record, now: Record, moisture: float) -> None:
+def set_moisture(material: Record, zone: Record, moisture: float) -> None:
     dry = 1 - moisture
-    now.moisture = moisture
-    now.compliance = dry * material.compliance_dry + moisture * material.compliance_wet
-    now.creep_compliance = dry * material.creep_dry + moisture * material.creep_wet
-    now.creep_time = dry * material.creep_time_dry + moisture * material.creep_time_wet
-    now.threshold_factor = dry + moisture * material.wet_factor
+    zone.moisture = moisture
+    zone.compliance = dry * material.compliance_dry + moisture * material.compliance_wet
+    zone.creep_compliance = dry * material.creep_dry + moisture * material.creep_wet
+    zone.creep_time = dry * material.creep_time_dry + moisture * material.creep_time_wet
+    zone.threshold_factor = dry + moisture * material.wet_factor
 
 
 @inlined
-def counted_fibers(material: Record, now: Record) -> int:
-    """How many fibers the sums run over."""
-    return now.intact if material.removes_broken else material.fibers
+def weigh_zones(state: State) -> None:
+    """Form the bundle's sums anew from those of its zones."""
+    material, now, first = state.material, state.now, state.zones[0]
+    stiffness = slip = creep = swelling = water = 0.0
+    for index in range(len(state.zones)):
+        zone = state.zones[index]
+        zone.weight = first.compliance / zone.compliance
+        zone.swelling = material.swelling * (zone.moisture - first.moisture)
+        stiffness += zone.weight * zone.intact
+        slip += zone.weight * zone.slip_sum
+        creep += zone.weight * zone.creep_sum
+        swelling += zone.weight * zone.intact * zone.swelling
+        water += zone.fibers * (zone.moisture - first.moisture)
+    now.stiffness, now.slip_sum, now.creep_sum, now.swelling_sum = stiffness, slip, creep, swelling
+    now.mean_moisture = min(max(first.moisture + water / material.fibers, 0.0), 1.0)
 
 
 @inlined
-def elastic_strain(material: Record, now: Record, load: float) -> float:
-    strain = now.compliance * load * material.stress_unit
-    return strain * material.fibers / now.intact if material.removes_broken else strain
+def counted_fibers(material: Record, zone: Record) -> int:
+    """How many of a zone's fibers the sums of slip and creep run over."""
+    return zone.intact if material.removes_broken else zone.fibers
 
 
 @inlined
-def mechanical_strain(material: Record, now: Record) -> float:
-    """ε − αφ."""
-    return elastic_strain(material, now, now.load) + (now.creep_sum + now.slip_sum) / now.intact
+def total_force(state: State, load: float) -> float:
+    """σ·M, which the closure shares among the intact fibers."""
+    material = state.material
+    return load * material.stress_unit * (material.fibers if material.removes_broken else state.now.intact)
 
 
 @inlined
-def driving_strain(material: Record, now: Record) -> float:
-    """The strain that the slip rule compares with each fiber's slip."""
-    swelling = material.swelling * now.moisture if material.swelling_drives_slip else 0.0
-    return mechanical_strain(material, now) + swelling
+def elastic_strain(state: State, load: float) -> float:
+    return state.zones[0].compliance * total_force(state, load) / state.now.stiffness
+
+
+@inlined
+def mechanical_strain(state: State) -> float:
+    """ε − αφ in zone 0."""
+    now = state.now
+    elastic_sum = state.zones[0].compliance * total_force(state, now.load)
+    return (elastic_sum + now.creep_sum + now.swelling_sum + now.slip_sum) / now.stiffness
+
+
+@inlined
+def driving_strain(state: State) -> float:
+    """The strain that the slip rule compares with each fiber's slip, in zone 0."""
+    material = state.material
+    swelling = material.swelling * state.zones[0].moisture if material.swelling_drives_slip else 0.0
+    return mechanical_strain(state) + swelling

@@ -20,13 +20,22 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "nogil": True}
 
 def compiled(function: Function) -> Function:
     """For a function that only the kernel calls."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+    return _internal(function)
 
 
 def inlined(function: Function) -> Function:
     """For a small one: a call would pass each array of the state as seven arguments."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
-    return cast(Function, numba.njit(**options, **_OPTIONS)(function))
+    return _internal(function, forceinline=True)
+
+
+def _internal(function: Function, **options: bool) -> Function:
+    dispatcher = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **options, **_OPTIONS)(function)
+    # Numba would compile it again for each constant argument, which makes the first start much slower.
+    for_types = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda types, named: for_types(
+        tuple(map(numba.types.unliteral, types)), named
+    )
+    return cast(Function, dispatcher)
 
 
 @intrinsic
@@ -60,7 +69,7 @@ def entry_point(function: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any
     sources = sorted(Path(__file__).parent.glob("*.py"))
     version = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
     global _wrapped
-    _wrapped = function
+    _wrapped = numba.njit(inline="always", **_OPTIONS)(function)  # or it would be optimised twice
 
     def kernel(state: Any, request: Any) -> Any:
         # Numba notices edits to this file only, but its cache key does cover closed-over values.

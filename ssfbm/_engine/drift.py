@@ -1,12 +1,18 @@
-"""Follows a hold or a load ramp exactly as far as the next fiber's threshold."""
+"""Follows a hold or a load ramp exactly as far as the next fiber's threshold.
+
+With uniform moisture and one Kelvin element, all fibers obey one linear equation, and so does their sum.
+"""
 
 import math
 from typing import NamedTuple
 
-from . import creep, watch
-from .closure import driving_strain, elastic_strain
+from . import memory, watch
+from .closure import counted_fibers, driving_strain, elastic_strain
 from .compiler import compiled, inlined
 from .state import CREEP, FORWARD, LOAD, NO_SLIP, REVERSE, Record, State
+
+# Retained broken fibers can make creep run away. Growth by e^300 passes any threshold, and is finite.
+_MOST_GROWTH = 300.0
 
 
 class Course(NamedTuple):
@@ -19,8 +25,34 @@ class Course(NamedTuple):
 
 
 @inlined
+def _course(state: State, duration: float, load_change: float) -> Course:
+    material, now, zone = state.material, state.now, state.zones[0]
+    relaxations, excess = duration / zone.creep_time, counted_fibers(material, zone) / now.intact - 1
+    stress_sum = material.fibers * now.load * material.stress_unit
+    stress_sum += excess * (now.creep_sum + now.slip_sum) / zone.compliance
+    stress_change = material.fibers * load_change * material.stress_unit
+    # r in τ·dΣc/dt = … − r·Σc. Retained broken fibers lower it from 1, and below 0 creep runs away.
+    damping = 1 - zone.creep_compliance / zone.compliance * excess
+    return Course(
+        elastic_strain(state, load_change),
+        relaxations * (zone.creep_compliance * stress_sum - now.creep_sum) / now.intact,
+        relaxations * zone.creep_compliance * stress_change / now.intact,
+        relaxations * damping,
+    )
+
+
+@inlined
+def _responses(decay: float) -> tuple[float, float]:
+    """(1 − e^−z)/z and (z − 1 + e^−z)/z²: the responses to a constant and to a rising pull."""
+    if abs(decay) < 1e-4:
+        return 1 - decay / 2 + decay**2 / 6, 0.5 - decay / 6 + decay**2 / 24
+    constant = -math.expm1(min(-decay, _MOST_GROWTH)) / decay
+    return constant, (1 - constant) / decay
+
+
+@inlined
 def _creep_gain(course: Course, share: float) -> float:
-    constant, rising = creep.responses(course.decay * share)
+    constant, rising = _responses(course.decay * share)
     return share * (course.pull * constant + course.rising_pull * share * rising)
 
 
@@ -67,7 +99,7 @@ def _share_at(course: Course, change: float, early: float, late: float, mirror: 
 @inlined
 def _next_slip(state: State, course: Course) -> tuple[float, int]:
     """The share at which the first fiber reaches its threshold, and its direction."""
-    strain = driving_strain(state.material[0], state.now[0])
+    strain = driving_strain(state)
     early, late = 0.0, _turning_point(course)
     while early < 1:
         change = course.elastic * late + _creep_gain(course, late)
@@ -85,21 +117,16 @@ def _next_slip(state: State, course: Course) -> tuple[float, int]:
 @inlined
 def drift(state: State, leg: Record) -> tuple[int, int]:
     """Move on to the next slip or the leg's end. Returns the slip's direction and its cause."""
-    material, now = state.material[0], state.now[0]
+    material, now = state.material, state.now
     duration, load_change = leg.duration * (1 - now.leg_share), leg.load - now.load
-    relaxations = duration / now.creep_time
-    stress_change = material.fibers * load_change * material.stress_unit
-    course = Course(
-        elastic_strain(material, now, load_change),
-        relaxations * creep.pull(material, now) / now.intact,
-        relaxations * now.creep_compliance * stress_change / now.intact,
-        relaxations * creep.damping(material, now),
-    )
+    course = _course(state, duration, load_change)
     share, direction = _next_slip(state, course)
     gain = _creep_gain(course, share)
 
     now.creep_sum += gain * now.intact
-    creep.fade(now, duration * share)
+    state.zones[0].creep_sum = now.creep_sum
+    if material.remembers:
+        memory.fade_exactly(state, duration * share)
     now.load = leg.load if share == 1 else now.load + load_change * share
     now.leg_share = 1.0 if share == 1 else now.leg_share + (1 - now.leg_share) * share
     now.time = leg.start + leg.duration * now.leg_share

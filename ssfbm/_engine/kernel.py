@@ -1,30 +1,38 @@
-"""The main loop: drift to the next event, record the stable state, run the avalanche."""
+"""The main loop: record the stable state, make the next move, run the avalanche that it sets off.
+
+Between jumps, uniform moisture with one Kelvin element drifts exactly to the next slip (drift.py).
+Anything else moves in sub-steps (substeps.py).
+"""
 
 from typing import NamedTuple
 
-from . import watch
+from . import diffusion, substeps
 from .avalanche import avalanche
-from .closure import elastic_strain, set_moisture
-from .compiler import compiled, entry_point, inlined
-from .creep import fiber_stress
+from .closure import elastic_strain
+from .compiler import entry_point, inlined
 from .drift import drift
-from .state import LOAD, MOISTURE, NO_SLIP, Floats, Record, State
+from .memory import fiber_stress
+from .state import LOAD, MOISTURE, NO_SLIP, Floats, Record, Records, State
 
 
 class Request(NamedTuple):
+    legs: Records
+    samples: Records
+    avalanches: Records  # a buffer, which the caller empties
     until_leg: int  # pause before this leg
     until_event: int  # stop for good just before this trigger or jump
-    stress: Floats  # to be filled with each fiber's stress at the end; may be empty
+    stress: Floats  # to be filled with the stress in each place of the blocks at the end; may be empty
 
 
 @inlined
 def _record(state: State, sample: Record) -> None:
-    material, now = state.material[0], state.now[0]
+    material, now = state.material, state.now
     sample.time, sample.load, sample.moisture = now.time, now.load, now.moisture
-    sample.elastic = elastic_strain(material, now, now.load)
-    sample.creep = now.creep_sum / now.intact
-    sample.swelling = material.swelling * now.moisture
-    sample.slip = now.slip_sum / now.intact
+    sample.mean_moisture, share = now.mean_moisture, 1 / now.stiffness
+    sample.elastic = elastic_strain(state, now.load)
+    sample.creep = now.creep_sum * share
+    sample.swelling = material.swelling * state.zones[0].moisture + now.swelling_sum * share
+    sample.slip = now.slip_sum * share
     sample.strain = sample.elastic + sample.creep + sample.swelling + sample.slip
     sample.load_slip = now.load_slip
     sample.moisture_slip = now.moisture_slip
@@ -39,41 +47,46 @@ def _record(state: State, sample: Record) -> None:
 @inlined
 def _jump(state: State, leg: Record) -> int:
     """Make the jump that ends a leg. Returns the cause of any slips that follow."""
-    now = state.now[0]
+    now = state.now
     if leg.load != now.load:
         now.load = leg.load
         return LOAD
-    set_moisture(state.material[0], now, leg.moisture)
-    watch.rebuild(state)
+    now.moisture = leg.moisture
+    if leg.conditions or state.material.diffusion_time == 0:
+        diffusion.fill(state.cells, leg.moisture)
+        substeps.take_up_moisture(state)
     return MOISTURE
 
 
-@compiled
 def _advance(state: State, request: Request) -> None:
     """Run until the request is met, the bundle has failed or the avalanche buffer is full."""
-    now = state.now[0]
+    now = state.now
     if now.leg == 0:
-        set_moisture(state.material[0], now, 0.0)
-        watch.rebuild(state)
+        substeps.take_up_moisture(state)
 
-    while now.leg < request.until_leg and now.intact and now.avalanches < len(state.avalanches):
-        leg = state.legs[now.leg]
+    while now.leg < request.until_leg and now.intact and now.avalanches < len(request.avalanches):
+        leg = request.legs[now.leg]
         trigger, cause = NO_SLIP, LOAD
-        if leg.duration > 0 and now.leg_share < 1:
+        under_way = leg.duration > 0 and now.leg_share < 1
+        substep_due = under_way and state.material.takes_substeps != 0
+        if under_way and not substep_due:
             trigger, cause = drift(state, leg)
         # Written before every event, so that a failure leaves the last stable state behind.
-        _record(state, state.samples[leg.sample])
+        _record(state, request.samples[leg.sample])
 
-        if trigger == NO_SLIP and leg.load == now.load and leg.moisture == now.moisture:
+        arrived = leg.load == now.load and leg.moisture == now.moisture
+        if arrived and trigger == NO_SLIP and not substep_due:
             now.leg, now.leg_share = now.leg + 1, 0.0
             continue
         if now.events == request.until_event:
             now.halted = True
             break
         now.events += 1
-        if trigger == NO_SLIP:
+        if substep_due:
+            cause = substeps.move(state, leg)
+        elif trigger == NO_SLIP:
             cause = _jump(state, leg)
-        avalanche(state, cause, trigger)
+        avalanche(state, cause, trigger, request.avalanches[now.avalanches])
 
     if now.intact:
         for fiber in range(len(request.stress)):

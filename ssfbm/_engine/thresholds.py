@@ -10,26 +10,33 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._parameters import Bundle
+from .zones import BLOCK, Zoning
 
 
 class Draw:
     """A bundle's thresholds for λ = 1."""
 
-    def __init__(self, bundle: Bundle, shape: float) -> None:
+    def __init__(self, bundle: Bundle, shape: float, zoning: Zoning) -> None:
         random = np.random.RandomState(bundle.seed)
         if bundle.sampling == "random":
-            self._in_lattice_order = random.weibull(shape, bundle.fibers)
+            in_lattice_order = random.weibull(shape, bundle.fibers)
         else:
             probability = (random.permutation(bundle.fibers) + 0.5) / bundle.fibers
-            self._in_lattice_order = (-np.log1p(-probability)) ** (1 / shape)
-        self.ascending = np.sort(self._in_lattice_order)
+            in_lattice_order = (-np.log1p(-probability)) ** (1 / shape)
+        self._zoning, self._starts = zoning, np.cumsum(zoning.sizes) - zoning.sizes
+        self._zones = np.split(in_lattice_order[zoning.members], self._starts[1:])
+        self.in_blocks = np.full(len(zoning.blocks) * BLOCK, np.inf)
+        self.in_blocks[zoning.slots] = np.concatenate([np.sort(zone) for zone in self._zones])
 
     @cached_property
-    def rank(self) -> NDArray[np.int32]:
-        """For each fiber of the lattice, its place in `ascending`."""
-        rank = np.empty(len(self.ascending), np.int32)
-        rank[np.argsort(self._in_lattice_order)] = np.arange(len(rank))
-        return rank
+    def slot(self) -> NDArray[np.int32]:
+        """For each fiber of the lattice, its place in `in_blocks`."""
+        zoning = self._zoning
+        order = [start + np.argsort(zone) for start, zone in zip(self._starts, self._zones, strict=True)]
+        slot = np.empty(zoning.fibers, np.int32)
+        weakest_first = np.arange(zoning.fibers)[zoning.members][np.concatenate(order)]
+        slot[weakest_first] = np.arange(len(self.in_blocks))[zoning.slots]
+        return slot
 
 
 # Drawing and sorting take almost as long as a short run, and sliders, studies and fits reuse one bundle.

@@ -5,16 +5,18 @@ is the mirror image, so with strain and slip negated one piece of code serves bo
 
 For each direction, `state.watch` holds a binary tree of minima: leaves are the lowest limits in
 blocks of fibers, and node 1 is the lowest of all. `state.weakest` says which block each node's limit
-comes from. The watched blocks always end with one in which no fiber has slipped; those beyond it
+comes from. In each zone, the watched blocks end with one in which no fiber has slipped; those beyond it
 are stronger still, and need no watching.
 """
 
 import math
+from typing import NamedTuple
 
 from numba import uint64
 
 from .compiler import compiled, inlined, lesser, pick
-from .state import BLOCK, FORWARD, REVERSE, State
+from .state import FORWARD, REVERSE, Record, State
+from .zones import BLOCK
 
 
 @inlined
@@ -22,10 +24,24 @@ def sign(direction: int) -> float:
     return 1.0 if direction == FORWARD else -1.0
 
 
+class Rule(NamedTuple):
+    """What a fiber's limit takes from its zone and the direction."""
+
+    mirror: float
+    factor: float  # on the threshold
+    offset: float  # the mirrored strain that does not drive this zone: its swelling beyond zone 0's
+
+
 @inlined
-def threshold_factor(state: State, direction: int) -> float:
-    factor = state.now[0].threshold_factor
-    return factor if direction == FORWARD else factor * state.material[0].reverse_factor
+def zone_of(state: State, block: int) -> Record:
+    return state.zones[state.blocks[uint64(block)].zone]
+
+
+@inlined
+def rule_for(state: State, block: int, direction: int) -> Rule:
+    material, zone, mirror = state.material, zone_of(state, block), sign(direction)
+    factor = zone.threshold_factor * (1.0 if direction == FORWARD else material.reverse_factor)
+    return Rule(mirror, factor, 0.0 if material.swelling_drives_slip else mirror * zone.swelling)
 
 
 @inlined
@@ -35,8 +51,13 @@ def fiber_in(block: int, place: int) -> int:
 
 
 @inlined
-def limit(state: State, fiber: int, mirror: float, factor: float) -> float:
-    return mirror * state.slip[fiber] + factor * state.threshold[fiber]
+def _own_limit(state: State, fiber: int, rule: Rule) -> float:
+    return rule.mirror * state.slip[fiber] + rule.factor * state.threshold[fiber]
+
+
+@inlined
+def limit(state: State, fiber: int, rule: Rule) -> float:
+    return _own_limit(state, fiber, rule) + rule.offset
 
 
 @inlined
@@ -50,23 +71,21 @@ def weakest_block(state: State, direction: int) -> int:
 
 
 @inlined
-def weakest_fiber(state: State, block: int, direction: int) -> int:
-    mirror, factor = sign(direction), threshold_factor(state, direction)
-    lowest, weakest = lowest_limit(state, direction), BLOCK - 1
+def weakest_place(state: State, block: int, rule: Rule, lowest: float) -> int:
+    weakest = BLOCK - 1
     for place in range(BLOCK):
-        is_lowest = limit(state, fiber_in(block, place), mirror, factor) <= lowest
-        weakest = min(weakest, place if is_lowest else BLOCK)
-    return fiber_in(block, weakest)
+        weakest = min(weakest, place if limit(state, fiber_in(block, place), rule) <= lowest else BLOCK)
+    return weakest
 
 
 @inlined
 def _scan(state: State, block: int) -> tuple[float, float]:
-    forward_factor, reverse_factor = threshold_factor(state, FORWARD), threshold_factor(state, REVERSE)
+    forward_rule, reverse_rule = rule_for(state, block, FORWARD), rule_for(state, block, REVERSE)
     forward = reverse = math.inf
     for place in range(BLOCK):
-        forward = lesser(forward, limit(state, fiber_in(block, place), 1.0, forward_factor))
-        reverse = lesser(reverse, limit(state, fiber_in(block, place), -1.0, reverse_factor))
-    return forward, reverse
+        forward = lesser(forward, _own_limit(state, fiber_in(block, place), forward_rule))
+        reverse = lesser(reverse, _own_limit(state, fiber_in(block, place), reverse_rule))
+    return forward + forward_rule.offset, reverse + reverse_rule.offset
 
 
 @inlined
@@ -94,17 +113,17 @@ def _update_block(state: State, block: int) -> None:
 
 @inlined
 def note_slips(state: State, block: int) -> None:
-    now = state.now[0]
+    now = state.now
     _update_block(state, block)
-    if block + 1 == now.watched_blocks and now.watched_blocks * BLOCK < len(state.slip):
-        _update_block(state, block + 1)
+    while now.watched_blocks <= state.blocks[uint64(block)].next:
+        _update_block(state, now.watched_blocks)
         now.watched_blocks += 1
 
 
 @compiled
 def rebuild(state: State) -> None:
     """Moisture has changed every threshold."""
-    first, count = state.watch.shape[1] // 2, state.now[0].watched_blocks
+    first, count = state.watch.shape[1] // 2, state.now.watched_blocks
     for block in range(count):
         leaf = uint64(first + block)
         state.watch[FORWARD, leaf], state.watch[REVERSE, leaf] = _scan(state, block)

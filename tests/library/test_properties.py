@@ -34,15 +34,35 @@ materials = st.builds(
 )
 
 
-def scenarios(fibers, durations, ramps):
-    steps = st.builds(Step, duration=durations, load=between(-0.5, 0.5), moisture=between(0, 1), ramp=ramps)
-    bundles = st.builds(Bundle, fibers=fibers, seed=st.integers(0, 999))
+def with_time_scales(diffusion_times, elements):
+    scales = {
+        "diffusion_time": diffusion_times,
+        "diffusivity_ratio": st.sampled_from([0.3, 1, 3]),
+        "creep_elements": elements,
+        "creep_growth": between(0.5, 5),
+    }
     return st.builds(
-        Scenario, material=materials, bundle=bundles, protocol=st.lists(steps, min_size=1, max_size=5)
+        lambda material, more: material.replace(**more), materials, st.fixed_dictionaries(scales)
     )
 
 
-any_scenario = scenarios(st.integers(1, 3000), st.sampled_from([0, 0.01, 1, 10, 1e4]), st.booleans())
+def scenarios(fibers, durations, ramps, materials=materials, most_steps=5):
+    steps = st.builds(Step, duration=durations, load=between(-0.5, 0.5), moisture=between(0, 1), ramp=ramps)
+    bundles = st.builds(Bundle, fibers=fibers, seed=st.integers(0, 999), open_faces=st.sampled_from([2, 4]))
+    return st.builds(
+        Scenario,
+        material=materials,
+        bundle=bundles,
+        protocol=st.lists(steps, min_size=1, max_size=most_steps),
+    )
+
+
+any_scenario = scenarios(
+    st.integers(1, 3000),
+    st.sampled_from([0, 0.01, 1, 10, 1e4]),
+    st.booleans(),
+    materials | with_time_scales(st.sampled_from([0, 1e-6, 0.1, 10, 1e6]), st.integers(1, 6)),
+)
 
 
 @settings(max_examples=60)
@@ -73,6 +93,36 @@ def test_slipping_together_changes_little(scenario):
         assert_allclose(result.strain[end], literal.strain(literal.creep), rtol=0, atol=0.005)
 
 
+@settings(max_examples=25)
+@given(
+    scenarios(
+        st.integers(300, 500),
+        st.sampled_from([0, 0.1, 0.5]),
+        st.booleans(),
+        with_time_scales(st.sampled_from([0, 2, 10]), st.integers(1, 3)),
+        most_steps=3,
+    )
+)
+def test_diffusion_and_the_chain_follow_the_literal_rules(scenario):
+    result, literal = simulate(scenario, resolution=8), LiteralBundle(scenario)
+    for index, step in enumerate(scenario.protocol):
+        if not literal.survives(step):
+            assert result.failure.step == index
+            return
+        end = result.step_ends[index]
+        parts = [getattr(result, name)[end] for name in ("elastic", "creep", "slip", "swelling")]
+        # One slip more or less moves the strain of so few fibers by about 0.005.
+        assert_allclose(parts, literal.parts(literal.creep), rtol=0, atol=0.01)
+        assert_allclose(result.mean_moisture[end], literal.moisture.mean(), rtol=0, atol=0.002)
+    fibers = result.fibers()
+    alike = fibers.slip_count == literal.count
+    assert alike.mean() > 0.98
+    assert_allclose(fibers.moisture, literal.moisture, rtol=0, atol=0.01)
+    errors = abs(fibers.stress - literal.stress(literal.creep) * literal.intact)
+    assert np.quantile(errors[alike], 0.98) < 0.02
+
+
+@settings(max_examples=200)
 @given(any_scenario, between(0, 1))
 def test_invariants(scenario, share):
     result, material = simulate(scenario), scenario.material
@@ -86,8 +136,14 @@ def test_invariants(scenario, share):
 
     fibers = result.fibers()
     assert (fibers.slip_count.sum(), fibers.broken.sum()) == (result.slip_count[-1], result.broken[-1])
-    x = result.strain[-1] - fibers.slip - (0 if material.swelling_drives_slip else result.swelling[-1])
-    factor = np.interp(result.moisture[-1], [0, 1], [1, material.wet_factor])
+    assert_allclose(fibers.moisture.mean(), result.mean_moisture[-1], atol=1e-12)
+    assert 0 <= fibers.moisture.min() <= fibers.moisture.max() <= 1
+    x = (
+        result.strain[-1]
+        - fibers.slip
+        - material.swelling * fibers.moisture * (not material.swelling_drives_slip)
+    )
+    factor = np.interp(fibers.moisture, [0, 1], [1, material.wet_factor])
     threshold = fibers.threshold * factor * np.where(x < 0, material.reverse_factor, 1)
     assert (abs(x) <= threshold + 1e-9)[~fibers.broken].all()
     if material.broken_fibers == "removed":
@@ -111,7 +167,7 @@ extreme = st.sampled_from([1e-15, 1e-6, 0.3, 1, 7, 1e6, 1e15])
 signed = extreme | extreme.map(lambda size: -size) | st.sampled_from([0, 5e-324])
 
 
-@settings(max_examples=400)
+@settings(max_examples=800)
 @given(
     st.fixed_dictionaries(
         {"broken_fibers": st.sampled_from(["retained", "removed"]), "fibers": st.sampled_from([1, 33, 600])},
@@ -125,6 +181,12 @@ signed = extreme | extreme.map(lambda size: -size) | st.sampled_from([0, 5e-324]
             "wet_factor": st.sampled_from([1e-6, 1e6]),
             "reverse_factor": st.sampled_from([1e-6, 1e6]),
             "reference_strength": extreme | st.none(),
+            "diffusion_time": extreme | st.just(5e-324),
+            "diffusivity_ratio": st.sampled_from([1e-6, 1e6]),
+            "creep_elements": st.sampled_from([2, 12]),
+            "creep_growth": st.sampled_from([1e-6, 1e6]),
+            "open_faces": st.just(2),
+            "swelling_drives_slip": st.just(False),
         },
     ),
     st.lists(

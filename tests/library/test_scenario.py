@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from ssfbm import PRESETS, Bundle, InputError, Material, Scenario, Step, cycling, preset
+from ssfbm import PRESETS, Bundle, InputError, Material, Scenario, Step, cycling, preset, simulate
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 
@@ -27,6 +27,9 @@ SAMPLES = Path(__file__).parents[1] / "samples"
         ('{"material": {"sweling": 1}}', "material.sweling is not a known field: did you mean swelling?"),
         ('{"swelling": 1}', "did you mean material.swelling?"),
         ('{"material": {"broken_fibers": "gone"}}', "must be 'retained' or 'removed', not 'gone'"),
+        ('{"bundle": {"open_faces": 3}}', "bundle.open_faces must be 2 or 4, not 3"),
+        ('{"material": {"creep_elements": 2.5}}', "creep_elements must be a whole number"),
+        ('{"material": {"diffusion_time": -1}}', "diffusion_time must be at least 0"),
         ('{"format": 99, "future": 1}', "format 99 is newer"),
         ('{"format": "one"}', "format must be a whole number"),
         ('{"format": NaN}', "format must be a whole number"),
@@ -74,12 +77,35 @@ def test_choices_ignore_case_and_spaces():
     assert Material(broken_fibers=" Removed").broken_fibers == "removed"
 
 
-@pytest.mark.parametrize("sample", ["format-1.json", "format-1-with-units.json"])
-def test_the_format_1_samples_open_whole(sample):
-    text = (SAMPLES / sample).read_text()
-    saved, opened = json.loads(text), json.loads(Scenario.from_json(text).to_json())
-    assert saved.pop("format") == 1
-    assert saved == {name: opened[name] for name in saved}
+def holds(opened, saved):
+    if isinstance(saved, dict):
+        return all(holds(opened[name], value) for name, value in saved.items())
+    return opened == saved
+
+
+@pytest.mark.parametrize("sample", sorted(SAMPLES.glob("format-*.json")), ids=lambda path: path.name)
+def test_the_sample_of_each_format_opens_whole(sample):
+    saved = json.loads(sample.read_text())
+    assert sample.name.startswith(f"format-{saved.pop('format')}")
+    assert holds(json.loads(Scenario.from_json(sample.read_text()).to_json()), saved)
+
+
+@pytest.mark.parametrize(
+    ("sample", "strain", "slips", "avalanches", "sum_of_their_times"),
+    [
+        ("format-1.json", 0.4743755383882027, 404, 121, 347.4226382634766),
+        ("format-1-with-units.json", 1.2537609859429841, 2995, 761, 575.9653135292274),
+    ],
+)
+def test_format_1_gives_the_results_of_its_release(sample, strain, slips, avalanches, sum_of_their_times):
+    result = simulate(Scenario.from_json((SAMPLES / sample).read_text()))
+    assert (result.slip_count[-1], len(result.avalanches.time)) == (slips, avalanches)
+    assert result.strain[-1] == pytest.approx(strain, rel=1e-12)
+    assert result.avalanches.time.sum() == pytest.approx(sum_of_their_times, rel=1e-10)
+
+
+def test_todays_format_has_a_sample():
+    assert (SAMPLES / f"format-{json.loads(Scenario().to_json())['format']}.json").exists()
 
 
 def test_replace_validates_and_rescales():

@@ -1,0 +1,95 @@
+"""Follows a leg in sub-steps, where diffusion or a chain leaves no exact course to follow.
+
+A sub-step is two moves, each with its own avalanche: first the moisture, then the load and creep.
+It is as long as it can be while the moisture and the load move by no more than their strides.
+"""
+
+from . import chain, diffusion, watch
+from .closure import elastic_strain, set_moisture, weigh_zones
+from .compiler import compiled, inlined
+from .state import CREEP, LOAD, MOISTURE, Record, State
+
+_MOST_GROWTH = 4.0  # from one sub-step to the next
+_SUBSTEPS_A_RUNAWAY, _MOST_RUNAWAY_SUBSTEPS = 10, 1000  # while creep grows by a factor e, and in a leg
+
+
+@compiled
+def take_up_moisture(state: State) -> None:
+    """Give each zone the moisture of its cell."""
+    material, now, cells = state.material, state.now, state.cells
+    slip_strain_before = now.slip_sum / now.stiffness if now.stiffness else 0.0
+    for index in range(len(state.zones)):
+        zone = state.zones[index]
+        set_moisture(material, zone, min(max(cells[zone.row, zone.column].moisture, 0.0), 1.0))
+    weigh_zones(state)
+    now.moisture_slip += now.slip_sum / now.stiffness - slip_strain_before  # from the new weights
+    watch.rebuild(state)
+
+
+@inlined
+def _toward(value: float, target: float, share: float) -> float:
+    return target if share == 1 else value + (target - value) * share
+
+
+@inlined
+def _longest_substep(state: State, leg: Record, remaining: float) -> float:
+    material, now = state.material, state.now
+    duration, load_change = min(remaining, now.next_substep), abs(leg.load - now.load)
+    if load_change > material.load_stride > 0:
+        duration = min(duration, remaining * (material.load_stride / load_change))
+    if chain.may_run_away(state):
+        shortest = leg.duration / _MOST_RUNAWAY_SUBSTEPS
+        while duration > shortest and chain.runs_away_within(state, _SUBSTEPS_A_RUNAWAY * duration):
+            duration /= 2
+    return duration
+
+
+@inlined
+def _soak(state: State, leg: Record) -> bool:
+    """Begin a sub-step: choose its length, and move the moisture. Returns whether any has moved."""
+    material, now = state.material, state.now
+    remaining = leg.duration * (1 - now.leg_share)
+    duration = _longest_substep(state, leg, remaining)
+    while True:
+        # The lower bound keeps time moving where a leg is at the limit of floating point.
+        share = max(duration / remaining, 1e-12 * now.leg_share, 1e-300) if duration < remaining else 1.0
+        air = _toward(now.moisture, leg.moisture, share)
+        if material.diffusion_time > 0:
+            moved = diffusion.try_substep(material, state.cells, duration, now.moisture, air)
+        else:
+            moved, state.cells[0, 0].trial = abs(air - now.moisture), air
+        strides = moved / material.moisture_stride
+        if strides <= 2 or duration < 1e-290:
+            break
+        duration /= strides * (1 if now.leg_share else strides)  # after a jump, uptake goes as √t
+        now.next_substep = duration
+    if duration == now.next_substep or strides * now.next_substep > duration:
+        now.next_substep = max(duration / max(strides, 1 / _MOST_GROWTH), 1e-290)
+
+    chain.note_start(state)
+    now.moisture, now.share_due = air, share
+    diffusion.accept(state.cells, duration)
+    if moved:
+        take_up_moisture(state)
+    return moved > 0
+
+
+@inlined
+def _creep(state: State, leg: Record) -> int:
+    """End the sub-step. The cause of any slips is whichever of load and creep moves the strain further."""
+    now = state.now
+    share, load, creep_sum = now.share_due, now.load, now.creep_sum
+    now.load = _toward(load, leg.load, share)
+    chain.creep(state, leg.duration * (1 - now.leg_share) * share)
+    now.leg_share, now.share_due = _toward(now.leg_share, 1.0, share), 0.0
+    now.time = leg.start + leg.duration * now.leg_share
+    by_load = abs(elastic_strain(state, now.load - load))
+    return LOAD if by_load > 0 and by_load >= abs(now.creep_sum - creep_sum) / now.stiffness else CREEP
+
+
+@compiled
+def move(state: State, leg: Record) -> int:
+    """Make the next move of a leg. Returns the cause of any slips that follow."""
+    if not state.now.share_due and _soak(state, leg):
+        return MOISTURE
+    return _creep(state, leg)
