@@ -10,10 +10,10 @@ from .units import is_unit, unit_key, unit_named
 _HUMID = (
     r"humi|\bhum\b|feucht|hygro|humed|\bumid|vocht|fukt|fugt|kosteus|vlhkost|wilgotn|влажн|湿度|濕度|습도"
 )
-_OF_WOOD = r"holz|wood|timber|bois|madera|madeira|legno|hout|material|content|gehalt|contenido|\bteor|kvot"
-_RAIN = r"\brain|pr[eé]cip|niederschl|\bregen|neerslag|pluie|lluvia|pioggia|nederb"
+_OF_WOOD = r"holz|wood|timber|bois|madera|madeira|legno|\bhout|material|content|gehalt|contenido|\bteor|kvot"
 _SOIL = r"soil|boden|\bsol\b|suelo"
-_STRETCH = r"elongation|d[eé]forma[tcz]|stauchung|verformung|extension|allongement|verl(ä|ae)ngerung"
+_STRETCH = r"elongation|d[eé]forma[tcz]|stauchung|verformung"
+_EXTENSION = r"extension|allongement|verl(ä|ae)ngerung|alargamiento|allungamento"
 
 
 class _Words(NamedTuple):
@@ -29,18 +29,19 @@ _WORDS = {
         r"zone|interval|schritt|^delta",
     ),
     "humidity": _Words(
-        r"\br ?[hf]\b|rel\w* ?(air )?(hum|feucht|luftfeucht)|^(relh|rhum?|rh[a-z]{1,3}|hurs|hrel|ure \d+\w)\b",
+        r"\br ?[hf]\b|rel\w* ?(air )?(hum|feucht|luftfeucht)|^(relh|rhum?|rh[a-z]{1,3}|hurs?|[hu]rel|rff|ure \d+\w)\b",
         rf"{_HUMID}|^φ$|(air|relative) moisture",
-        rf"\babs|spe[cz]if|ratio\b|\bdew|taupunkt|^rh(o|eo|s\b)|{_OF_WOOD}|{_SOIL}|{_RAIN}|\btemp(?!.*(hum|feucht|rh))",
+        rf"\babs|spe[cz]if|ratio\b|\bdew|taupunkt|^rh([os]\b|eo)|{_OF_WOOD}|{_SOIL}|\btemp(?!.*(hum|feucht|rh))",
     ),
     "moisture_content": _Words(
-        rf"(moisture|water|{_HUMID}).*({_OF_WOOD})|({_OF_WOOD}).*(moisture|{_HUMID})|wassergehalt|teneur en eau|含水率",
+        rf"(moisture|water|{_HUMID}).*({_OF_WOOD})|({_OF_WOOD}).*(moisture|{_HUMID})"
+        r"|wassergehalt|probenfeucht|teneur en eau|含水率",
         r"moisture|\b[wm]?mc\b",
-        rf"{_SOIL}|\bair\b|luft|relative|equilib|gleich|strain|dehnung|swell|\btemp|\brate",
+        rf"{_SOIL}|\bair\b|luft|\brel|\br[hf]\b|equilib|gleich|strain|dehnung|swell|\btemp|\brate",
     ),
     "strain": _Words(r"strain|dehnung|\beps(ilon)?\b|^ε", _STRETCH, r"rate|compliance|geschw"),
     "length": _Words(  # a strain, once it is divided by a gauge length
-        rf"strain|dehnung|{_STRETCH}|extensom|lvdt|l(ä|ae)ngen(ä|ae)nderung|^(δ|d|delta) ?l\b",
+        rf"strain|dehnung|{_STRETCH}|{_EXTENSION}|extensom|lvdt|l(ä|ae)ngen(ä|ae)nderung|^(δ|d|delta) ?l\b",
         r"weg\b|displ|d[eé]placement|desplaz|spostamento|travel|stroke|crosshead|traverse|verschiebung|position",
         r"rate|speed|geschw|compliance",
     ),
@@ -51,11 +52,14 @@ _WORDS = {
     ),
 }
 _NEVER = r"alarm|flag|qualit|status|\bqn\b|\bbat(t|er|\b)|akku|rssi|\bslip\b|uncert"
-_SET_VALUE = r"\b(set|sp|sv|setp\w*|setting|target|command|cmd|demand|program\w*|consign[ea])\b|soll|vorgabe"
+_SET_VALUE = (
+    r"\b(set|(rh)?s[pv]|cmd)\b|\b(setp|setting|target|command|demand|desired|program|consign)|soll|vorgabe"
+)
 _SECOND_BEST = r"\b(min|max|minimum|maximum|std|sd|nominal|high|low|step|output|rh[xn]|rhm(in|ax))\b"
 
 # Names that count only if the values agree. To a weather service U is the air's humidity; to a wood scientist, wood's.
 CODES = {"humidity": r"u[ugm]?|hr|ur|rv|lf|upm|phi", "moisture_content": r"[uwω]( \d+)?"}
+RAIN_OR_BATTERY = r"\brain|pr[eé]cip|niederschl|\bregen(?!s)|neerslag|pluie|lluvia|pioggia|nederb|\bbatter"
 SUMMARY = re.compile(
     r"\b(peaks?|summary|statisti\w+|results?|ergebnis\w*|spitzen\w*|extrem\w*|zusammenfassung|r[eé]sum\w+|totals?"
     r"|mean|average|avg|mittel\w*|moyenne|median|m(in|ax)(im\w+|wert\w*)?|std ?dev)\b",
@@ -108,7 +112,9 @@ def score(role: str, heading: Heading) -> float:
         "time": unit and words in ("", key),
         "humidity": unit and "r" in key and "%" in key,
         "moisture_content": unit and "mc" in key,
-        "strain": (unit == "µm/m" and key != "ppm") or key == "mm/mm",
+        "strain": (unit == "µm/m" and key != "ppm")
+        or key == "mm/mm"
+        or (unit and re.search(_EXTENSION, words)),
         "load": unit in ("MPa", "N", "kN") and words != key,
     }
     points = points or 2 * bool(telling.get(role))

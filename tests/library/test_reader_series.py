@@ -39,6 +39,7 @@ FILES = {
     "an unknown name and numbers": (interleaved("Time,Addr,RH", "{t},{label},{rh}", 64, 65), ["64", "65"]),
     "depths, with a unit": (interleaved("Time,Depth [mm],RH", "{t},{label},{rh}", 2.5, 10), ["2.5", "10"]),
     "newest first": (["Date,Logger,RH", *interleaved("", "{t},{label},{rh}")[:0:-1]], ["B", "A"]),
+    "a label in two spellings": ([*stacked("Room,Date,RH", "{label},{t},{rh}")[:-1], "b,2024-03-14 14:00,84"], ["A", "B"]),
     "a label in its first row only": (
         ["Specimen,t [h],RH", "A,0,33", *rows(",{n},{rh}", "", FIRST[1:]), "B,0,86", *rows(",{n},{rh}", "", SECOND[1:])], ["A", "B"]),
     "one value a row": (interleaved("time,room,variable,value", "{t},{label},temp,20\n{t},{label},humidity,{rh}"), ["A", "B"]),

@@ -46,6 +46,8 @@ BLOCKS = {
     "the date of the start in every row": "Started,Elapsed [s],Force\n" + rows("2024-03-14 09:00,{t},{f}"),
     "the length of each step beside the time": "Time step [s],Total time [s],Force\n" + rows("10,{t},{f}"),
     "a commanded stress and a measured force": "Time [s],Stress command [MPa],Force [N]\n" + rows("{t},5,{f}"),
+    "settings that begin with a column's name": "Load rate 5 N/s\nTime: load applied at noon\nTime zone,UTC\n\nTime [s],Load [N]\n" + rows("{t},{f}"),
+    "each line saved as one quoted cell": '"Time [s];""Load [N]"""\n' + rows('"{t};{f}"'),
     "a dead channel first": "Time [s],Load 1 [N],Load 2 [N]\n" + rows("{t},0,{f}"),
 }  # fmt: skip
 
@@ -101,6 +103,7 @@ RIVALS = {
     "a legend set off by spaces": log("V1     Dew point at 2 meters (C)\nV2     Relative humidity at 2 meters (%)\ndate,V1,V2"),
     "rain by its unit": log("date,RH [mm],Humidity"),
     "rain by its values": log("date,RH,Humidity"),
+    "rain by a second header row": log("date,RH,U\nday,precipitation,relative humidity", other=[30, 45, 22, 61, 38]),
     "a battery": log("date,Humidity sensor battery (%),Humidity (%)", other=FULL),
     "a battery in German": log("Zeit,Hygrometer Akku [%],Luftfeuchte", other=FULL),
     "a battery among labelled rows": log("time,entity,state,unit", "{t},hygro_battery,{other},%\n{t},hygro_humidity,{rh},%", FULL),
@@ -123,6 +126,7 @@ def test_the_humidity_beats_its_rivals(layout):
     ("data", "warning"),
     [
         (log("date,RH,U"), "U was taken as the humidity, by its short name"),
+        (log("date,RH,U", other=[3, 8, 12, 5, 0]), "U was taken as the humidity, but so could be RH"),
         (log("fecha,P,HR"), "HR was taken as the humidity, by its short name"),
         (
             log("date,Humidity out,RH in", other=SET),
@@ -166,6 +170,7 @@ def test_other_moistures():
         "Extension (mm)",
         "Weg [mm]",
         "Standardweg",
+        "Extension",
         "ΔL / µm",
         "Déplacement (mm)",
         "LVDT 1 [in]",

@@ -47,7 +47,7 @@ def test_months_in_other_languages(march, april):
 
 @pytest.mark.parametrize(
     ("header", "form"),
-    [("Date;Time", "%y%m%d;%H%M%S"), ("Time;Date", "%H:%M;%d.%m.%Y"), ("Año;Mes;Día;Hora", "%Y;%m;%d;%H"),
+    [("YYYYMMDD;HH", "%Y%m%d.0;%H"), ("Date;Time", "%y%m%d;%H%M%S"), ("Time;Date", "%H:%M;%d.%m.%Y"), ("Año;Mes;Día;Hora", "%Y;%m;%d;%H"),
      ("Month;Day;Hour", "%m;%d;%H"), ("Date/Time", "%m/%d  %H:%M:%S"), ("Date", "%b %d %H:%M"), ("Date;Time;Zone", "%F;%H:%M;PST")],
 )  # fmt: skip
 def test_dates_in_parts_or_without_a_year(header, form):
@@ -158,6 +158,10 @@ def test_in_an_epw_file_of_several_years_only_the_leap_year_has_a_leap_day():
 @pytest.mark.parametrize("names", [["Uhr"], ["Tag"], ["Uhr", "Tag"]])
 def test_naming_a_date_or_its_clock_brings_both(names):
     assert hours(read((f"{moment:%F;%H:%M}" for moment in MOMENTS), "Tag;Uhr", time_column=names)) == HOURS
+
+
+def test_hours_that_run_on_beat_the_number_of_the_day():
+    assert hours(read((f"{hour // 24 + 1};{hour}" for hour in HOURS), "Day;Hour")) == HOURS
 
 
 def test_a_time_unit_picks_the_elapsed_time():

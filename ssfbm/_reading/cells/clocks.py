@@ -45,9 +45,7 @@ def is_clock(text: str, after_a_date: bool) -> bool:
     match = _CLOCK.fullmatch(text)
     if not match or after_a_date:
         return bool(match)
-    return match["mark"] != "." and all(
-        len(mark) < 4 or mark in HALVES for mark in marks_in(match["before"] or "")
-    )
+    return match["mark"] != "." and not re.match(r"(?!vorm|nachm)[a-z]{4}", match["before"] or "", re.I)
 
 
 @lru_cache(maxsize=100_000)

@@ -11,7 +11,7 @@ _NAMES = "Time [h]", "Month", "Day", "Hour", "Temperature [°C]", "Relative humi
 
 def is_epw(grid: Grid) -> bool:
     firsts = [row[0].strip().upper() for row in grid.rows[:20] if row]
-    return firsts[:1] == ["LOCATION"] and "DATA PERIODS" in firsts
+    return "LOCATION" in firsts and "DATA PERIODS" in firsts
 
 
 def name_epw(grid: Grid) -> Grid:

@@ -95,7 +95,10 @@ def to_numbers(cells: list[str], decimal: str) -> Floats:
             pass
         return to_number(cell, decimal) if cell else np.nan
 
-    numbers = np.fromiter(map(quickly, cells), float, len(cells))
+    try:
+        numbers = np.fromiter(map(float if decimal == "." else quickly, cells), float, len(cells))
+    except ValueError:
+        numbers = np.fromiter(map(quickly, cells), float, len(cells))
     numbers[~(np.abs(numbers) < 1e30)] = np.nan  # loggers write 9.9e37 for "over range"
     # A mark such as −999 is a real value only where its neighbours in value are present too.
     marked = np.isin(numbers, _SENTINELS + _HIGH_SENTINELS)

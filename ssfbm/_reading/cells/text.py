@@ -18,6 +18,8 @@ SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": 
 _INNER_SPACE = re.compile(
     rf" (?:(?<=:\d\d )|(?<=[ap]m ))(?=(?:{'|'.join(PLAIN_MARKS)})\b)| +(?=[ap]m\b|[\[(])", re.I
 )
+# A spreadsheet that opened a file with the wrong separator saves each line as one quoted cell.
+_WRAPPED = re.compile(r'"(?=[^;\t]*[;\t]|(?:[^,]*,){2})((?:[^"]|"")*+)"')
 
 
 def _split(lines: list[str], separator: str) -> Iterator[Row]:
@@ -72,7 +74,14 @@ def _guess_separator(lines: list[str]) -> str:
     return min((name for name in fits if fits[name][0] >= 0.6 * most), key=lambda name: round(fits[name][1]))
 
 
+def _unwrapped(line: str) -> str:
+    match = _WRAPPED.fullmatch(line)
+    return match[1].replace('""', '"') if match else line
+
+
 def lines_grid(lines: list[str], separator: str | None, encoding: str | None) -> Grid:
+    if any(map(_WRAPPED.fullmatch, sample_of(lines))):
+        lines = list(map(_unwrapped, lines))
     separator = separator or _guess_separator(lines)
     refuse_size(len(lines), sum(line.count(SEPARATORS[separator]) for line in lines) * (separator != "space"))
     return Grid(list(_split(lines, separator)), separator, encoding, lines if separator == "space" else None)

@@ -9,7 +9,7 @@ from ..._validation import InputError, suggestion
 from ..cells.kinds import tidy
 from ..choices import Choices
 from ..measurement import Reading
-from ..names import CODES, handicap, rules_out, score, split_heading
+from ..names import CODES, RAIN_OR_BATTERY, handicap, roles_named, rules_out, score, split_heading
 from ..tables.table import Column, Table, some
 from ..units import unit_named
 
@@ -36,13 +36,14 @@ def find_column(table: Table, choice: str, wanted: str) -> int:
     raise InputError({(choice,): f"column {wanted!r} is not in the table: {suggestion(wanted, table.names)}"})
 
 
-def _is_plausible(role: str, values: Floats) -> bool:
-    """Rain is mostly 0, and a dead channel always."""
-    if role not in CODES or not len(values):
-        return bool(values.any())
-    return bool(
-        2 <= np.median(values) * (100 if values.max() <= 1.05 else 1) <= 110 and np.mean(values <= 0) < 0.3
-    )
+def _plausibility(role: str, values: Floats) -> float:
+    """From 0 to 1. Rain is small and often 0, and a dead channel always."""
+    if role not in _TYPICAL or not len(values):
+        return 1 if values.any() else 0.1
+    median = np.median(values) * (100 if values.max() <= 1.05 else 1)
+    if not 2 <= median <= 110 or np.mean(values <= 0) >= 0.3:
+        return 0.1
+    return 0.35 if median < _TYPICAL[role][0] * 0.6 else 1
 
 
 def _fits_code(role: str, column: Column) -> bool:
@@ -63,15 +64,17 @@ def weigh(role: str, column: Column) -> float:
         return 0
     points = score(role, name) or max((score(role, other) for other in others), default=0) / 2
     points = points or _BY_CODE * _fits_code(role, column)
-    if legend := column.legend:
-        explained = score(role, legend._replace(unit=column.unit or legend.unit))
-        points = explained + 2 * bool(points) if explained else points * (not rules_out(role, legend.words))
-    if not points or (
-        role == "moisture_content" and not name.unit and 0.6 < column.numbers.max(initial=0) <= 1
-    ):
-        return 0  # the latter is the model's own moisture, from 0 to 1
-    words = " ".join(heading.words for heading in [*column.headings, *filter(None, [legend])])
-    return max(points - handicap(words), 1) / (1 if _is_plausible(role, column.numbers) else 10)
+    if column.legend and not roles_named(column.name) - {role, "length"}:
+        others.append(column.legend)
+        if explained := score(role, column.legend._replace(unit=column.unit or column.legend.unit)):
+            points = explained + 2 * bool(points)
+    if not points or any(re.search(RAIN_OR_BATTERY, each.words) and not score(role, each) for each in others):
+        return 0
+    if role == "moisture_content" and not name.unit and 0.6 < column.numbers.max(initial=0) <= 1:
+        return 0  # the model's own moisture, from 0 to 1
+    return max(points - max(handicap(each.words) for each in [name, *others]), 1) * _plausibility(
+        role, column.numbers
+    )
 
 
 def _guess(table: Table, role: str, taken: list[int], warnings: list[str]) -> int | None:

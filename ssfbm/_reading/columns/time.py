@@ -15,7 +15,7 @@ DAY_OF_YEAR = "doy|day of year|julian day|jday"
 YEAR, MONTH = "year|jahr|yyyy|yr|yy|année|an|año|ano|jaar", "month|monat|mo|mm|mon|mois|mes|maand"
 DAY_COUNT = "date|datum|day|tag|dd|dy|jour|día|dia|dag"
 HOUR, _MINUTE, _SECOND = "hour|stunde|hh|hr|hhmm|heure|hora|uur", "minute|min|mn|mi", "second|sekunde|sec|ss"
-_COMPACT = re.compile(r"(19|20)\d\d(0[1-9]|1[012])[0-3]\d(\d\d){0,3}")
+_COMPACT = re.compile(r"(19|20)\d\d(0[1-9]|1[012])[0-3]\d(\d\d){0,3}(\.0+)?")
 _STEP = re.compile(
     r"""(?: (?P<in_seconds> delta[_\ ]?[xt] | \bdt\b | \bx[_\ ]?increment | wf_increment)
           | (?:time|zeit)[_\ ]?(?:step|schritt|increment) | intervall?[eo]? | messtakt
@@ -95,9 +95,7 @@ class _Search:
             midnights = all(re.search(r"00:00(:00)?$", cell) for cell in self.columns[stamp[0]].sample[:5])
             return stamp + self.of_kind("clock") * midnights
         if date := self.of_kind("date"):
-            has_hours = (
-                len(tidy(self.columns[date[0]].sample[0])) > 8 and self.columns[date[0]].kind == "number"
-            )
+            has_hours = self.columns[date[0]].kind == "number" and self.columns[date[0]].numbers.max() > 1e9
             return date if has_hours else date + self.time_of_day(date[0])
         year, month, day = self.named(YEAR), self.named(MONTH), self.named(DAY_COUNT)
         if year and self.named(DAY_OF_YEAR):
@@ -105,7 +103,9 @@ class _Search:
         if month and day:
             return year + month + day + self.time_of_day(-1)
         if day and (clock := self.time_of_day(day[0])):
-            return day + clock
+            hours, days = self.columns[clock[0]], self.columns[day[0]]
+            runs_on = hours.kind == "number" and _one_way_share(hours) == 1 and hours.numbers.max() > 24
+            return [] if runs_on and _one_way_share(days) else day + clock
         return self.of_kind("clock")
 
     def elapsed(self, dated: list[int]) -> list[int]:

@@ -26,11 +26,12 @@ from .times import Times
 _NUMBERED = r"( ?(s|n|en)? ?(id|no|nr|num|number|nummer|name|code|label))*"
 _NAMES_A_SERIES = re.compile(rf"((id|num|nom|name) )?({IDENTITY}){_NUMBERED}")
 _MAY_NAME_ONE = re.compile(
-    rf"(sample|test|versuch|channel|kanal|id|name|source|entity|board|beam){_NUMBERED}"
+    rf"(sample|test|versuch|channel|kanal|id|name|source|entity|board|beam|box|chamber|kammer|city|ort|place|point"
+    rf"|messpunkt|plot){_NUMBERED}"
 )
 _NAMES_A_STATE = re.compile(
     r"phase|sta(te|ge|tus)|zustand|step|schritt|cycle|zyklus|mode|segment|event|comment|remark|note|flag|condition"
-    r"|climate|klima|direction|period|day|tag|time|zeit|hour|season|am pm"
+    r"|climate|klima|direction|period|day|time|zeit|hour|season|am pm"
 )
 _TITLE = re.compile(rf"\W*((?:{IDENTITY}|sample|test|versuch){_NUMBERED})(?: ?[:=#] ?\S.*| \S+)", re.I)
 
@@ -117,7 +118,9 @@ class _Record:
 
 def _labels_in(table: Table, column: Column) -> Labels:
     """A label may stand only in the first of its rows."""
-    texts, codes = distinct(map(tidy, column.cells(table.rows)))
+    spellings, codes = distinct(column.cells(table.rows))
+    kinds = distinct(tidy(text).lower().rstrip(".") for text in spellings)[1]  # "HALL" is "Hall"
+    texts, codes = [tidy(spellings[first]) for first in np.unique(kinds, return_index=True)[1]], kinds[codes]
     return texts, codes[carried_down(codes != texts.index(""))] if "" in texts else codes
 
 
@@ -176,6 +179,8 @@ def _labelling(table: Table, record: _Record, taken: list[int], wanted: str | No
 
 def _split(table: Table, record: _Record, labellings: list[Labels]) -> tuple[dict[str, Ints], int]:
     """The rows of each series, by its label; and how many of the labellings that took."""
+    if not labellings:
+        return record.unlabelled_series(table), 0
     groups, used = np.zeros(len(table.rows), np.int64), []
     for texts, codes in labellings:
         finer = np.unique(groups * len(texts) + codes, return_inverse=True)[1]

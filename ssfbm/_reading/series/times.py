@@ -109,7 +109,8 @@ def _from_dates(table: Table, places: list[int], order: str | None, decimal: str
     cells, warnings = _cells(table, places[0]), list[str]()
     if table.columns[places[0]].kind == "number":
         moments = [
-            (cell[:8], ":".join(re.findall("..", cell[8:].ljust(6, "0"))) if cell else "") for cell in cells
+            (cell[:8], ":".join(re.findall("..", cell[8:].partition(".")[0].ljust(6, "0"))) if cell else "")
+            for cell in cells
         ]
     else:
         moments = list(map(split_moment, cells))

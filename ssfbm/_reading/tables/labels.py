@@ -10,6 +10,7 @@ from ..units import is_unit
 from .table import Column, Table, common_kind
 
 _MOST_SENSORS = 40
+_EXPLAINED = re.compile(r"[#*/;\s]*([^\s=:]+)(?: ?[=:\t]|  | [–-] )[\s=:–-]*(\w{2}.*)")
 _SAYS_NOTHING = re.compile(r"|(mess)?wert|values?|state|reading|measurement|result")
 
 
@@ -56,9 +57,7 @@ def _sensors(table: Table, values: Column) -> list[Column]:
 
 def _take_legend(columns: list[Column], rows: list[Row]) -> None:
     """As in "U = relative humidity (%)". Only its first words tell what a column is; the rest tells how."""
-    lines = (
-        re.fullmatch(r"[#*/; ]*([^\s=:]+)[\s=:–-]+(\w{2}.*)", " ".join(filled(row))[:300]) for row in rows
-    )
+    lines = (_EXPLAINED.fullmatch("\t".join(filled(row))[:300]) for row in rows)
     legend = {line[1].lower(): line[2] for line in lines if line}
     for column in columns:
         if text := legend.get(column.name.partition(" [")[0].lower()):
