@@ -11,6 +11,8 @@ _HUMID = (
     r"humi|\bhum\b|feucht|hygro|humed|\bumid|vocht|fukt|fugt|kosteus|vlhkost|wilgotn|влажн|湿度|濕度|습도"
 )
 _OF_WOOD = r"holz|wood|timber|bois|madera|madeira|legno|\bhout|material|content|gehalt|contenido|\bteor|kvot"
+_WOOD_FEUCHTE = r"(proben|gleichs|gewichts)feucht|^feuchte u$"
+EQUILIBRIUM = r"\bemc\b|equilib|gleich"
 _SOIL = r"soil|boden|\bsol\b|suelo"
 _STRETCH = r"elongation|d[eé]forma[tcz]|stauchung|verformung"
 _EXTENSION = r"extension|allongement|verl(ä|ae)ngerung|alargamiento|allungamento"
@@ -31,13 +33,14 @@ _WORDS = {
     "humidity": _Words(
         r"\br ?[hf]\b|rel\w* ?(air )?(hum|feucht|luftfeucht)|^(relh|rhum?|rh[a-z]{1,3}|hurs?|[hu]rel|rff|ure \d+\w)\b",
         rf"{_HUMID}|^φ$|(air|relative) moisture",
-        rf"\babs|spe[cz]if|ratio\b|\bdew|taupunkt|^rh([os]\b|eo)|{_OF_WOOD}|{_SOIL}|\btemp(?!.*(hum|feucht|rh))",
+        rf"\babs|spe[cz]if|ratio\b|\bdew|taupunkt|^rh([os]\b|eo)|{_OF_WOOD}|{_SOIL}"
+        rf"|{_WOOD_FEUCHTE}|\btemp(?!.*(hum|feucht|rh))",
     ),
     "moisture_content": _Words(
         rf"(moisture|water|{_HUMID}).*({_OF_WOOD})|({_OF_WOOD}).*(moisture|{_HUMID})"
-        r"|wassergehalt|probenfeucht|teneur en eau|含水率",
-        r"moisture|\b[wm]?mc\b",
-        rf"{_SOIL}|\bair\b|luft|\brel|\br[hf]\b|equilib|gleich|strain|dehnung|swell|\btemp|\brate",
+        rf"|wassergehalt|{_WOOD_FEUCHTE}|teneur en eau|含水率",
+        r"moisture|\b[ewm]?mc\b|\bm c\b",
+        rf"{_SOIL}|\bair\b|luft|\brel|\br[hf]\b|strain|dehnung|swell|\btemp|\brate",
     ),
     "strain": _Words(r"strain|dehnung|\beps(ilon)?\b|^ε", _STRETCH, r"rate|compliance|geschw"),
     "length": _Words(  # a strain, once it is divided by a gauge length
@@ -55,7 +58,9 @@ _NEVER = r"alarm|flag|qualit|status|\bqn\b|\bbat(t|er|\b)|akku|rssi|\bslip\b|unc
 _SET_VALUE = (
     r"\b(set|(rh)?s[pv]|cmd)\b|\b(setp|setting|target|command|demand|desired|program|consign)|soll|vorgabe"
 )
-_SECOND_BEST = r"\b(min|max|minimum|maximum|std|sd|nominal|high|low|step|output|rh[xn]|rhm(in|ax))\b"
+_SECOND_BEST = (
+    rf"{EQUILIBRIUM}|\b(min|max|minimum|maximum|std|sd|nominal|high|low|step|output|rh[xn]|rhm(in|ax))\b"
+)
 
 # Names that count only if the values agree. To a weather service U is the air's humidity; to a wood scientist, wood's.
 CODES = {"humidity": r"u[ugm]?|hr|ur|rv|lf|upm|phi", "moisture_content": r"[uwω]( \d+)?"}

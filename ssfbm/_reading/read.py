@@ -127,6 +127,12 @@ def _table(grid: Grid, chosen: Choices, reading: Reading) -> Table:
 
 def _counted_times(table: Table, chosen: Choices, reading: Reading) -> Times:
     if not (stated := stated_step(table, chosen.time_unit)) or chosen.date_order:
+        for column in table.columns:
+            if column.kind == "text" and "time" in roles_named(column.name):
+                example = column.sample[0][:40]
+                raise InputError(
+                    f"line {table.lines[0]}: {example!r} in {column.name} is no known form of time"
+                )
         where = f"the table from line {table.lines[0]}"
         raise InputError(f"there is no time column in {where}. Choose from {some(table.names)}")
     step, words = stated

@@ -48,7 +48,11 @@ BLOCKS = {
     "a commanded stress and a measured force": "Time [s],Stress command [MPa],Force [N]\n" + rows("{t},5,{f}"),
     "settings that begin with a column's name": "Load rate 5 N/s\nTime: load applied at noon\nTime zone,UTC\n\nTime [s],Load [N]\n" + rows("{t},{f}"),
     "each line saved as one quoted cell": '"Time [s];""Load [N]"""\n' + rows('"{t};{f}"'),
-    "a dead channel first": "Time [s],Load 1 [N],Load 2 [N]\n" + rows("{t},0,{f}"),
+    "peaks under names that say nothing": "Time [s],Force [N]\n" + rows("{t},{f}") + "Fmax,Fmin\n17.5,10\n",
+    "a narrower last row that goes on": "t [s],Force [N],Travel [mm]\n" + rows("{t},{f},{x}", 0, 5) + "\n50,17.5\n",
+    "a time whose aside names the load": "Time [s] (since load),Force\n" + rows("{t},{f}"),
+    "LabVIEW with its own times": "X_Value\tForce\tComment\n" + rows("{t}\t{f}"),
+    "units that change from cell to cell": "Time,Load\n0 s,10 N\n10 s,11.5 N\n20 s,13 N\n0.5 min,14.5 N\n40 s,16 N\n50 s,17.5 N\n",
 }  # fmt: skip
 
 
@@ -99,10 +103,12 @@ RIVALS = {
     "rain by a legend with colons": log("# RH : Uursom van de neerslag (in 0.1 mm)\n# U  : Relatieve vochtigheid (in procenten) op 1.50 m\n# date,RH,U"),
     "steady rain by a legend": log("RH - daily precipitation\nUG - daily mean relative humidity\ndate,RH,UG", other=[30, 45, 22, 61, 38]),
     "a legend in cells": log("Code;Meaning\nP1;Niederschlag in mm\nP2;Relative Feuchte in %\n\nZeit;P1;P2", "{t};{other};{rh}"),
+    "a legend of bare words": log("RH hourly rainfall\nU relative humidity\ndate,RH,U", other=[30, 45, 22, 61, 38]),
     "a legend below": log("date,A,B") + b"\n\nA = rain (mm)\nB = relative humidity (%)",
     "a legend set off by spaces": log("V1     Dew point at 2 meters (C)\nV2     Relative humidity at 2 meters (%)\ndate,V1,V2"),
     "rain by its unit": log("date,RH [mm],Humidity"),
-    "rain by its values": log("date,RH,Humidity"),
+    "a set value in brackets": log("Time,RH [%] (set),RH [%] (actual)", other=SET),
+    "a battery in brackets": log("Time,RH logger (battery) [%],RH logger (humidity) [%]", other=FULL),
     "rain by a second header row": log("date,RH,U\nday,precipitation,relative humidity", other=[30, 45, 22, 61, 38]),
     "a battery": log("date,Humidity sensor battery (%),Humidity (%)", other=FULL),
     "a battery in German": log("Zeit,Hygrometer Akku [%],Luftfeuchte", other=FULL),
@@ -125,7 +131,8 @@ def test_the_humidity_beats_its_rivals(layout):
 @pytest.mark.parametrize(
     ("data", "warning"),
     [
-        (log("date,RH,U"), "U was taken as the humidity, by its short name"),
+        (log("date,RH,Humidity"), "Humidity was taken as the humidity, but so could be RH"),
+        (log("date,P,U"), "U was taken as the humidity, by its short name"),
         (log("date,RH,U", other=[3, 8, 12, 5, 0]), "U was taken as the humidity, but so could be RH"),
         (log("fecha,P,HR"), "HR was taken as the humidity, by its short name"),
         (
@@ -140,6 +147,11 @@ def test_a_close_call_is_warned_of(data, warning):
     assert warning in measurement.reading.warnings[0]
 
 
+def test_a_dry_chamber_is_plausible_and_a_dead_channel_is_not():
+    measurement = read_measurement(b"t [h],RH,Humidity outside,Load 1,Load 2\n0,10,50,0,5\n1,11,51,0,6")
+    assert (measurement.humidity.tolist(), measurement.load.tolist()) == ([10, 11], [5, 6])
+
+
 def test_a_voltage_named_u_is_no_humidity():
     measurement = read_measurement(b"t [s],U [V],U,Load\n0,50,0.1,1\n1,60,0.2,2")
     assert (measurement.humidity, measurement.moisture_content) == (None, None)
@@ -147,7 +159,7 @@ def test_a_voltage_named_u_is_no_humidity():
 
 @pytest.mark.parametrize(
     ("name", "size"),
-    [("Moisture content (%)", 1), ("MC", 1), ("Holzfeuchte [M-%]", 1), ("u [%]", 1), ("Humidité du bois", 1),
+    [("Moisture content (%)", 1), ("MC", 1), ("M.C. (%)", 1), ("Feuchte u", 1), ("Holzfeuchte [M-%]", 1), ("u [%]", 1), ("Humidité du bois", 1),
      ("Feuchtegehalt [kg/kg]", 0.01), ("wood_moisture", 0.01), ("Water content [-]", 0.01), ("%MC", 1)],
 )  # fmt: skip
 def test_moisture_content_is_a_quantity_of_its_own(name, size):
@@ -161,6 +173,7 @@ def test_other_moistures():
         b"t [h],Soil moisture [%],EMC [%],MC wet basis [%],RH\n0,30,9,20,50\n1,31,9,10,60"
     )
     assert_allclose([both.moisture_content, both.humidity], [[25, 100 / 9], [50, 60]])
+    assert "computed from the air" in read_measurement(b"t [h],EMC [%]\n0,9\n1,12").reading.warnings[0]
     assert read_measurement(b"time,moisture,strain\n0,0,1\n1,1,2").moisture_content is None  # the model's φ
 
 

@@ -31,7 +31,8 @@ def hours(measurement):
     ["%Y%m%d:%H%M", "%Y%m%d_%H%M%S", "%Y%m%dT%H%M%SZ", "%Y%m%d %H%M", "%Y%m%d-%H:%M", "%d.%m.%y,%H:%M:%S", "%m/%d/%Y,%I:%M %p",
      "%Y-%m-%d-%H-%M-%S", "%Y_%m_%d_%H_%M", "%Y/%m/%d/%H:%M", "%d/%b/%Y:%H:%M:%S +0100", "%d%b%Y:%H:%M:%S", "%d-%m-%Y %Hh%M",
      "%Y年%m月%d日 %H時%M分", "%Y. %m. %d. %H:%M", "%a %b %d %H:%M:%S %Y", "%a %b %d %H:%M:%S CET %Y", "%Y-%b-%d %H:%M",
-     "%Y-%m-%dT%H", "%Y-%m-%d %H:%M GMT+1", "%d.%m.%Y %H:%M Uhr", "%Y-%m-%d %H:%M:%S (UTC)", "%m/%d/%y @ %H:%M"],
+     "%Y-%m-%dT%H", "%Y-%m-%d %H:%M GMT+1", "%d.%m.%Y %H:%M Uhr", "%Y-%m-%d %H:%M:%S (UTC)", "%m/%d/%y @ %H:%M",
+     "%Y:%m:%d %H:%M:%S", "%H:%M:%S %d/%m/%Y", "%I:%M %p, %m/%d/%Y"],
 )  # fmt: skip
 def test_forms_of_a_date_with_its_time(form):
     measurement = read(f"{moment:{form}}" for moment in MOMENTS)
@@ -47,7 +48,7 @@ def test_months_in_other_languages(march, april):
 
 @pytest.mark.parametrize(
     ("header", "form"),
-    [("YYYYMMDD;HH", "%Y%m%d.0;%H"), ("Date;Time", "%y%m%d;%H%M%S"), ("Time;Date", "%H:%M;%d.%m.%Y"), ("Año;Mes;Día;Hora", "%Y;%m;%d;%H"),
+    [("Time", "%y%m%d %H:%M"), ("YYYYMMDD;HH", "%Y%m%d.0;%H"), ("Date;Time", "%y%m%d;%H%M%S"), ("Time;Date", "%H:%M;%d.%m.%Y"), ("Año;Mes;Día;Hora", "%Y;%m;%d;%H"),
      ("Month;Day;Hour", "%m;%d;%H"), ("Date/Time", "%m/%d  %H:%M:%S"), ("Date", "%b %d %H:%M"), ("Date;Time;Zone", "%F;%H:%M;PST")],
 )  # fmt: skip
 def test_dates_in_parts_or_without_a_year(header, form):
@@ -107,6 +108,15 @@ def test_zones_through_both_changes_of_the_clocks(winter, summer, warning, separ
         measurement = read((f"2024-03-10 {clock}" for clock in clocks), separator=separator)
         assert hours(measurement) == [0, 1, 2, 12]
         assert [each[: len(warning)] for each in measurement.reading.warnings] == [warning] * bool(warning)
+
+
+def test_a_zone_with_a_name_of_its_own_among_spaces():
+    assert hours(read((f"{moment:%F %T} UTC" for moment in MOMENTS), "Date Time Zone", " ")) == HOURS
+
+
+def test_an_unknown_form_of_time_is_shown():
+    with pytest.raises(InputError, match="line 2: 'noon' in Time is no known form"):
+        read(["noon", "dusk"])
 
 
 def test_an_unknown_zone_is_warned_of_and_is_no_pm():

@@ -28,6 +28,7 @@ _GAP, _DAY = r"(?:[-/]|[.,]?\ +(?:de\ )?|\.|)", r"\d\d?(?:st|nd|rd|th)?"
 _MOMENT = re.compile(
     rf"""(?:{_WEEKDAY})??
     (?P<date> \d{{1,4}} (?: [-/_] | [.年년]\ ? ) \d\d? (?: [-/_] | [.月월]\ ? ) \d{{1,4}}
+      | \d{{4}}:\d\d:\d\d (?=\ \d) | \d{{6}} (?=[\ _T]\d\d:?\d\d)
       | (?:19|20)\d{{6}} | \d{{4}}\ \d\d?\ \d\d? | \d\d?\ \d\d?\ \d{{2,4}}
       | (?: (?:\d{{4}}|{_DAY}) {_GAP} {_MONTH} {_GAP} | {_MONTH} {_GAP} {_DAY} (?!\d) {_GAP} )
         (?: \d{{4}} | \d\d? (?! :\d\d (?::\d\d)? (?:$|[\ .]) ) )                                    # not an hour
@@ -37,6 +38,7 @@ _MOMENT = re.compile(
     re.I | re.X,
 )
 _YEAR_LAST = re.compile(r"(.+\d) (\d\d?:\d\d.*) (\d{4})")  # Thu Mar 14 09:30:00 PST 2024
+_CLOCK_FIRST = re.compile(r"(\d\d?:\d\d[^,;]*?),? (\d+[-/.]\w+[-/.]\d+)")
 _BARE_CLOCK = re.compile(r"(\d\d)(?:[-_]?(\d\d)(?:[-_]?(\d\d(?:\.\d+)?))?)?(?=$|[Z +]|-\d\d:?\d\d$)")
 
 
@@ -44,7 +46,10 @@ def split_moment(cell: str) -> tuple[str, str]:
     """Its date and its time of day, either of which may be empty."""
     if cell[:1].isalpha() and (late := _YEAR_LAST.fullmatch(cell)):
         cell = "{0} {2} {1}".format(*late.groups())
-    if not (match := _MOMENT.match(cell)):
+    match = _MOMENT.match(cell)
+    if not match and (early := _CLOCK_FIRST.fullmatch(cell)):
+        match = _MOMENT.match(f"{early[2]} {early[1]}")
+    if not match:
         return "", cell
     day, clock = match["date"], match["clock"] or ""
     if clock[2:3] != ":" and (bare := _BARE_CLOCK.match(clock)):  # 0930, 09-30-00

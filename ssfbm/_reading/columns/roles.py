@@ -9,7 +9,16 @@ from ..._validation import InputError, suggestion
 from ..cells.kinds import tidy
 from ..choices import Choices
 from ..measurement import Reading
-from ..names import CODES, RAIN_OR_BATTERY, handicap, roles_named, rules_out, score, split_heading
+from ..names import (
+    CODES,
+    EQUILIBRIUM,
+    RAIN_OR_BATTERY,
+    handicap,
+    roles_named,
+    rules_out,
+    score,
+    split_heading,
+)
 from ..tables.table import Column, Table, some
 from ..units import unit_named
 
@@ -36,14 +45,12 @@ def find_column(table: Table, choice: str, wanted: str) -> int:
     raise InputError({(choice,): f"column {wanted!r} is not in the table: {suggestion(wanted, table.names)}"})
 
 
-def _plausibility(role: str, values: Floats) -> float:
-    """From 0 to 1. Rain is small and often 0, and a dead channel always."""
+def _is_plausible(role: str, values: Floats) -> bool:
+    """Rain is small and at times 0, and a dead channel always."""
     if role not in _TYPICAL or not len(values):
-        return 1 if values.any() else 0.1
+        return bool(values.any())
     median = np.median(values) * (100 if values.max() <= 1.05 else 1)
-    if not 2 <= median <= 110 or np.mean(values <= 0) >= 0.3:
-        return 0.1
-    return 0.35 if median < _TYPICAL[role][0] * 0.6 else 1
+    return bool((2 if values.min() > 0 else 0.6 * _TYPICAL[role][0]) <= median <= 110)
 
 
 def _fits_code(role: str, column: Column) -> bool:
@@ -58,37 +65,43 @@ def _fits_code(role: str, column: Column) -> bool:
 
 
 def weigh(role: str, column: Column) -> float:
-    """How well a column fits a role, by its name, its unit, the file's legend and its values; 0 is not at all."""
+    """How well a column fits a role, by its name, its unit and whatever else the file says of it; 0 is not at all."""
     name, *others = column.headings
     if column.kind != "number" or rules_out(role, name.words):
         return 0
-    points = score(role, name) or max((score(role, other) for other in others), default=0) / 2
-    points = points or _BY_CODE * _fits_code(role, column)
-    if column.legend and not roles_named(column.name) - {role, "length"}:
-        others.append(column.legend)
-        if explained := score(role, column.legend._replace(unit=column.unit or column.legend.unit)):
-            points = explained + 2 * bool(points)
+    points = score(role, name)
+    if not roles_named(column.name) - {role, "length"} or _fits_code(role, column):
+        points = points or max((score(role, other) for other in others), default=0) / 2
+        points = points or _BY_CODE * _fits_code(role, column)
+        if legend := column.legend:
+            others.append(legend)
+            explained = score(role, legend._replace(unit=column.unit or legend.unit))
+            points = explained + 2 * bool(points) if explained else points
     if not points or any(re.search(RAIN_OR_BATTERY, each.words) and not score(role, each) for each in others):
         return 0
     if role == "moisture_content" and not name.unit and 0.6 < column.numbers.max(initial=0) <= 1:
         return 0  # the model's own moisture, from 0 to 1
-    return max(points - max(handicap(each.words) for each in [name, *others]), 1) * _plausibility(
-        role, column.numbers
-    )
+    return max(points - max(handicap(each.words) for each in [name, *others]), 1)
 
 
 def _guess(table: Table, role: str, taken: list[int], warnings: list[str]) -> int | None:
-    weights = {place: weigh(role, column) for place, column in enumerate(table.columns) if place not in taken}
-    if not (most := max(weights.values(), default=0)):
+    """Of the columns with plausible values, the one that weighs most. Any that comes near it is named."""
+    free = (place for place in range(len(table.columns)) if place not in taken)
+    weights = {place: weight for place in free if (weight := weigh(role, table.columns[place]))}
+    if not weights:
         return None
-    close = [place for place, weight in weights.items() if weight > max(most - _CLOSE, most / 2)]
-    best, *others = sorted(close, key=lambda place: -weights[place])
-    column = table.columns[best]
+    best = max(
+        weights,
+        key=lambda place: weights[place] * (1 if _is_plausible(role, table.columns[place].numbers) else 0.2),
+    )
+    column, near = table.columns[best], max(weights[best] - _CLOSE, weights[best] / 2)
     taken_as = f"{column.name} was taken as the {role.replace('_', ' ')}"
-    if others:
-        warnings.append(f"{taken_as}, but so could be {some([table.names[place] for place in others], 5)}.")
-    elif most == _BY_CODE and _fits_code(role, column):
+    if others := [table.names[place] for place, weight in weights.items() if weight > near and place != best]:
+        warnings.append(f"{taken_as}, but so could be {some(others, 5)}.")
+    elif weights[best] == _BY_CODE and _fits_code(role, column):
         warnings.append(f"{taken_as}, by its short name and its values alone.")
+    elif role == "moisture_content" and re.search(EQUILIBRIUM, column.words):
+        warnings.append(f"{taken_as}, though it may be computed from the air and not weighed.")
     return best
 
 
@@ -109,10 +122,8 @@ def _passed_over(table: Table, role: str, taken: list[int]) -> list[str]:
             continue
         if role == "strain" and weigh("length", column):
             return [f"{column.name} is a length. To read it as the strain, give the gauge length."]
-        if named:
-            reason = (
-                "holds no numbers" if column.kind == "empty" else "is in another unit, or is something else"
-            )
+        if named and (column.unit or column.kind == "empty"):
+            reason = "holds no numbers" if column.kind == "empty" else "is in another unit"
             warnings.append(
                 f"{column.name} was not taken as the {role.replace('_', ' ')}, because it {reason}."
             )

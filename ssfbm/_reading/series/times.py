@@ -56,6 +56,7 @@ def _from_clock(cells: list[str], chosen: str | None, written: str) -> Times:
 
 def _from_number(values: Floats, column: Column, chosen: str | None) -> Times:
     unit = chosen or unit_named("time", column.unit or (column.legend.unit if column.legend else ""))
+    unit = unit or ("s" if column.words == "x value" else None)  # LabVIEW
     if min(values[0], values[-1]) >= 0:  # instruments mark events with a negative time
         values = np.where(values < 0, np.nan, values)
     if unit:
@@ -166,4 +167,4 @@ def read_times(table: Table, places: list[int], chosen: Choices, decimal: str) -
         return _from_clock(_cells(table, places[0]), chosen.time_unit, first.unit)
     if places[1:]:
         return _from_parts(table, places, decimal)
-    return _from_number(to_numbers(table.cells(places[0]), decimal), first, chosen.time_unit)
+    return _from_number(first.values(table.rows, decimal), first, chosen.time_unit)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._result import Floats
 from ..._validation import InputError
-from ..cells.kinds import decimal_mark_shown, is_ambiguous, kind_of, tidy, to_numbers
+from ..cells.kinds import decimal_mark_shown, is_ambiguous, kind_of, tidy
 from ..choices import Choices
 from ..measurement import Reading
 from ..tables.table import Column, Table
@@ -84,9 +84,9 @@ class ValueReader:
         return values
 
     def _numbers(self, column: Column) -> Floats:
-        cells = column.cells(self.table.rows)
-        values = to_numbers(cells, self.decimal_mark(column))
+        values = column.values(self.table.rows, self.decimal_mark(column))
         gaps = np.flatnonzero(np.isnan(values))
+        cells = column.cells(self.table.rows) if len(gaps) else []
         if len(gaps) == len(values):
             raise InputError(f"{self.table.where([0])}: {cells[0][:40]!r} in {column.name} is not a number")
         if garbled := [row for row in gaps if kind_of(cells[row]) not in ("empty", "missing", "number")]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from ..._validation import InputError
 from ..cells.grid import MAX_COLUMNS, Row, filled
-from ..cells.kinds import DATA, MOMENTS, kind_of, tidy
+from ..cells.kinds import DATA, MOMENTS, kind_of, tidy, to_number
 from ..names import IDENTITY, SUMMARY
 from .header import header_rows, only_units
 from .table import roles_in
@@ -26,10 +26,12 @@ class Block:
 
 
 def width_of(row: Row) -> int:
-    return max((place + 1 for place, cell in enumerate(row[:MAX_COLUMNS]) if tidy(cell)), default=0)
+    return max((place + 1 for place, cell in enumerate(row) if tidy(cell)), default=0)
 
 
 def _holds_values(row: Row) -> bool:
+    if not 0 < len(row) <= MAX_COLUMNS:
+        return False
     kinds = Counter(map(kind_of, row))
     values, words = sum(kinds[kind] for kind in DATA), kinds["text"]
     if not values:
@@ -78,7 +80,7 @@ def _runs(rows: list[Row]) -> list[list[int]]:
             run.append(index)
             key = next((place for place, cell in enumerate(row) if cell[:1] in _NUMBER_STARTS), 0)
             length = len(row)
-        elif filled(row):
+        elif any(map(tidy, row)):
             run, strays = [], strays + 1
         if strays + len(runs) > 50_000 + len(rows) // 5 and not run:
             raise InputError(f"most lines hold no data, for example line {index + 1}")
@@ -90,23 +92,37 @@ def _names_other_columns(header: list[Row], model: Row, is_set_off: bool) -> boo
     names, roles = filled(header[0]), len(roles_in(header[0]))
     if roles >= 2 or any(map(only_units, header)):
         return True
-    is_title = re.match(rf"{IDENTITY}|.*:$", names[0], re.I)
+    is_title = not names or re.match(rf"{IDENTITY}|sample|.*:$", names[0], re.I)
     return len(set(names)) >= len(filled(model)) and not is_title and (is_set_off or len(names) > 2)
+
+
+def _goes_on(rows: list[Row], block: Block, row: Row) -> bool:
+    """Whether the row's first number is about the next in the block's sequence."""
+    before, last, own = (
+        to_number(filled(each)[0], ",") for each in (*(rows[i] for i in (block.indices[-2:] * 2)[-2:]), row)
+    )
+    return last <= own <= last + 3 * (last - before)
 
 
 def _is_summary(
     rows: list[Row], run: list[int], title: list[Row], block: Block | None, is_last: bool
 ) -> bool:
-    """A few rows under a title that says so, or narrower ones that stand apart at the very end."""
+    """A few rows under a title that says so, or at the very end, out of sequence and narrower or named anew."""
     usual = next(iter(block.titles.values())) if block else []
     lines = [" ".join(filled(row)) for row in title[-2:] if row not in usual]
     if any(len(line.split()) <= 4 and SUMMARY.search(line) and not re.search(r"\d", line) for line in lines):
         return len(run) <= _LONGEST_SUMMARY
-    if not (block and is_last and len(run) < 4 and run[0] > block.indices[-1] + 1) or has_moment(
-        rows[run[0]]
+    if (
+        not (block and is_last and len(run) < 4)
+        or has_moment(rows[run[0]])
+        or _goes_on(rows, block, rows[run[0]])
     ):
         return False
-    return max(width_of(rows[index]) for index in run) < width_of(block.model)
+    above = rows[run[0] - 1]
+    is_named_anew = (
+        _names_other_columns([above], block.model, True) and not roles_in(above) and not only_units(above)
+    )
+    return is_named_anew or max(width_of(rows[index]) for index in run) < width_of(block.model)
 
 
 def _continued(blocks: list[Block], model: Row, has_header: bool) -> Block | None:

@@ -61,6 +61,8 @@ def _aligned(header: Row, sample: list[Row], kinds: list[Kind], line: str | None
         one_short = all(len(row) == len(header) + 1 and tidy(row[-1]) for row in sample)
         return ("", *header) if numbered and one_short else header
     header = header[1:] if header[:1] == ("#",) and len(header) > len(kinds) else header
+    if len(header) > len(kinds):  # these were joined to their time
+        header = tuple(name for name in header if not re.fullmatch(r"(?i)(time_?)?zone|tz|am/?pm", name))
     clocks = [place for place in range(1, len(kinds)) if kinds[place - 1 : place + 1] == ["date", "clock"]]
     for names in header, tuple(re.split(r"\s{2,}|\t", line.lstrip("# ").strip())):
         if len(names) == len(kinds):
@@ -114,6 +116,8 @@ def _column(place: int, headers: list[Row], sample: list[str]) -> Column:
     if unit and not headings[0].unit:
         headings = [heading._replace(unit=heading.unit or unit) for heading in headings]
         name = name and f"{name} [{unit}]"
+    asides = re.findall(r"[\[(]([^\])]+)[\])]", " ".join(cells))  # as in "Humidity (SV)"
+    headings += [split_heading(aside) for aside in asides if not is_unit(aside)]
     return Column(name or f"Column {place + 1}", place, common_kind(sample), sample, headings)
 
 

@@ -10,7 +10,7 @@ from ..units import is_unit
 from .table import Column, Table, common_kind
 
 _MOST_SENSORS = 40
-_EXPLAINED = re.compile(r"[#*/;\s]*([^\s=:]+)(?: ?[=:\t]|  | [–-] )[\s=:–-]*(\w{2}.*)")
+_EXPLAINED = re.compile(r"[#*/;\s]*([^\s=:]{1,3}|[^\s=:]+(?= ?[=:\t]|  | [–-] ))[\s=:–-]+(\w{2}.*)")
 _SAYS_NOTHING = re.compile(r"|(mess)?wert|values?|state|reading|measurement|result")
 
 

@@ -10,8 +10,9 @@ import numpy as np
 
 from ..._result import Floats
 from ..cells.grid import Grid, Row, cell_at
-from ..cells.kinds import DATA, Kind, kind_of, to_numbers
+from ..cells.kinds import DATA, Kind, kind_of, to_numbers, unit_in
 from ..names import Heading, roles_named
+from ..units import NEWTONS, PASCALS, SIZES
 
 
 def roles_in(row: Row) -> set[str]:
@@ -60,6 +61,18 @@ class Column:
         """Those of the sample, to judge the column by."""
         numbers = to_numbers(self.sample, ",")
         return numbers[~np.isnan(numbers)]
+
+    def values(self, rows: list[Row], decimal: str) -> Floats:
+        """In the column's unit, even where the cells have their own, as in "30 s" and "2 min"."""
+        cells = self.cells(rows)
+        values, units = to_numbers(cells, decimal), set(map(unit_in, self.sample)) - {""}
+        for sizes in SIZES["time"], PASCALS, NEWTONS:
+            if len(units) > 1 and self.unit in sizes:
+                values *= (
+                    np.array([sizes.get(unit_in(cell), sizes[self.unit]) for cell in cells])
+                    / sizes[self.unit]
+                )
+        return values
 
     def cells(self, rows: list[Row]) -> list[str]:
         if self.only_where:
