@@ -34,9 +34,9 @@ def simulate(
     Failed in cycle 10
     """
     samples = _plan(scenario, _Options(resolution=resolution).resolution)
-    from ._engine.run import Run  # Numba is slow to import, and refusals need none of it
+    from ._engine.results import result_of, start  # Numba is slow to import, and refusals need none of it
 
-    run = Run(scenario, samples)
+    run = start(scenario, samples)
     # Pauses let Ctrl-C and progress reports through. They do not change the result.
     weight = _updates(scenario, samples) * (1 + scenario.material.slip_limit // 50)
     legs_between_pauses = max(50_000_000 // weight, 2)
@@ -44,9 +44,9 @@ def simulate(
     while run.share_done < 1:
         run.advance(legs_between_pauses)
         if progress and run.share_done < 1 and time.monotonic() - reported > _SECONDS_BETWEEN_REPORTS:
-            progress(run.share_done, run.result())
+            progress(run.share_done, result_of(run, scenario, samples))
             reported = time.monotonic()
-    result = run.result()
+    result = result_of(run, scenario, samples)
     if progress:
         progress(1.0, result)
     return result

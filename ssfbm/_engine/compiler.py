@@ -17,6 +17,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # than the slips.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "nogil": True}
 
+_PLAIN_PYTHON = "results", "run", "thresholds"  # modules from which the kernel takes nothing
+
 
 def compiled(function: Function) -> Function:
     """For a function that only the kernel calls."""
@@ -66,7 +68,7 @@ def pick(_context: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
 
 def entry_point(function: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
     """Make `function` callable from Python, cached on disk wherever Numba can write."""
-    sources = sorted(Path(__file__).parent.glob("*.py"))
+    sources = sorted(path for path in Path(__file__).parent.glob("*.py") if path.stem not in _PLAIN_PYTHON)
     version = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
     global _wrapped
     _wrapped = numba.njit(inline="always", **_OPTIONS)(function)  # or it would be optimised twice

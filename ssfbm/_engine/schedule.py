@@ -169,6 +169,9 @@ def plan_protocol(steps: Protocol, material: Material, stride: float, resolution
 
 
 def plan_legs(samples: Samples) -> NDArray[np.void]:
+    if not samples.stairs.any():
+        sample = np.arange(len(samples.time))
+        return _legs(samples, sample, _before(samples.time), samples.gap, samples.load, samples.moisture)
     sample, place = _expand(samples.stairs + 1)
     stairs = samples.stairs[sample]
     # Each stair is climbed at the middle of its time, which keeps creep accurate to second order.
@@ -176,12 +179,16 @@ def plan_legs(samples: Samples) -> NDArray[np.void]:
     end = np.where(place == stairs, 1, (place + 0.5) / stairs.clip(1))
     climbed = np.minimum((place + 1) / stairs.clip(1), 1)
 
+    start = _before(samples.time)[sample] + begin * samples.gap[sample]
+    load = _between(_before(samples.load)[sample], samples.load[sample], end)
+    moisture = _between(_before(samples.moisture)[sample], samples.moisture[sample], climbed)
+    return _legs(samples, sample, start, (end - begin) * samples.gap[sample], load, moisture)
+
+
+def _legs(samples: Samples, sample: Ints, *columns: Floats) -> NDArray[np.void]:
     legs = np.empty(len(sample), LEG)
-    legs["start"] = _before(samples.time)[sample] + begin * samples.gap[sample]
-    legs["duration"] = (end - begin) * samples.gap[sample]
-    legs["load"] = _between(_before(samples.load)[sample], samples.load[sample], end)
-    legs["moisture"] = _between(_before(samples.moisture)[sample], samples.moisture[sample], climbed)
-    legs["sample"], legs["conditions"] = sample, sample <= samples.conditioned
+    for name, column in zip(LEG.names or (), (*columns, sample, sample <= samples.conditioned), strict=True):
+        legs[name] = column
     return legs
 
 

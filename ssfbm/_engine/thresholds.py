@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from .._parameters import Bundle
 from .zones import BLOCK, Zoning
 
+SMALL_DRAW = 100_000  # fibers, of which several bundles may be kept
+
 
 class Draw:
     """A bundle's thresholds for λ = 1."""
@@ -23,7 +25,7 @@ class Draw:
         else:
             probability = (random.permutation(bundle.fibers) + 0.5) / bundle.fibers
             in_lattice_order = (-np.log1p(-probability)) ** (1 / shape)
-        self._zoning, self._starts = zoning, np.cumsum(zoning.sizes) - zoning.sizes
+        self.zoning, self._starts = zoning, np.cumsum(zoning.sizes) - zoning.sizes
         self._zones = np.split(in_lattice_order[zoning.members], self._starts[1:])
         self.in_blocks = np.full(len(zoning.blocks) * BLOCK, np.inf)
         self.in_blocks[zoning.slots] = np.concatenate([np.sort(zone) for zone in self._zones])
@@ -31,7 +33,7 @@ class Draw:
     @cached_property
     def slot(self) -> NDArray[np.int32]:
         """For each fiber of the lattice, its place in `in_blocks`."""
-        zoning = self._zoning
+        zoning = self.zoning
         order = [start + np.argsort(zone) for start, zone in zip(self._starts, self._zones, strict=True)]
         slot = np.empty(zoning.fibers, np.int32)
         weakest_first = np.arange(zoning.fibers)[zoning.members][np.concatenate(order)]
@@ -40,4 +42,8 @@ class Draw:
 
 
 # Drawing and sorting take almost as long as a short run, and sliders, studies and fits reuse one bundle.
-draw = lru_cache(maxsize=2)(Draw)
+_small, _large = lru_cache(maxsize=8)(Draw), lru_cache(maxsize=2)(Draw)
+
+
+def draw(bundle: Bundle, shape: float, zoning: Zoning) -> Draw:
+    return (_small if bundle.fibers <= SMALL_DRAW else _large)(bundle, shape, zoning)
