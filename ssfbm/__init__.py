@@ -4,10 +4,12 @@ The names in `__all__` are the public interface. Whatever begins with an undersc
 """
 
 from . import studies
+from ._calibration import Calibration
 from ._fit.drive import drive
 from ._fit.fitting import FIT_BOUNDS, fit
+from ._fit.materials import with_material
 from ._parameters import Bundle, Material, Step
-from ._presets import PRESETS, preset
+from ._presets import MATERIALS, PRESETS, preset
 from ._protocols import cycling
 from ._reading.measurement import Measurement, UnreadableError
 from ._reading.read import read_measurement
@@ -19,8 +21,10 @@ from ._validation import InputError
 
 __all__ = [
     "FIT_BOUNDS",
+    "MATERIALS",
     "PRESETS",
     "Bundle",
+    "Calibration",
     "InputError",
     "Material",
     "Measurement",
@@ -37,4 +41,5 @@ __all__ = [
     "read_measurement",
     "simulate",
     "studies",
+    "with_material",
 ]

@@ -74,6 +74,9 @@ _PRESETS = {
     "sorption-cycles": ("Cycles under load in a stick that moisture enters slowly.", _SEQUEL),
 }
 
+MATERIALS: Mapping[str, str] = MappingProxyType({})
+"""The presets that are real materials, in lab units: see `with_material`."""
+
 PRESETS: Mapping[str, str] = MappingProxyType({name: about for name, (about, _) in _PRESETS.items()})
 """Each preset's name, with one line on what it shows."""
 

@@ -31,9 +31,11 @@ class Failure:
     time: float
     step: int  # from 0
     cycle: int  # how often the moisture had risen past ½
+    untested: bool = False  # the material was fitted, but to no test that failed
 
     def __str__(self) -> str:
-        return f"Failed in cycle {self.cycle}" if self.cycle else f"Failed in step {self.step + 1}"
+        when = f"cycle {self.cycle}" if self.cycle else f"step {self.step + 1}"
+        return f"Failed in {when}" + " (untested)" * self.untested
 
 
 @dataclass(frozen=True, eq=False)

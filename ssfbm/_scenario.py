@@ -7,12 +7,14 @@ from typing import Annotated, Any, Self
 
 import pydantic
 
+from ._calibration import Calibration, beyond, changed_alike
 from ._parameters import Bundle, Material, Step
 from ._text import decode
 from ._units import Units
-from ._validation import AS_TUPLE, InputError, Number, Value, suggestion
+from ._validation import AS_TUPLE, InputError, Value, suggestion
+from ._what_if import WhatIf
 
-FORMAT = 2  # it adds fields to 1, whose defaults leave older scenarios as they were
+FORMAT = 3  # so far each one only adds fields, whose defaults leave older scenarios as they were
 MAX_STEPS = 200_000
 MAX_SLIPS = 1_000_000_000
 MAX_FILE_BYTES = 50_000_000
@@ -34,10 +36,6 @@ def _count_steps(steps: object) -> object:
     return steps
 
 
-class _PeakLoad(Value):
-    load: Number
-
-
 class Scenario(Value):
     """A material, a bundle of it, and the protocol of load and moisture that it goes through.
 
@@ -53,6 +51,7 @@ class Scenario(Value):
     bundle: Bundle = Bundle()
     protocol: Annotated[Sequence[Step], AS_TUPLE, pydantic.BeforeValidator(_count_steps)] = SINGLE_CYCLE
     units: Units | None = None
+    calibration: Calibration | None = None
 
     @pydantic.model_validator(mode="after")
     def _limit_work(self) -> Self:
@@ -77,9 +76,26 @@ class Scenario(Value):
         """The protocol's load of the largest size, with its sign."""
         return max((step.load for step in self.protocol), key=abs)
 
+    @property
+    def alternatives(self) -> tuple[Self, ...]:
+        """This scenario with each other material that fitted the tests about as well.
+
+        Their results give the *spread of good fits*, which is no confidence interval. A change to the
+        material since the fit is made to them too.
+        """
+        fitted, *others = self.calibration.good_fits if self.calibration else [self.material]
+        materials = (changed_alike(other, fitted, self.material) for other in others)
+        return tuple(self.replace(material=material) for material in materials)
+
+    @property
+    def beyond_tests(self) -> str:
+        """How this scenario leaves what the tests behind its material covered, in a sentence; or nothing."""
+        return beyond(self.calibration, self.material, self.protocol, self.units) if self.calibration else ""
+
     def replace(self, /, **changes: Any) -> Self:
         """A validated copy with changes, each named after a field of the scenario, its material, its
-        bundle or its units. `load` rescales the whole protocol to that peak load.
+        bundle or its units. Four more rescale what is there: `load` to that peak load, `duration_factor`,
+        `swing_factor` the humidity about its mean (0 is steady), and `thickness_factor` the specimen.
 
         >>> Scenario().replace(load=0.4, fibers=1000).peak_load
         0.4
@@ -89,7 +105,8 @@ class Scenario(Value):
             "bundle": Bundle.model_fields,
             "units": Units.model_fields,
         }
-        known = [*type(self).model_fields, *(name for names in parts.values() for name in names), "load"]
+        groups = type(self).model_fields, *parts.values(), WhatIf.model_fields
+        known = [name for names in groups for name in names]
         for name in changes.keys() - known:
             raise InputError({(name,): f"is not a known parameter: {suggestion(name, known)}"})
 
@@ -99,23 +116,20 @@ class Scenario(Value):
         for part, names in parts.items():
             if own := {name: value for name, value in changes.items() if name in names}:
                 fields[part] = dict(fields[part] or {}) | own
-        if "load" in changes:
-            fields["protocol"] = base._rescaled(_PeakLoad(load=changes["load"]).load)
-        return type(self)(**fields)
-
-    def _rescaled(self, load: float) -> Sequence[Step]:
-        peak = self.peak_load
-        if load == peak:
-            return self.protocol
-        if peak == 0:
-            raise InputError({("load",): "cannot rescale a protocol in which every step has load 0"})
-        return [step.replace(load=step.load / peak * load + 0.0) for step in self.protocol]
+        changed = type(self)(**fields)
+        if asked := {name: changes[name] for name in WhatIf.model_fields if name in changes}:
+            what_if = WhatIf(**asked)
+            return changed.replace(
+                material=what_if.applied_to_material(changed.material),
+                protocol=what_if.applied_to_protocol(changed.protocol, changed.units),
+            )
+        return changed
 
     def to_json(self) -> str:
         """The text of a scenario file, with every parameter spelt out and one step a line."""
         fields: dict[str, Any] = {"format": FORMAT} | self.model_dump()
         steps = ",\n".join(f"    {json.dumps(step)}" for step in fields.pop("protocol"))
-        fields = {name: value for name, value in fields.items() if value}  # name and units are optional
+        fields = {name: value for name, value in fields.items() if value}  # some are optional
         head = json.dumps(fields, indent=2).removesuffix("\n}")
         return f'{head},\n  "protocol": [\n{steps}\n  ]\n}}\n'
 

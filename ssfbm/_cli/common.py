@@ -11,6 +11,7 @@ import click
 from numpy.typing import NDArray
 from tqdm import tqdm
 
+from .._fit.materials import with_material
 from .._lab import lab_scale
 from .._parameters import Bundle, Material
 from .._presets import PRESETS, preset
@@ -18,13 +19,14 @@ from .._rounding import significant
 from .._scenario import MAX_FILE_BYTES, Scenario
 from .._units import Units
 from .._validation import InputError, suggestion
+from .._what_if import WhatIf
 
 SCENARIO_HELP = "\n".join(
     [
         "\b\nPresets:",
         *(f"  {name:<22}{about}" for name, about in PRESETS.items()),
         "\n\b\nParameters for --set, with their defaults:",
-        f"  {'load':<31}Rescales the protocol to this peak load.",
+        *(f"  {name:<31}{field.description}" for name, field in WhatIf.model_fields.items()),
         *(
             f"  {f'{name}={field.default}':<31}{field.description}"
             for name, field in (Material.model_fields | Bundle.model_fields | Units.model_fields).items()
@@ -40,6 +42,9 @@ set_option = click.option(
     multiple=True,
     metavar="NAME=VALUE",
     help="Change a parameter. May be repeated. A value is the model's, unless it ends in a lab unit: load=5MPa.",
+)
+material_option = click.option(
+    "--material", metavar="PRESET|FILE", help="Take a fitted material, and keep the protocol in lab units."
 )
 
 
@@ -77,18 +82,38 @@ def model_value(scenario: Scenario, name: str, text: str | None) -> Any:
     return float(typed[1]) / scale.factor
 
 
-def load_scenario(source: str, settings: tuple[str, ...]) -> Scenario:
+def tell(notes: list[str], warnings: list[str], err: bool = False) -> None:
+    for line in [*notes, *(f"Warning: {warning}" for warning in warnings)]:
+        click.echo(printable(line), err=err)
+
+
+def tell_doubts(scenario: Scenario) -> None:
+    """They belong to the answer, so they go where it goes."""
+    advice = scenario.calibration.advice if scenario.calibration else ""
+    tell([], [doubt for doubt in (scenario.beyond_tests, advice) if doubt])
+
+
+def _opened(source: str) -> Scenario:
     if source in PRESETS:
-        scenario = preset(source)
-    elif Path(source).exists():
-        with Path(source).open("rb") as file:
-            scenario = Scenario.from_json(file.read(MAX_FILE_BYTES + 1))
-    else:
+        return preset(source)
+    if not Path(source).exists():
         hint = "" if Path(source).suffix else f": {suggestion(source, PRESETS)}"
         raise InputError(f"there is no file or preset {source!r}{hint}")
-    changes = parse_settings(settings)
+    with Path(source).open("rb") as file:
+        return Scenario.from_json(file.read(MAX_FILE_BYTES + 1))
+
+
+def with_settings(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
     scenario = scenario.replace(**{name: changes[name] for name in Units.model_fields if name in changes})
     return scenario.replace(**{name: model_value(scenario, name, text) for name, text in changes.items()})
+
+
+def load_scenario(source: str, settings: tuple[str, ...], material: str | None = None) -> Scenario:
+    scenario = _opened(source)
+    if material:
+        scenario, notes, warnings = with_material(scenario, _opened(material))
+        tell(notes, warnings, err=True)
+    return with_settings(scenario, parse_settings(settings))
 
 
 def out_option(meaning: str, *suffixes: str) -> Callable[[Any], Any]:

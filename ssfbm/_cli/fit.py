@@ -48,7 +48,8 @@ def fit(
     **options: Any,
 ) -> None:
     """Find the material that describes the strain in a lab file."""
-    scenario, measurement, warnings = driven(start, settings, file, options)
+    scenario, measurement = driven(start, None, settings, file, options)
+    warnings = measurement.reading.warnings
     with progress_bar() as progress:
         found = fitting.fit(scenario, measurement, _free(free), seed=seed, progress=progress)
     if out:

@@ -6,17 +6,21 @@ from typing import Any
 import click
 import numpy as np
 
-from .._lab import lab_scale, with_lab_columns
+from .._lab import LabScale, lab_scale, with_lab_columns
 from .._result import Result
 from .._simulate import simulate
+from .._what_if import FACTORS
 from .common import (
     SCENARIO_HELP,
     load_scenario,
+    material_option,
     out_option,
+    parse_settings,
     percent,
     printable,
     progress_bar,
     set_option,
+    tell_doubts,
     write_csv,
 )
 from .driving import driven, driving_options
@@ -24,6 +28,7 @@ from .driving import driven, driving_options
 
 @click.command(epilog=SCENARIO_HELP)
 @click.argument("source", metavar="PRESET|FILE", required=False)
+@material_option
 @set_option
 @out_option("the result", ".csv", ".npz")
 @click.option(
@@ -33,43 +38,61 @@ from .driving import driven, driving_options
 )
 @driving_options
 def run(
-    source: str | None, settings: tuple[str, ...], out: Path | None, history: Path | None, **options: Any
+    source: str | None,
+    material: str | None,
+    settings: tuple[str, ...],
+    out: Path | None,
+    history: Path | None,
+    **options: Any,
 ) -> None:
     """Run a preset or a scenario file, and summarise it."""
     measurement = None
     if history and out and out.exists() and out.samefile(history):
         raise click.UsageError("--out names the --history file, which would be overwritten")
     if history:
-        scenario, measurement, _ = driven(source or "recovery", settings, history, options)
+        scenario, measurement = driven(source or "recovery", material, settings, history, options)
     elif stray := [name for name, value in options.items() if value not in (None, ())]:
         hint = "; to change a scenario's load, use --set load=…" * (stray[0] == "load")
         raise click.UsageError(f"--{stray[0].replace('_', '-')} goes with --history{hint}")
-    elif source:
-        scenario = load_scenario(source, settings)
+    elif source or material:
+        scenario = load_scenario(source or material or "", settings, material if source else None)
     else:
         raise click.UsageError("give a preset, a scenario file or --history")
     with progress_bar() as progress:
         result = simulate(scenario, progress)
-    click.echo(_summary(result.from_start()))
-    if measurement and measurement.strain is not None:
+    others = [simulate(other).from_start() for other in scenario.alternatives]
+    click.echo(_summary(result.from_start(), others))
+    if measurement and measurement.strain is not None and not FACTORS & parse_settings(settings).keys():
         click.echo(f"  {'RMS error':<15}{percent(measurement.nrmse(result))} of the measured strain's range")
+    tell_doubts(scenario)
     if out and out.suffix.lower() == ".csv":
         write_csv(out, result.table())
     elif out:
         _write_npz(out, result)
 
 
-def _summary(result: Result) -> str:
+def _strains(result: Result) -> dict[str, float]:
+    return {"peak": result.peak_strain, "final": result.strain[-1], "frozen": result.slip[-1]}
+
+
+def _summary(result: Result, others: list[Result]) -> str:
+    """`others` are the runs of the other good fits."""
     scenario, lines = result.scenario, {}
     time, load, strain = (lab_scale(scenario, name) for name in ("time", "load", "strain"))
     if load and scenario.units:
         lowest, highest = scenario.units.humidity([result.moisture.min(), result.moisture.max()])
         lines["peak load"] = load.spell(max(result.load, key=abs), 4)
         lines["humidity"] = " to ".join(dict.fromkeys([f"{lowest:.3g}", f"{highest:.3g}"])) + " % RH"
-    strains = {"peak": result.peak_strain, "final": result.strain[-1], "frozen": result.slip[-1]}
-    for name, value in strains.items():
+    for name, value in _strains(result).items():
         plain = f"{value:.6g}  ({value / scenario.material.strain_unit:.3g} εc)"
         lines[f"{name} strain"] = strain.spell(value) if strain else plain
+        if others:
+            values, scale = [value, *(_strains(other)[name] for other in others)], strain or LabScale(1, "")
+            lines[f"{name} strain"] += (
+                f"  (spread of good fits: {scale.spell(min(values))} to {scale.spell(max(values))})"
+            )
+    if others and (failures := sum(each.failure is not None for each in (result, *others))):
+        lines["failures"] = f"{failures} of the {len(others) + 1} good fits"
     lines["slips"] = f"{result.slip_count[-1]:,}"
     lines["broken fibers"] = f"{result.broken[-1]:,} of {scenario.bundle.fibers:,}"
     end = time.spell(result.time[-1], 6) if time else f"{result.time[-1]:g}"

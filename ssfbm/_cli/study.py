@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -19,12 +20,14 @@ from .._validation import InputError
 from ..studies._runner import MAX_RUNS
 from .common import (
     load_scenario,
+    material_option,
     model_value,
     out_option,
     parse_settings,
     progress_bar,
     set_option,
     split_setting,
+    tell,
     write_csv,
 )
 
@@ -111,6 +114,22 @@ def _show_failures(done: studies.Study) -> None:
     )
 
 
+def _doubts(done: studies.Study) -> list[str]:
+    """Of a fitted material: how its most extreme run leaves the tests, and that failures are untested."""
+    if not (tested := done.scenario.calibration):
+        return []
+    varied = {name: done.runs[name].tolist() for name in takewhile(lambda name: name != "failed", done.runs)}
+    rows = 0, -1, int(np.argmax(np.abs(varied.get("load", [0]))))
+    runs = (done.scenario.replace(**{name: values[row] for name, values in varied.items()}) for row in rows)
+    beyond = max((run.beyond_tests for run in runs), key=len)
+    untested = "No test of this material failed, so its failures are untested."
+    doubts = (
+        beyond.replace("This run", "This study"),
+        untested * bool(done.runs["failed"].any() and not tested.failed),
+    )
+    return [doubt for doubt in (*doubts, tested.advice) if doubt]
+
+
 def _add(
     name: str, function: Callable[..., studies.Study], show: Callable[[studies.Study], None]
 ) -> click.Command:
@@ -118,13 +137,19 @@ def _add(
 
     @study.command(name, help=inspect.getdoc(function).split("\n\n")[0].replace("`", ""))  # type: ignore[union-attr]
     @click.argument("source", metavar="[PRESET|FILE]", default="single-cycle")
+    @material_option
     @set_option
     @out_option("the table", ".csv")
     @click.option("--workers", type=click.IntRange(1, 1024), help="Threads to use.  [default: one a core]")
     def command(
-        source: str, settings: tuple[str, ...], out: Path | None, workers: int | None, **ranges: Any
+        source: str,
+        material: str | None,
+        settings: tuple[str, ...],
+        out: Path | None,
+        workers: int | None,
+        **ranges: Any,
     ) -> None:
-        scenario = load_scenario(source, settings)
+        scenario = load_scenario(source, settings, material)
         if "load" in parse_settings(settings) and name in ("softening", "strength", "fatigue"):
             raise InputError("this study sets the load itself" + (": use --load" if "load" in ranges else ""))
         for option, given in ranges.items():
@@ -140,6 +165,7 @@ def _add(
         ):
             done = function(scenario, **ranges, executor=executor, progress=progress)
         show(done)
+        tell([], _doubts(done))
         if out:
             write_csv(out, done.table)
 

@@ -72,7 +72,7 @@ def _guess_units(
     return Units(**fields)
 
 
-def _conversion(given: str, wanted: str) -> float:
+def conversion(given: str, wanted: str) -> float:
     for sizes in PASCALS, NEWTONS:
         if given in sizes and wanted in sizes:
             return sizes[given] / sizes[wanted]
@@ -155,15 +155,22 @@ def _content_note(measurement: Measurement, by_content: bool, lab: Units) -> lis
     return [unused] if measurement.moisture_content is not None and measurement.humidity is not None else []
 
 
-def _moisture(humidities: Floats, lab: Units, by_content: bool, warnings: list[str]) -> Floats:
-    name = "humidity in balance with the moisture content" if by_content else "humidity"
+def moisture_at(humidities: Floats, lab: Units, name: str, entries: str, warnings: list[str]) -> Floats:
     if outside := np.count_nonzero((humidities < lab.humidity_dry) | (humidities > lab.humidity_wet)):
         warnings.append(
             f"The {name}, {humidities.min():.4g} to {humidities.max():.4g} %, leaves the dry–wet range of "
-            f"{lab.humidity_dry:g} to {lab.humidity_wet:g} % in {outside:,} of {len(humidities):,} rows, "
+            f"{lab.humidity_dry:g} to {lab.humidity_wet:g} % in {outside:,} of {len(humidities):,} {entries}, "
             "which count as fully dry or fully wet."
         )
     return lab.moisture(humidities)
+
+
+def _unscaled(peak: float, unit: str) -> str:
+    return (
+        f"This material has no real scale, so the size of the load plays no part: {f'{peak:.4g} {unit}'.strip()} "
+        f"was taken to be about {_PEAK_LOAD} σc, as any other would be. For real strains, take a material such as "
+        "spruce-radial, or fit one."
+    )
 
 
 def _steps(
@@ -222,7 +229,7 @@ def drive(
     )
     if by_content and not scenario.units:
         lab = lab.replace(isotherm="wood")  # φ is then linear in the content
-    if by_content and dict(scenario.material).get("diffusion_time"):
+    if by_content and scenario.material.diffusion_time:
         warnings.append(
             "The scenario's diffusion time was set to 0. Set it again before driving it by humidity."
         )
@@ -232,10 +239,16 @@ def drive(
         warnings.append(
             "One unit of time is unknown, so the file's and the scenario's were taken to be the same."
         )
+    notes: list[str] = []
+    if unit != MODEL_UNIT and loads.any() and not (scenario.units or "stress_scale" in units):
+        # A file with its own load and strain is usually on its way to a fit, which finds the scale.
+        is_what_if = given.load is not None or measurement.strain is None
+        (warnings if is_what_if else notes).append(_unscaled(np.abs(loads).max(), unit))
     if unit != MODEL_UNIT:
-        loads = loads * _conversion(unit, lab.stress_unit) / lab.stress_scale
+        loads = loads * conversion(unit, lab.stress_unit) / lab.stress_scale
+    name = "humidity in balance with the moisture content" if by_content else "humidity"
     moisture = (
-        np.zeros(len(loads)) if humidities is None else _moisture(humidities, lab, by_content, warnings)
+        np.zeros(len(loads)) if humidities is None else moisture_at(humidities, lab, name, "rows", warnings)
     )
 
     steps, within = _steps(measurement.model_time(lab), loads, moisture, given.tolerance)
@@ -243,5 +256,5 @@ def drive(
         f"{len(loads):,} rows became {len(steps):,} steps, within {100 * within:g} % of the dry–wet range and "
         "of the peak load. The extremes are kept."
     )
-    notes = [note, *_content_note(measurement, by_content, lab)]
+    notes = [note, *notes, *_content_note(measurement, by_content, lab)]
     return Driven(scenario.replace(protocol=steps, units=lab), notes, warnings)

@@ -8,20 +8,24 @@ from typing import Any, Unpack
 from .._scenario import Scenario
 from .._simulate import estimate_seconds
 from .._validation import InputError
+from .._what_if import WhatIf
 from ._runner import MAX_RUNS, Options, Study, Trial, conduct, once, refuse_if_too_large, runs_table
 
 
 def _checked(scenario: Scenario, name: str, value: Any) -> Any:
     """The value as the scenario holds it: a number where it was given as text, say."""
+    if name in WhatIf.model_fields:
+        return getattr(WhatIf(**{name: value}), name)
     changed = scenario.replace(**{name: value})
-    held = {"load": changed.peak_load, **dict(changed.material), **dict(changed.bundle)}
+    held = dict(changed.material) | dict(changed.bundle)
     if name not in held:
         raise InputError({(name,): "is not a parameter that can be varied"})
     return held[name]
 
 
 def sweep(scenario: Scenario, values: Mapping[str, Iterable[Any]], **options: Unpack[Options]) -> Study:
-    """The scenario for every combination of `values`, which names one or two parameters, or `load`.
+    """The scenario for every combination of `values`, which names one or two parameters, or `load` or
+    a factor that `Scenario.replace` takes.
 
     Columns, one row a run: the parameters, then `failed, cycles, end_time, peak_strain, final_strain,
     frozen_strain, broken_share`. After a failure, they describe the last stable state.
@@ -40,9 +44,7 @@ def sweep(scenario: Scenario, values: Mapping[str, Iterable[Any]], **options: Un
             raise InputError({(name,): "needs a list of values"})
     runs = math.prod(map(len, axes.values()))
     if runs <= MAX_RUNS:
-        brief = scenario.replace(
-            protocol=[max(scenario.protocol, key=lambda step: abs(step.load))]
-        )  # quick to copy
+        brief = scenario.replace(protocol=scenario.protocol[:1])  # quick to copy
         axes = {
             name: list(dict.fromkeys(_checked(brief, name, value) for value in axis))
             for name, axis in axes.items()

@@ -1,0 +1,135 @@
+"""What a fit leaves with a material: what its tests covered, and other materials that fit as well."""
+
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any, Self
+
+import pydantic
+
+from ._parameters import Material, Step
+from ._units import Units
+from ._validation import AS_TUPLE, HUGE, InputError, Number, Value
+
+MOST_GOOD_FITS = 8
+STEADY_SWING = 10  # in % RH: a climate chamber's own scatter stays below it
+_SLACK = 0.03  # of a tested range: rounding and a sensor's noise do not leave it
+
+
+class Calibration(Value):
+    """Like a protocol, it is in the model's units."""
+
+    loads: Annotated[Sequence[Number], AS_TUPLE]  # the lowest and the highest
+    moistures: Annotated[Sequence[Number], AS_TUPLE]
+    duration: Number = pydantic.Field(ge=0, le=HUGE)  # of the longest test
+    steady: bool  # whether any test was at steady humidity
+    cycled: bool  # whether it changed in any
+    failed: bool = False  # whether any specimen broke
+    good_fits: Annotated[Sequence[Material], AS_TUPLE]  # the best comes first
+    credit: str = pydantic.Field(default="", max_length=500)
+
+    @pydantic.model_validator(mode="after")
+    def _check(self) -> Self:
+        for name, ends in ("loads", self.loads), ("moistures", self.moistures):
+            if len(ends) != 2 or not -HUGE <= ends[0] <= ends[1] <= HUGE:
+                raise InputError({(name,): "must be two numbers: the lowest and the highest"})
+        if not 1 <= len(self.good_fits) <= MOST_GOOD_FITS:
+            raise InputError({("good_fits",): f"must hold from 1 to {MOST_GOOD_FITS} materials"})
+        return self
+
+    @property
+    def advice(self) -> str:
+        """What the tests cannot tell, and which test would; or nothing."""
+        if self.cycled and not self.steady and any(self.loads):
+            return (
+                "A test under changing humidity alone cannot tell creep from mechanosorption. "
+                "A test at steady humidity would: fit the two together."
+            )
+        return ""
+
+
+def changes_since(fitted: Material, material: Material) -> dict[str, Any]:
+    return {name: value for name, value in material if value != getattr(fitted, name)}
+
+
+def changed_alike(other: Material, fitted: Material, material: Material) -> Material:
+    """`other`, changed as `fitted` was to give `material`: in proportion where there is one."""
+    changes = changes_since(fitted, material)
+    for name, value in changes.items():
+        before, own = getattr(fitted, name), getattr(other, name)
+        if isinstance(value, float) and before and own:
+            changes[name] = (
+                min(value * (own / before), 1) if name == "failure_limit" else value * (own / before)
+            )
+    return other.replace(**changes)
+
+
+def moistures_in(protocol: Sequence[Step]) -> tuple[float, float]:
+    """The lowest and the highest. Unless it is conditioned, the specimen starts dry."""
+    levels = [step.moisture for step in protocol] + [0.0] * (protocol[0].duration > 0)
+    return min(levels), max(levels)
+
+
+def is_steady(protocol: Sequence[Step], units: Units) -> bool:
+    driest, wettest = units.humidity(moistures_in(protocol))
+    return bool(wettest - driest <= STEADY_SWING)
+
+
+def beyond(tested: Calibration, material: Material, protocol: Sequence[Step], units: Units | None) -> str:
+    """One sentence on how a run leaves what the tests covered; or nothing."""
+    ways = [
+        *_beyond_loads(tested, protocol, units),
+        *_beyond_climate(tested, protocol, units),
+        *_beyond_material(tested.good_fits[0], material),
+    ]
+    if len(ways) > 1:
+        ways[-1] = f"and {ways[-1]}"
+    return f"This run goes beyond the tests behind its material: {', '.join(ways)}." if ways else ""
+
+
+def _amount(value: float, unit: str) -> str:
+    digits = f"{value:,.0f}" if 1000 <= abs(value) < 1e9 else f"{value:.3g}"
+    return f"{digits} {unit}".removesuffix(" unknown").strip()
+
+
+def _beyond_loads(tested: Calibration, protocol: Sequence[Step], units: Units | None) -> Iterator[str]:
+    scale, unit = (units.stress_scale, units.stress_unit) if units else (1, "σc")
+    slack = _SLACK * max(map(abs, tested.loads))
+    for sign, limit, kind in (1, tested.loads[1], "tension"), (-1, tested.loads[0], "compression"):
+        load = max(sign * step.load for step in protocol)
+        if load > max(sign * limit, 0) + slack:
+            known = (
+                f"tested up to {_amount(abs(limit) * scale, unit)}"
+                if sign * limit > slack
+                else "never tested"
+            )
+            yield f"its {kind} reaches {_amount(load * scale, unit)} ({known})"
+
+
+def _beyond_climate(tested: Calibration, protocol: Sequence[Step], units: Units | None) -> Iterator[str]:
+    def span(ends: Sequence[float]) -> str:
+        levels = (
+            [f"{level:.0f}" for level in units.humidity(ends)] if units else [f"{end:.2g}" for end in ends]
+        )
+        return " to ".join(dict.fromkeys(levels)) + " % RH" * bool(units)
+
+    driest, wettest = moistures_in(protocol)
+    if driest < tested.moistures[0] - _SLACK or wettest > tested.moistures[1] + _SLACK:
+        yield f"its air is at {span((driest, wettest))} (tested at {span(tested.moistures)})"
+    steady = is_steady(protocol, units or Units())
+    if steady and not tested.steady:
+        yield "its humidity is steady (it changed in every test)"
+    if not steady and not tested.cycled:
+        yield "its humidity changes (it was steady in every test)"
+    duration = sum(step.duration for step in protocol)
+    if duration > (1 + _SLACK) * tested.duration:
+        scale, unit = (units.time_scale, units.time_unit) if units else (1, "")
+        yield f"it lasts {_amount(duration * scale, unit)} (tested for {_amount(tested.duration * scale, unit)})"
+
+
+def _beyond_material(fitted: Material, material: Material) -> Iterator[str]:
+    changes = changes_since(fitted, material)
+    if changes.get("diffusion_time") and fitted.diffusion_time:
+        thickness = (changes.pop("diffusion_time") / fitted.diffusion_time) ** 0.5
+        yield f"its specimen is {thickness:.3g} times as thick as those tested"
+    if changes:
+        titles = " and ".join(str(Material.model_fields[name].title).lower() for name in list(changes)[:3])
+        yield f"its {titles}{' and more' * (len(changes) > 3)} differ{'s' * (len(changes) == 1)} from the fit"

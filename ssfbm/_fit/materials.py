@@ -1,0 +1,58 @@
+"""Puts a real material under a protocol that was written for another."""
+
+import numpy as np
+
+from .._reading.units import SIZES
+from .._rounding import significant
+from .._scenario import Scenario
+from .._validation import InputError
+from .._what_if import conditioned, without_dry_start
+from .drive import MODEL_UNIT, Driven, conversion, moisture_at
+
+
+def with_material(scenario: Scenario, source: Scenario) -> Driven:
+    """The scenario with the material, open faces, lab units and calibration of `source`.
+
+    Its protocol keeps its times, loads and humidities in lab units. One that has none keeps its numbers.
+    """
+    old, new = scenario.units, source.units
+    if new is None:
+        raise InputError("that material has no lab units. Take a fitted one, or one such as spruce-radial")
+    changed = scenario.replace(
+        material=source.material,
+        open_faces=source.bundle.open_faces,
+        units=new,
+        calibration=source.calibration,
+    )
+    if old is None:
+        load, time = changed.peak_load * new.stress_scale, sum(step.duration for step in changed.protocol)
+        note = (
+            f"The protocol had no lab units. In those of the material, its load is {load:.3g} {new.stress_unit} "
+            f"and it takes {time * new.time_scale:.4g} {new.time_unit}."
+        )
+        return Driven(changed, [note], [])
+
+    warnings, seconds = [], SIZES["time"]
+    time = old.time_scale / new.time_scale
+    if old.time_unit in seconds and new.time_unit in seconds:
+        time *= seconds[old.time_unit] / seconds[new.time_unit]
+    elif old.time_unit != new.time_unit:
+        warnings.append(
+            "One unit of time is unknown, so the protocol's and the material's were taken to be the same."
+        )
+    load = 1.0
+    if old.stress_unit != MODEL_UNIT and scenario.peak_load:
+        load = old.stress_scale * conversion(old.stress_unit, new.stress_unit) / new.stress_scale
+    steps = conditioned(scenario.protocol)
+    humidities = np.round(old.humidity([step.moisture for step in steps]), 6)
+    protocol = [
+        step.replace(
+            duration=significant(step.duration * time, 12),
+            load=significant(step.load * load, 12),
+            moisture=significant(moisture, 12),
+        )
+        for step, moisture in zip(
+            steps, moisture_at(humidities, new, "humidity", "steps", warnings), strict=True
+        )
+    ]
+    return Driven(changed.replace(protocol=without_dry_start(protocol)), [], warnings)
