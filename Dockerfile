@@ -19,7 +19,7 @@ WORKDIR /tmp
 ENV SSFBM_HOST=0.0.0.0 SSFBM_MAX_FIBERS=2000000 NUMBA_CACHE_DIR=/tmp/kernel
 EXPOSE 8050
 # Unknown paths answer 200 too, so the body is what counts.
-HEALTHCHECK --start-period=30s CMD ["python", "-c", "import urllib.request as web; from ssfbm_dashboard.hosting.settings import settings; assert web.urlopen(f'http://127.0.0.1:{settings().port}/healthz', timeout=5).read() == b'OK'"]
+HEALTHCHECK --start-period=90s CMD ["python", "-c", "import urllib.request as web; from ssfbm_dashboard.hosting.settings import settings; assert web.urlopen(f'http://127.0.0.1:{settings().port}/healthz', timeout=5).read() == b'OK'"]
 # Numba reads only a cache that it could also write to.
 ENTRYPOINT ["sh", "-c", "cp -rT /opt/kernel /tmp/kernel && exec \"$@\"", "--"]
 CMD ["gunicorn", "--config", "python:ssfbm_dashboard.gunicorn_config"]

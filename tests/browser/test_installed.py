@@ -48,8 +48,11 @@ def test_an_install_serves_the_styled_dashboard(source, clone, tmp_path, visit):
     if source == "wheel":
         run(*PIP, "wheel", "--no-deps", "--wheel-dir", tmp_path, clone)
         [requirement] = tmp_path.glob("*.whl")
-        top_level = {name.split("/")[0] for name in zipfile.ZipFile(requirement).namelist()}
-        assert {name for name in top_level if "dist-info" not in name} == {"ssfbm", "ssfbm_dashboard"}
+        packed = {name for name in zipfile.ZipFile(requirement).namelist() if "dist-info" not in name}
+        homes = {"ssfbm": "ssfbm", "components": "ssfbm_dashboard", "assets": "ssfbm_dashboard/assets"}
+        files = (name.split("/", 1) for name in run("git", "ls-files", *homes, cwd=clone).splitlines())
+        sources = {f"{homes[folder]}/{name}" for folder, name in files}
+        assert packed == sources
 
     home = tmp_path / "venv"
     venv.create(home, symlinks=os.name != "nt")
@@ -57,6 +60,9 @@ def test_an_install_serves_the_styled_dashboard(source, clone, tmp_path, visit):
     run(*PIP, "--python", home, "install", "--no-deps", requirement)
     # Borrow the dependencies. A path in a .pth file does not bring the editable install with it.
     (Path(paths["purelib"]) / "dependencies.pth").write_text(site.getsitepackages()[-1])
+    # And the compiled kernel, which Numba takes only if the installed sources are the same.
+    for compiled in ROOT.glob("ssfbm/_engine/__pycache__/*.nb?"):
+        shutil.copy(compiled, paths["purelib"] / compiled.relative_to(ROOT))
 
     with serving([Path(paths["scripts"]) / "ssfbm-dashboard"], cwd=tmp_path) as server:
         listening = [
