@@ -1,15 +1,10 @@
-// The browser holds the scenario; the server only answers questions about it. Each module has one job.
-import "./explore.mjs"; // first, so that the server is at work while the controls catch up
-import "./controls.mjs";
-import "./steps.mjs";
-import "./cursor.mjs";
-import "./lattice.mjs";
-import "./lessons.mjs";
-import "./studies.mjs";
-import "./data.mjs";
-import "./fit.mjs";
-import { start } from "./sharing.mjs";
-import { showPage } from "./pages.mjs";
+// One document holds the page's state: start reading at common/document.mjs and common/store.mjs.
+import "./explore/page.mjs"; // first, so that the server is at work while the other views catch up
+import "./studies/page.mjs";
+import "./data/page.mjs";
+import "./learn/page.mjs";
+import "./common/shell.mjs";
+import "./common/sharing.mjs";
+import { start } from "./common/address.mjs";
 
-showPage();
-start();
+await start();

@@ -4,22 +4,26 @@ import json
 
 from dash import Dash, html
 
+from .common.scenarios import plan_link, plan_opening, plan_saving, scenario_config
+from .common.shell import shell
+from .common.widgets import attributes
 from .data.page import data_page
 from .explore.page import explore_page
 from .hosting.channels import hosting_config, open_channels
 from .hosting.settings import settings
 from .hosting.tasks import Channel
 from .learn.page import learn_page
-from .scenarios import plan_opening, plan_saving
-from .shell import shell
 from .studies.page import studies_page
-from .widgets import attributes
 
 
 def layout(app: Dash) -> html.Div:
     pages = [explore_page(), studies_page(), data_page(), learn_page(app)]
-    channels = {"open": Channel(plan_opening, takes_files=True), "save": Channel(plan_saving)}
-    config = hosting_config() | {"pages": [page.name for page in pages]}
+    channels = {
+        "open": Channel(plan_opening, takes_files=True),
+        "link": Channel(plan_link),
+        "save": Channel(plan_saving),
+    }
+    config = hosting_config() | scenario_config() | {"pages": [page.name for page in pages]}
     for page in pages:
         channels |= page.channels
         config |= page.config

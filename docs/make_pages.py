@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 from playwright.sync_api import sync_playwright
 
-from components.explore.controls import parameters
-from components.links import to_fragment
+from components.common.parameters import parameters
 from ssfbm import Material, Scenario, cycling, preset, simulate
 from tests.browser.chromium import launch
-from tests.browser.driving import Dashboard
+from tests.browser.driving import Dashboard, link_to
 from tests.serving import serving
 
 DOCS = Path(__file__).parent
@@ -21,7 +20,7 @@ def parameter_table() -> str:
     rows = ["| Name | Symbol | Default | Slider or choices | Meaning |", "|---|---|---|---|---|"]
     for name, about in parameters().items():
         if "default" in about:
-            span = " to ".join(f"{end:,}" for end in about["slider"] or ()) or ", ".join(about["choices"])
+            span = " to ".join(f"{end:,}" for end in about["slider"] or ()) or ", ".join(map(str, about["choices"]))
             rows.append(
                 f"| `{name}` | {about['symbol']} | {about['default']} | {span} | {about['meaning']} |"
             )
@@ -35,7 +34,7 @@ def make_pictures() -> None:
 
         def visit(scenario: Scenario, path: str = "") -> Any:
             page = browser.new_page(viewport={"width": 1440, "height": 900})
-            return Dashboard(page, server.url, f"{path}#{to_fragment(scenario)}")
+            return Dashboard(page, server.url, f"{path}{link_to(scenario)}")
 
         def save(app: Any, plot: str, name: str) -> None:
             app.page.wait_for_timeout(1000)

@@ -8,22 +8,37 @@ from dash import html
 
 from ssfbm import FIT_BOUNDS, fit
 
-from ..explore.controls import parameters
+from ..common.parameters import parameters
+from ..common.shell import Page
+from ..common.widgets import (
+    attributes,
+    button,
+    card,
+    field,
+    guide,
+    job_status,
+    plot,
+    select,
+    symbol,
+    text_input,
+)
 from ..hosting.tasks import Channel
-from ..shell import Page
-from ..widgets import attributes, button, card, field, guide, job_status, plot, symbol, text_input
 from .planners import plan_fit, plan_reading
 
 _TIME_UNITS = {unit: unit for unit in ("ms", "s", "min", "h", "d", "weeks", "years")}
 # Each menu's label and options. None stands for the file's own sheets or columns.
 _CHOICES: dict[str, tuple[str, dict[str, str] | None]] = {
     "sheet": ("Sheet", None),
+    "series": ("Series", None),
+    "series_column": ("Column that tells the series apart", None),
     "time_column": ("Time or date", None),
     "time_unit": ("Time unit", _TIME_UNITS),
     "clock_column": ("Time of day, if apart", None),
     "date_order": ("Date order", {"dmy": "day first", "mdy": "month first", "ymd": "year first"}),
     "humidity_column": ("Humidity", None),
     "humidity_unit": ("Humidity unit", {"%": "%", "fraction": "fraction"}),
+    "moisture_content_column": ("Moisture content", None),
+    "moisture_content_unit": ("Moisture unit", {"%": "%", "fraction": "fraction"}),
     "strain_column": ("Strain", None),
     "strain_unit": ("Strain unit", {unit: unit for unit in ("fraction", "%", "mm/m", "µm/m")}),
     "load_column": ("Load", None),
@@ -67,10 +82,7 @@ def _read() -> html.Div:
             className="tools",
         ),
     ]
-    menus = [
-        field(label, html.Select(id=f"read-{name}", className="form-select form-select-sm"))
-        for name, (label, _) in _CHOICES.items()
-    ]
+    menus = [field(label, select(f"read-{name}")) for name, (label, _) in _CHOICES.items()]
     menus.append(
         field(
             "Gauge length",

@@ -1,43 +1,20 @@
 """The sidebar, built from the library's field definitions."""
 
-from functools import cache
-from typing import Any, get_args
-
 import dash_bootstrap_components as dbc
 from dash import html
 
-from ssfbm import PRESETS, Bundle, Material, Units
+from ssfbm import PRESETS
 
+from ..common.parameters import parameters
+from ..common.widgets import attributes, button, dialog, field, select, slider, symbol, text_input
 from ..hosting.tasks import Json
-from ..widgets import attributes, button, field, select, slider, symbol, text_input
-
-_LOAD = {
-    "title": "Load",
-    "symbol": "σ/σ_c",
-    "meaning": "Rescales the protocol to this peak load.",
-    "slider": (0, 1),
-    "step": 0.001,  # fatigue life halves within 0.01
-}
 
 
-@cache
-def parameters() -> dict[str, Json]:
-    """What the page needs to know of each parameter."""
-    described: dict[str, Json] = {"load": _LOAD}
-    for part, model in ("material", Material), ("bundle", Bundle), ("units", Units):
-        for name, info in model.model_fields.items():
-            display: Any = info.json_schema_extra
-            described[name] = {
-                **display,
-                "part": part,
-                "title": info.title,
-                "meaning": info.description,
-                "default": info.default,
-                "text": info.annotation is str,
-                "whole": info.annotation is int,
-                "choices": [choice for choice in get_args(info.annotation) if isinstance(choice, str)],
-            }
-    return described
+def undo_buttons() -> list[html.Button]:
+    return [
+        button("Undo", "undo", "arrow-90deg-left", "icon", aria_keyshortcuts="Control+Z"),
+        button("Redo", "redo", "arrow-90deg-right", "icon", aria_keyshortcuts="Control+Shift+Z"),
+    ]
 
 
 def _control(name: str, about: Json) -> html.Div:
@@ -46,15 +23,19 @@ def _control(name: str, about: Json) -> html.Div:
         value = text_input(name, inputmode="text")
         label = html.Label(f"{about['title']} slider", htmlFor=f"{name}-slider", className="visually-hidden")
         track = slider(f"{name}-slider")
-        below = [html.Div([label, track], **attributes(data_input="slide", data_name=name))]
+        below = [
+            html.Div([label, track], **attributes(data_input="slide", data_change="let-go", data_name=name))
+        ]
     elif about["choices"]:
-        value = select(name, {choice: choice for choice in about["choices"]})
+        value = select(name, {str(choice): str(choice) for choice in about["choices"]})
     elif isinstance(about["default"], bool):
         value = dbc.Switch(id=name, value=about["default"])
     else:
         value = text_input(name)
+    unit = html.Span(id=f"{name}-unit", className="unit")
     head = [
-        html.Label([about["title"], " ", symbol(about["symbol"])], htmlFor=name),
+        html.Label([about["title"], " ", symbol(about["symbol"]), unit], htmlFor=name),
+        html.Output(id=f"{name}-lab", className="in-lab", **attributes(aria_live="off")),
         html.Div(value, className="value", **attributes(data_change="type", data_name=name)),
         button(f"Reset {about['title'].lower()}", "reset", "arrow-counterclockwise", "icon", data_name=name),
     ]
@@ -65,6 +46,25 @@ def _control(name: str, about: Json) -> html.Div:
         html.Div(id=f"{name}-problem", className="problem"),
     ]
     return html.Div(content, id=f"{name}-control", className="control")
+
+
+def lab_units_dialog() -> html.Dialog:
+    """Asks for what a lab knows. The scales follow from it: see `unitsFrom` in assets/common/units.mjs."""
+    time_units = {unit: unit for unit in ("h", "s", "min", "d")}
+    fields = [
+        field("Peak load (MPa)", text_input("lab-load"), "What the protocol's highest load stands for."),
+        field("Dry modulus (MPa)", text_input("lab-modulus"), "Stress over instant strain."),
+        field("Length of the protocol", text_input("lab-duration"), "From its start to its end."),
+        field("Unit of time", select("lab-time_unit", time_units)),
+        field("Dry humidity (% RH)", text_input("lab-humidity_dry", 30)),
+        field("Wet humidity (% RH)", text_input("lab-humidity_wet", 90)),
+    ]
+    content = [
+        html.P("The run stays as it is. These numbers say what it stands for in your laboratory."),
+        html.Div(fields, className="pairs"),
+        button("Use these units", "set-units", "check-lg", "primary"),
+    ]
+    return dialog("lab-units", "Set the lab units", *content, data_enter="set-units")
 
 
 def sidebar() -> html.Div:
@@ -79,8 +79,9 @@ def sidebar() -> html.Div:
     groups["Lab units"] = [switch, html.Div(groups["Lab units"], id="unit-controls", hidden=True)]
 
     presets = select("preset", {name: name.replace("-", " ").capitalize() for name in PRESETS})
-    presets.options.append({"value": "custom", "label": "Your own", "disabled": True})
+    presets.children.append(html.Option("Your own", value="custom", disabled=True))
     start = [
+        html.Div(undo_buttons(), className="tools undo"),
         field("Preset", presets, **attributes(data_change="preset")),
         html.Div(id="preset-help", className="help"),
         *groups.pop(""),

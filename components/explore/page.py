@@ -2,14 +2,13 @@
 
 from dash import html
 
-from ssfbm import PRESETS, preset
-
+from ..common.shell import Page
+from ..common.widgets import attributes, button, card, guide, job_status, plot, slider, tabs, text_input
 from ..hosting.tasks import Channel
-from ..scenarios import plan_building
-from ..shell import Page
-from ..widgets import attributes, button, card, guide, job_status, plot, slider, tabs, text_input
-from .controls import parameters, sidebar
-from .planners import MOST_PINS, plan_drawing, plan_export
+from .controls import lab_units_dialog, sidebar
+from .cycles import plan_building
+from .drawing import plan_drawing, plan_pinned
+from .export import plan_export
 from .protocol import BUILDER, protocol_editor
 from .views import DETAILS, LATTICE_GUIDES, STRAIN
 
@@ -65,9 +64,9 @@ def _strain() -> html.Section:
 
 def _lower_row() -> list[html.Section]:
     quantities = tabs(
-        "lattice", "Lattice quantity", {key: name for key, (name, _) in LATTICE_GUIDES.items()}, "look"
+        "lattice", "Lattice quantity", {key: name for key, (name, _) in LATTICE_GUIDES.items()}, "choose-view"
     )
-    details = tabs("detail", "View", {key: view.name for key, view in DETAILS.items()}, "look")
+    details = tabs("detail", "View", {key: view.name for key, view in DETAILS.items()}, "choose-view")
     picker = [html.Label("Fiber", htmlFor="fiber"), text_input("fiber", inputmode="numeric")]
     foot = [
         guide("detail"),
@@ -97,16 +96,13 @@ def explore_page() -> Page:
         [html.Div(id="lesson-banner", hidden=True), _outcome(), _strain(), *_lower_row()],
         className="first-screen",
     )
-    pins = card("Pinned runs", html.Div(id="pins", className="table-scroll"), id="pins-panel", hidden=True)
+    listed = html.Div(id="pins", className="table-scroll")
+    pins = card("Pinned runs", listed, tools=job_status("pin"), id="pins-panel", hidden=True)
     layout = html.Div(
         [sidebar(), html.Div([first_screen, pins, protocol_editor()], className="stack results")],
         className="two-columns explore",
     )
     config = {
-        "parameters": parameters(),
-        "presets": {
-            name: {"about": about, "scenario": preset(name).model_dump()} for name, about in PRESETS.items()
-        },
         "details": {
             key: {"name": view.name, "guide": view.guide, "followsCursor": view.follows_cursor}
             for key, view in DETAILS.items()
@@ -115,13 +111,8 @@ def explore_page() -> Page:
             key: f"Each square is a fiber. {text} Click one to follow it."
             for key, (_, text) in LATTICE_GUIDES.items()
         },
-        "builder": list(BUILDER),
-        "mostPins": MOST_PINS,
+        "builder": {name: quantity for name, (_, quantity) in BUILDER.items()},
     }
-    channels = {
-        "draw": Channel(plan_drawing),
-        "pin": Channel(plan_drawing),
-        "export": Channel(plan_export),
-        "build": Channel(plan_building),
-    }
-    return Page("explore", layout, channels, config)
+    planners = {"draw": plan_drawing, "pin": plan_pinned, "export": plan_export, "build": plan_building}
+    channels = {name: Channel(plan) for name, plan in planners.items()}
+    return Page("explore", [layout, lab_units_dialog()], channels, config)

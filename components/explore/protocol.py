@@ -4,16 +4,20 @@ import dash_ag_grid as dag
 import dash_bootstrap_components as dbc
 from dash import html
 
-from ..widgets import attributes, button, card, field, text_input
+from ..common.widgets import attributes, button, card, field, text_input
+from .controls import undo_buttons
 
+# The arguments of `cycling`: each one's label, and the quantity whose lab unit it takes.
 BUILDER = {
-    "load": ("Load", 0.45),
-    "wet_time": ("Wet time", 10),
-    "dry_time": ("Dry time", 10),
-    "ramp_time": ("Ramp time", 0),
-    "before": ("Cycles before", 1),
-    "under": ("Cycles loaded", 2),
-    "after": ("Cycles after", 2),
+    "load": ("Load", "load"),
+    "ramp_time": ("Ramp time", "time"),
+    "wet_time": ("Wet time", "time"),
+    "dry_time": ("Dry time", "time"),
+    "wet_moisture": ("Wet level", "moisture"),
+    "dry_moisture": ("Dry level", "moisture"),
+    "before": ("Cycles before", None),
+    "under": ("Cycles loaded", None),
+    "after": ("Cycles after", None),
 }
 
 _GRID = {
@@ -25,28 +29,37 @@ _GRID = {
 
 
 def protocol_editor() -> html.Section:
-    fields = [field(label, text_input(f"builder-{name}", value)) for name, (label, value) in BUILDER.items()]
+    fields = [field(label, text_input(f"builder-{name}")) for name, (label, _) in BUILDER.items()]
     builder = [
-        html.H3(["Build cycles", html.Span(id="builder-units", className="help")]),
+        html.H3("Build cycles"),
+        html.P(
+            "The current protocol is not one that these fields can describe. Filling the table replaces it.",
+            id="builder-mismatch",
+            className="caution",
+            hidden=True,
+        ),
         html.Div(fields, className="fields"),
         dbc.Checkbox(id="builder-unload", label="Take the load off at the end", value=True),
         button("Fill the table", "build", "arrow-right", "primary"),
         html.Div(id="builder-problem", className="problem", role="alert"),
     ]
     tools = [
+        *undo_buttons(),
         button("Add", "edit-steps", "plus-lg", data_edit="add"),
         button("Duplicate", "edit-steps", "copy", data_edit="duplicate"),
         button("Delete", "edit-steps", "trash", data_edit="delete"),
+        button("Copy", "copy-steps", "clipboard"),
         button("Move up", "edit-steps", "arrow-up", "icon", data_edit="up"),
         button("Move down", "edit-steps", "arrow-down", "icon", data_edit="down"),
     ]
     table = [
         html.Div([html.H3("Steps"), html.Div(tools, className="tools")], className="panel-head"),
         html.Div(id="steps-problem", className="problem", role="status"),
-        dag.AgGrid(id="steps", style={"height": "330px"}, dashGridOptions=_GRID, getRowId="params.data.id"),
+        dag.AgGrid(id="steps", style={"height": "380px"}, dashGridOptions=_GRID, getRowId="params.data.id"),
         html.P(
             "A step jumps to its load and moisture and holds them; with Ramp it moves there steadily. "
-            "Select a cell and type to change it.",
+            "Select a cell and type to change it; Shift or Ctrl selects several rows. Cells pasted from a "
+            "spreadsheet land at the selected cell, or replace the selected rows.",
             className="guide",
         ),
     ]

@@ -28,7 +28,6 @@ def avalanches_figure(result: Result, window: Window = None) -> Figure:
         traces.append(points(name, time[kept], share[kept], color, symbol, 7, cliponaxis=False))
     y = axis("Slips / N", type="log", dtick=1)
     drawn = timeline.figure(traces, y, hovermode="closest", annotations=_unless_empty(result))
-    drawn["layout"]["xaxis"]["autorangeoptions"] = {"include": [0, timeline.time[-1]]}
     drawn["layout"]["meta"]["thinned"] = len(avalanches.time) > _SLICES
     return drawn
 

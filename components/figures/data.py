@@ -8,7 +8,7 @@ from ssfbm import Measurement, Result
 
 from .scales import Scales
 from .strain import measured_points
-from .style import BLUE, INK, MARGIN, MUTED, ORANGE, Figure, axis, figure, line
+from .style import BLUE, GREEN, INK, MARGIN, MUTED, ORANGE, Figure, axis, figure, line
 from .thinning import thin
 
 
@@ -20,6 +20,7 @@ def series_figure(measurement: Measurement) -> Figure:
         for name, unit, values, size, color in [
             ("Load", load_unit, measurement.load, 1, MUTED),
             ("Humidity", "%", measurement.humidity, 1, BLUE),
+            ("Moisture", "% of dry mass", measurement.moisture_content, 1, GREEN),
             ("Strain", "%", measurement.strain, 100, ORANGE),
         ]
         if values is not None

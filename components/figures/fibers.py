@@ -97,4 +97,6 @@ def fiber_figure(result: Result, history: Any, window: Window = None) -> Figure:
             )
         )
     y = axis(f"Stress<br>{stress.label}", domain=[0.48, 1], nticks=4)
-    return timeline.figure(traces, y, yaxis2=axis(f"Slip<br>{strain.label}", domain=[0, 0.4], nticks=4))
+    return timeline.figure(
+        traces, y, yaxis2=axis(f"Slip<br>{strain.label}", domain=[0, 0.4], nticks=4, fixedrange=True)
+    )

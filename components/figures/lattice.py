@@ -1,4 +1,4 @@
-"""The bundle seen end on, with one square cell a fiber."""
+"""The bundle seen end on, with one square cell a fiber. On the page, assets/explore/lattice.mjs paints it."""
 
 import math
 from dataclasses import dataclass
@@ -8,28 +8,34 @@ import numpy as np
 
 from ssfbm import Result
 
-from .scales import Scale, Scales
+from .scales import MoistureScale, Scale, Scales
 from .style import MUTED, SEQUENTIAL, Figure, colour_bar, figure, note, packed
 from .thinning import Floats
 
 MOST_CELLS_ACROSS = 250
 _DIVERGING = [[0, "var(--cold)"], [0.5, "var(--neutral)"], [1, "var(--hot)"]]
+_WETNESS = [[0, "var(--neutral)"], [1, "var(--cold)"]]
 
 
 @dataclass(frozen=True)
 class Quantity:
     name: str
-    scale: Scale
-    signed: bool
+    scale: Scale | MoistureScale
+    colours: list[Any]
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} {self.scale.label}" if isinstance(self.scale, Scale) else self.scale.title
 
 
 def quantity(result: Result, attribute: str) -> Quantity:
     scales = Scales.of(result.scenario)
     return {
-        "stress": Quantity("Stress", scales.stress, True),
-        "slip_count": Quantity("Slips", Scale(1, "", "", ""), False),
-        "slip": Quantity("Slip strain", scales.strain, True),
-        "threshold": Quantity("Threshold", scales.strain, False),
+        "stress": Quantity("Stress", scales.stress, _DIVERGING),
+        "moisture": Quantity("Moisture", scales.moisture, _WETNESS),
+        "slip_count": Quantity("Slips", Scale(1, "", "", ""), SEQUENTIAL),
+        "slip": Quantity("Slip strain", scales.strain, _DIVERGING),
+        "threshold": Quantity("Threshold", scales.strain, SEQUENTIAL),
     }[attribute]
 
 
@@ -39,13 +45,19 @@ def side_of(fibers: int) -> int:
 
 def colour_limit(result: Result, attribute: str, end: Any) -> float:
     """The top of the colour scale. It depends on the run, but not on the moment shown."""
+    if attribute == "moisture":
+        return 1
     if attribute == "slip_count":
         return max(result.scenario.material.slip_limit, 1)
-    moments = [end]
-    if attribute != "threshold":
-        peak = np.argmax(np.abs(result.strain))
-        moments.append(result.fibers(at=max(result.time[peak] * (1 - 1e-9), 0)))  # before any jump
-    return max(np.abs(getattr(fibers, attribute)[~fibers.broken]).max() for fibers in moments) or 1
+    limit = np.abs(getattr(end, attribute)[~end.broken]).max()
+    if attribute == "stress":
+        # The series tell what a fiber that never slipped has borne, which spares a replay to the peak.
+        material = result.scenario.material
+        compliance = np.interp(
+            result.mean_moisture, [0, 1], [material.compliance_dry, material.compliance_wet]
+        )
+        limit = max(limit, np.abs((result.elastic + result.slip) / compliance).max())
+    return float(limit) or 1
 
 
 def representatives(values: Floats, broken: Any, step: int) -> Any:
@@ -88,17 +100,20 @@ def lattice_figure(result: Result, attribute: str, fibers: Any, limit: float) ->
     for top, bottom, width in [(0, whole, cells.shape[1]), (whole, len(cells), short)][: 1 + bool(short)]:
         traces.append(
             {"type": "heatmap", "z": packed(z[top:bottom, :width]), "x0": 0, "dx": 1, "y0": top, "dy": 1}
-            | {"coloraxis": "coloraxis", "hoverinfo": "none"}  # see assets/lattice.mjs
+            | {"coloraxis": "coloraxis"}
             | ({"customdata": packed(cells[top:bottom, :width], "i4")} if step > 1 else {})
         )
         corners = {"x0": -0.5, "x1": width - 0.5, "y0": top - 0.5, "y1": bottom - 0.5}
         style = {"fillcolor": "var(--broken)", "line": {"width": 0}, "layer": "below"}
         shapes.append({"type": "rect", **corners, **style, "name": "Broken", "showlegend": not top})
 
-    limit = shown.scale(limit)
-    colours = {"cmin": -limit if shown.signed else 0, "cmax": limit}
-    colours["colorscale"] = _DIVERGING if shown.signed else SEQUENTIAL
-    colours["colorbar"] = colour_bar(f"{shown.name} {shown.scale.label}", len=0.88, y=1, yanchor="top")
+    low = -limit if shown.colours is _DIVERGING else 0
+    colours = {
+        "cmin": float(shown.scale(low)),
+        "cmax": float(shown.scale(limit)),
+        "colorscale": shown.colours,
+    }
+    colours["colorbar"] = colour_bar(shown.title, len=0.88, y=1, yanchor="top")
     reduced = note(
         f"Each cell: the most extreme of {step}×{step} fibers",
         0,
@@ -115,5 +130,5 @@ def lattice_figure(result: Result, attribute: str, fibers: Any, limit: float) ->
         shapes=shapes,
         annotations=[reduced] if step > 1 else [],
         margin={"l": 4, "r": 84, "t": 6, "b": 18 if step > 1 else 6, "autoexpand": False},
-        meta={"side": side, "quantity": shown.name.lower(), "unit": shown.scale.unit},
+        meta={"side": side, "quantity": shown.name, "unit": shown.scale.unit},
     )

@@ -4,7 +4,7 @@ import html
 from dataclasses import dataclass
 from typing import Any
 
-from ssfbm import Scenario
+from ssfbm import Scenario, Units
 
 
 @dataclass(frozen=True)
@@ -27,11 +27,30 @@ def _lab_scale(size: float, unit: str) -> Scale:
 
 
 @dataclass(frozen=True)
+class MoistureScale:
+    """With lab units, a moisture is shown as the humidity that it is in balance with."""
+
+    units: Units | None
+
+    def __call__(self, moisture: Any) -> Any:
+        return self.units.humidity(moisture) if self.units else moisture
+
+    @property
+    def unit(self) -> str:
+        return "% RH" if self.units else ""
+
+    @property
+    def title(self) -> str:
+        return "Moisture (% RH)" if self.units else "Moisture φ"
+
+
+@dataclass(frozen=True)
 class Scales:
     time: Scale
     strain: Scale
     stress: Scale
     load: Scale
+    moisture: MoistureScale
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Scales":
@@ -43,10 +62,12 @@ class Scales:
                 Scale(0.01 / lab.strain_scale, "%", "(%)", "percent"),
                 _lab_scale(material.stress_unit / lab.stress_scale, lab.stress_unit),
                 _lab_scale(1 / lab.stress_scale, lab.stress_unit),
+                MoistureScale(lab),
             )
         return cls(
-            Scale(material.creep_time_dry, "τ", "t / τ", "over_tau"),
+            Scale(1, "", "t", ""),  # as in the protocol: dividing by τ would move the axis with its slider
             Scale(material.strain_unit, "εc", "ε / ε<sub>c</sub>", "over_eps_c"),
             Scale(material.stress_unit, "σc", "σ / σ<sub>c</sub>", "over_sigma_c"),
             Scale(1, "σc", "σ / σ<sub>c</sub>", "over_sigma_c"),
+            MoistureScale(None),
         )

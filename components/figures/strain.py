@@ -5,7 +5,22 @@ import numpy as np
 from ssfbm import Measurement, Result
 
 from .scales import Scales
-from .style import BLUE, CAUSES, GREEN, INK, MUTED, ORANGE, PURPLE, RED, Figure, axis, figure, line, points
+from .style import (
+    BLUE,
+    CAUSES,
+    GREEN,
+    INK,
+    MUTED,
+    ORANGE,
+    PURPLE,
+    RED,
+    SKY,
+    Figure,
+    axis,
+    figure,
+    line,
+    points,
+)
 from .thinning import Floats, Window, thin
 from .timeline import Timeline
 
@@ -20,11 +35,16 @@ def measured_points(time: Floats, percent: Floats) -> Figure:
     return points("Measured", time[kept], percent[kept], ORANGE, "circle-open", 5)
 
 
+def total_strain(result: Result, window: Window = None) -> Figure:
+    timeline = Timeline(result, window)
+    return timeline.curve("Total", timeline.scales.strain(result.strain), INK, "solid", 2.6)
+
+
 def strain_figure(result: Result, window: Window = None, measured: Measurement | None = None) -> Figure:
     timeline = Timeline(result, window)
     strain, load = timeline.scales.strain, timeline.scales.load
     traces = [
-        timeline.curve("Total", strain(result.strain), INK, "solid", 2.6),
+        total_strain(result, window),
         timeline.curve("Elastic", strain(result.elastic), BLUE, "dash"),
         timeline.curve("Creep", strain(result.creep), GREEN, "dot", 2),
         timeline.curve("Swelling", strain(result.swelling), PURPLE, "dashdot"),
@@ -40,15 +60,28 @@ def strain_figure(result: Result, window: Window = None, measured: Measurement |
             showlegend=False,
         ),
     ]
-    y = axis(f"Strain {strain.label}", domain=[0.24, 1])
     if measured and (units := result.scenario.units):
         time = timeline.scales.time(measured.model_time(units))
         traces.append(measured_points(time, 100 * measured.strain_from_start(result.scenario)))
     ticks = sorted({0, load(float(result.load.min())), load(float(result.load.max()))})
-    beneath = axis(
-        f"Load<br>{load.label}", domain=[0, 0.17], tickvals=ticks, tickformat=".3~g", fixedrange=True
-    )
-    return timeline.figure(traces, y, yaxis2=beneath)
+    strip: Figure = {"tickformat": ".3~g", "fixedrange": True}
+    strips = {"yaxis2": axis(f"Load<br>{load.label}", domain=[0, 0.17], tickvals=ticks, **strip)}
+    y = axis(f"Strain {strain.label}", domain=[0.24, 1])
+    if result.scenario.material.diffusion_time:
+        wetness = timeline.scales.moisture
+        traces += [
+            timeline.curve("Air", wetness(result.moisture), MUTED, "dot", 1.2, yaxis="y3"),
+            timeline.curve("Specimen's moisture", wetness(result.mean_moisture), SKY, "solid", 2, yaxis="y3"),
+        ]
+        ticks = wetness(np.array([result.moisture.min(), result.moisture.max()])).tolist()
+        strips["yaxis3"] = axis(
+            "Moisture<br>" + (f"({wetness.unit})" if wetness.unit else "φ"),
+            domain=[0.18, 0.35],
+            tickvals=ticks,
+            **strip,
+        )
+        strips["yaxis2"]["domain"], y["domain"] = [0, 0.11], [0.41, 1]
+    return timeline.figure(traces, y, **strips)
 
 
 def causes_figure(result: Result, window: Window = None) -> Figure:

@@ -18,6 +18,7 @@ from .style import (
     PURPLE,
     RED,
     SEQUENTIAL,
+    SKY,
     Figure,
     axis,
     colour_bar,
@@ -29,7 +30,7 @@ from .style import (
 )
 from .thinning import thin
 
-_COLOURS = BLUE, "var(--sky)", GREEN, "var(--olive)", ORANGE, RED, PURPLE
+_COLOURS = BLUE, SKY, GREEN, "var(--olive)", ORANGE, RED, PURPLE
 _SYMBOLS = (
     "circle",
     "square",

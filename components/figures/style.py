@@ -10,6 +10,7 @@ Figure = dict[str, Any]
 
 INK, MUTED, GRID, PAPER = "var(--ink)", "var(--muted)", "var(--grid)", "var(--panel)"
 BLUE, GREEN, PURPLE, RED, ORANGE = (f"var(--{name})" for name in ("blue", "green", "purple", "red", "orange"))
+SKY = "var(--sky)"
 SEQUENTIAL = [[0, "var(--neutral)"], [0.5, "var(--warm)"], [1, "var(--hot)"]]
 MARGIN = {"l": 58, "r": 26, "t": 8, "b": 40, "autoexpand": False}
 # Fixing these spares Plotly from measuring every label, a quarter of its drawing time.
@@ -28,6 +29,11 @@ def packed(values: ArrayLike, dtype: str = "f4") -> dict[str, str]:
         dtype = "f8"
     data = base64.b64encode(array.astype(f"<{dtype}").tobytes()).decode()
     return {"dtype": dtype, "bdata": data, "shape": ",".join(map(str, array.shape))}
+
+
+def unpacked(array: dict[str, str]) -> Any:
+    values = np.frombuffer(base64.b64decode(array["bdata"]), f"<{array['dtype']}")
+    return values.reshape([int(length) for length in array["shape"].split(",")])
 
 
 def line(
@@ -83,7 +89,7 @@ def figure(traces: list[Figure], x: Figure, y: Figure, **layout: Any) -> Figure:
             "paper_bgcolor": PAPER,
             "plot_bgcolor": PAPER,
             "margin": MARGIN,
-            "showlegend": False,  # the page draws its own: see assets/legend.mjs
+            "showlegend": False,  # the page draws its own: see assets/common/legend.mjs
             "hoverlabel": {"bgcolor": PAPER, "bordercolor": MUTED, "font": {"color": INK}, "namelength": -1},
             "modebar": {"orientation": "v", "bgcolor": "#0000", "color": MUTED, "activecolor": INK},
             **layout,

@@ -37,6 +37,7 @@ class Timeline:
             notes.append(note("<b>Failure</b>", at, 1, **words))
         x = axis(
             f"Time {self.scales.time.label}",
+            range=[0, float(self.time[-1]) or 1],
             showgrid=False,
             zeroline=False,
             ticks="outside",

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from ssfbm import Scenario, Step, cycling, preset
+from ssfbm import Scenario, cycling, preset
+
+from ..common.twins import Twin
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,16 +16,9 @@ class Lesson:
     look_at: str
     answer: str
     scenario: Scenario
-    behind: Scenario | None = None  # drawn for comparison, under its name
-    look: dict[str, str] = field(default_factory=dict)
+    twin: Twin | None = None  # drawn behind the live run
+    view: dict[str, str] = field(default_factory=dict)
 
-
-def _dry_from(step: int, scenario: Scenario, name: str) -> Scenario:
-    dried = [later.replace(moisture=0) for later in scenario.protocol[step:]]
-    return scenario.replace(name=name, protocol=[*scenario.protocol[:step], *dried])
-
-
-_ONE_WETTING = preset("single-cycle").replace(load=0.45)
 
 LESSONS = {
     "recoverable": Lesson(
@@ -48,9 +43,9 @@ LESSONS = {
         "plot shows when the slip came, and why.",
         answer="Much longer: 0.40 εc against 0.25. Water stretches the fibers and lowers their thresholds, so "
         "many slip, and drying does not pull them back. This extra strain is mechanosorption.",
-        scenario=_ONE_WETTING,
-        behind=_dry_from(0, _ONE_WETTING, "Stays dry"),
-        look={"detail": "causes"},
+        scenario=preset("single-cycle").replace(load=0.45),
+        twin=Twin(name="Stays dry", stays="dry"),
+        view={"detail": "causes"},
     ),
     "ratchet": Lesson(
         title="The ratchet, and fatigue",
@@ -64,11 +59,8 @@ LESSONS = {
         "makes them slip forward. Every slip weakens a fiber, so each peak is higher than the last. "
         "The wet one settles and survives.",
         scenario=preset("fatigue"),
-        behind=Scenario(
-            name="Stays wet",
-            protocol=[Step(duration=10, load=0.477), Step(duration=300, load=0.477, moisture=1)],
-        ),
-        look={"detail": "thresholds", "lattice": "slip_count"},
+        twin=Twin(name="Stays wet", stays="wet", since="wetting"),
+        view={"detail": "thresholds", "lattice": "slip_count"},
     ),
     "frozen": Lesson(
         title="Frozen strain and its recovery",
@@ -80,8 +72,8 @@ LESSONS = {
         answer="Wetting and drying. Frozen strain falls from 0.048 εc to 0.040, nearly all of it in the first "
         "cycle, because water lowers the threshold for slipping back. The twin that waits dry keeps all of it.",
         scenario=preset("recovery"),
-        behind=_dry_from(7, preset("recovery"), "Waits dry"),
-        look={"detail": "causes"},
+        twin=Twin(name="Waits dry", stays="dry", since="unloading"),
+        view={"detail": "causes"},
     ),
     "avalanches": Lesson(
         title="Avalanches",
@@ -93,7 +85,7 @@ LESSONS = {
         answer="Mostly tiny, a few huge. Seven in ten are a single slip, yet just before failure one takes more "
         "than 400. There is no typical size: the counts follow a power law with a slope near −5/2.",
         scenario=preset("tensile-test"),
-        look={"detail": "sizes"},
+        view={"detail": "sizes"},
     ),
     "closures": Lesson(
         title="Why the two closures disagree",
@@ -107,6 +99,6 @@ LESSONS = {
         "fiber still adds its slip to the strain, which loads the others beyond the force applied. With "
         "this material, the paper's ratchet and fatigue come from that excess.",
         scenario=preset("fatigue").replace(broken_fibers="removed"),
-        behind=preset("fatigue").replace(name="The paper's closure"),
+        twin=Twin(name="The paper's closure", material={"broken_fibers": "retained"}),
     ),
 }

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from dash import Dash, Input, Output, dcc, html
 
-from ..shell import Page
-from ..widgets import attributes, button, card
+from ..common.shell import Page
+from ..common.widgets import attributes, button, card
 from .lessons import LESSONS, Lesson
 
 
@@ -76,7 +76,7 @@ def learn_page(app: Dash) -> Page:
     ]
     described = {
         key: vars(lesson)
-        | {"scenario": lesson.scenario.model_dump(), "behind": lesson.behind and lesson.behind.model_dump()}
+        | {"scenario": lesson.scenario.model_dump(), "twin": lesson.twin and lesson.twin.model_dump()}
         for key, lesson in LESSONS.items()
     }
     return Page("learn", html.Div(layout, className="learn"), config={"lessons": described})

@@ -30,10 +30,10 @@ CATALOGUE = {
         "Softening",
         "How much more does a bundle slip when water softens it more?",
         (
-            "The paper's single cycle: loaded until time 25, wet from 5 to 15. The dashed strains without slip "
+            "The paper's single cycle: loaded for 25 creep times, wet from 5 to 15. The dashed strains without slip "
             "meet again once dry; the dotted slip strains do not. Click a curve to open its run.",
         ),
-        {"ratios": _RATIOS, "load": "Load (σ/σc)"},
+        {"ratios": _RATIOS, "load": "Load"},
         studies.softening,
         figures.softening_figures,
     ),
@@ -69,8 +69,9 @@ CATALOGUE = {
         "Ensemble",
         "How much of this run is the luck of one random bundle?",
         (
-            "Nine in ten seeds lie in the band. Failed runs count as strained beyond all others, so the band runs "
-            "off the plot once over 5 % have failed, and the median ends once half have.",
+            "Each seed draws a random bundle, and nine in ten lie in the band. Failed runs count as strained "
+            "beyond all others, so the band runs off the plot once over 5 % have failed, and the median ends once "
+            "half have.",
             "One point a seed; for a failed run, its peak before failure. Click a point to open its run.",
         ),
         {"seeds": "Seeds", "first_seed": "First seed"},

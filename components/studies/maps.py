@@ -8,7 +8,7 @@ import pydantic
 from ssfbm import InputError
 from ssfbm.studies import Study
 
-from ..explore.controls import parameters
+from ..common.parameters import parameters
 from ..figures.scales import Scales
 from ..figures.studies import map_figure
 from ..figures.style import Figure, axis
@@ -37,20 +37,17 @@ class Span(Form):
             return self.about["choices"] or [False, True]
         spaced = (np.geomspace if self.logarithmic else np.linspace)(self.start, self.end, self.count)
         return sorted(
-            {round(value) if self.about.get("whole") else float(f"{value:.6g}") for value in spaced}
+            {round(value) if self.about.get("whole") else float(f"{value:.12g}") for value in spaced}
         )
 
 
 def _outcome(study: Study, name: str) -> tuple[Any, str]:
-    """In the plots' units, which differ from run to run where λ, m or τ is varied."""
-    kind = "strain" if name.endswith("strain") else "time" if name == "end_time" else None
-    if kind is None:
+    """On the scale of the scenario that the map starts from, even where λ or m, and so εc, is varied."""
+    scales = Scales.of(study.scenario)
+    scale = scales.strain if name.endswith("strain") else scales.time if name == "end_time" else None
+    if scale is None:
         return study.runs[name].astype(float), OUTCOMES[name]
-    brief = study.scenario.replace(protocol=study.scenario.protocol[:1])
-    varied = [column for column in study.runs if column in dict(brief.material)]
-    rows = ({column: study.runs[column][row] for column in varied} for row in range(len(study.runs[name])))
-    scales = [getattr(Scales.of(brief.replace(**changes)), kind) for changes in rows]
-    return study.runs[name] / [scale.size for scale in scales], f"{OUTCOMES[name]} {scales[0].label}"
+    return scale(study.runs[name]), f"{OUTCOMES[name]} {scale.label}"
 
 
 def map_figures(study: Study, spans: list[Span], outcome: str) -> list[Figure]:
@@ -61,12 +58,17 @@ def map_figures(study: Study, spans: list[Span], outcome: str) -> list[Figure]:
         if not span.about["slider"]:  # choices stand at 0, 1, …
             style = {
                 "tickvals": list(range(len(values))),
-                "ticktext": [{True: "on", False: "off"}.get(v, v) for v in values],
+                "ticktext": [str(v) if span.about["choices"] else ("off", "on")[v] for v in values],
             }
             runs[span.parameter] = np.array([values.index(value) for value in runs[span.parameter]])
             values = list(range(len(values)))
         base, _, index = span.about["symbol"].partition("_")
-        axes[span.parameter] = values, axis(f"{span.about['title']} {base}<sub>{index}</sub>", **style)
+        label = f"{base}<sub>{index}</sub>"
+        if study.scenario.units and span.about["quantity"]:
+            scale = getattr(Scales.of(study.scenario), span.about["quantity"])
+            values, runs[span.parameter] = scale(np.array(values)).tolist(), scale(runs[span.parameter])
+            label = scale.label
+        axes[span.parameter] = values, axis(f"{span.about['title']} {label}", **style)
     shown, title = _outcome(study, outcome)
     if len(spans) == 2 and outcome.endswith(("strain", "share")):
         shown = np.where(

@@ -2,24 +2,26 @@
 
 from dash import html
 
-from ..explore.controls import parameters
+from ..common.parameters import parameters
+from ..common.shell import Page
+from ..common.widgets import attributes, button, card, field, guide, job_status, plot, select, text_input
 from ..hosting.tasks import Channel
-from ..shell import Page
-from ..widgets import attributes, button, card, field, guide, job_status, plot, select, text_input
 from .catalogue import CATALOGUE, OUTCOMES, Entry
 from .planners import plan_study
 
+_MAP_FORM = {
+    "outcome": "peak_strain",
+    **{"x": "load", "x_start": 0.2, "x_end": 0.55, "x_count": 15},
+    **{"y": "compliance_wet", "y_start": 1, "y_end": 1.7, "y_count": 15},
+}
 
-def _span(name: str, label: str, chosen: str, span: tuple[float, float], optional: bool = False) -> html.Div:
+
+def _span(name: str, label: str, optional: bool = False) -> html.Div:
     options = {"none": "None"} if optional else {}
     options |= {key: about["title"] for key, about in parameters().items() if about.get("part") != "units"}
-    boxes = zip(("start", "end", "count"), ("From", "To", "Values"), (*span, 15), strict=True)
-    numbers = [field(title, text_input(f"map-{name}-{key}", value)) for key, title, value in boxes]
-    chooser = field(
-        label,
-        select(f"map-{name}", options, chosen),
-        **attributes(data_change="map-parameter", data_span=name),
-    )
+    boxes = {"start": "From", "end": "To", "count": "Values"}
+    numbers = [field(title, text_input(f"map-{name}_{key}")) for key, title in boxes.items()]
+    chooser = field(label, select(f"map-{name}", options))
     return html.Div(
         [chooser, html.Div(numbers, id=f"map-{name}-numbers", className="three-fields")], className="stack"
     )
@@ -29,15 +31,10 @@ def _fields(name: str, entry: Entry) -> list[html.Div]:
     if name == "map":
         return [
             field("Outcome", select("map-outcome", OUTCOMES)),
-            _span("x", "First parameter", "load", (0.2, 0.55)),
-            _span("y", "Second parameter", "compliance_wet", (1, 1.7), optional=True),
+            _span("x", "First parameter"),
+            _span("y", "Second parameter", optional=True),
         ]
-    defaults = {key: entry.default(key) for key in entry.fields}
-    texts = {
-        key: ", ".join(map(str, value)) if isinstance(value, tuple) else value
-        for key, value in defaults.items()
-    }
-    return [field(label, text_input(f"{name}-{key}", texts[key])) for key, label in entry.fields.items()]
+    return [field(label, text_input(f"{name}-{key}")) for key, label in entry.fields.items()]
 
 
 def studies_page() -> Page:
@@ -60,7 +57,9 @@ def studies_page() -> Page:
     ]
     side = [
         html.Div(choices, className="panel choices-list", role="group", **attributes(aria_label="Study")),
-        html.Div(ranges, className="panel stack", **attributes(data_enter="run-study")),
+        html.Div(
+            ranges, className="panel stack", **attributes(data_enter="run-study", data_change="study-field")
+        ),
     ]
     tools = [
         job_status("study"),
@@ -84,7 +83,7 @@ def studies_page() -> Page:
         name: {
             "title": entry.title,
             "guides": entry.guides,
-            "fields": {key: isinstance(entry.default(key), tuple) for key in entry.fields},
+            "form": _MAP_FORM if name == "map" else {key: entry.default(key) for key in entry.fields},
         }
         for name, entry in CATALOGUE.items()
     }

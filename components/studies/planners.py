@@ -7,12 +7,12 @@ import pydantic
 from ssfbm import InputError
 from ssfbm.studies import Study
 
-from ..explore.controls import parameters
-from ..exports import download, to_csv
+from ..common.exports import download, to_csv
+from ..common.parameters import parameters
+from ..common.scenarios import admit, admit_fibers
 from ..figures.scales import Scales
 from ..hosting.settings import settings
 from ..hosting.tasks import Form, Json, Report, Task
-from ..scenarios import admit, admit_fibers
 from .catalogue import CATALOGUE, OUTCOMES
 from .maps import Span, map_figures
 
@@ -68,9 +68,9 @@ def plan_study(request: Json) -> Task:
     def drawn(study: Study) -> Json:
         figures = entry.figures(study) if entry.figures else map_figures(study, asked.spans, asked.outcome)
         varied = {name: column.tolist() for name, column in study.runs.items() if name in parameters()}
-        protocol = [step.model_dump() for step in study.scenario.protocol]
-        own_protocol = {} if study.scenario.protocol == scenario.protocol else {"protocol": protocol}
-        return {"figures": figures, "summary": _summary(asked.study, study), "varied": varied, **own_protocol}
+        changed = {part for part, value in study.scenario if value != getattr(scenario, part)}
+        own = study.scenario.model_dump(include=changed)
+        return {"figures": figures, "summary": _summary(asked.study, study), "varied": varied, "own": own}
 
     def work(report: Report) -> Json:
         study = entry.run(

@@ -1,16 +1,35 @@
 """Uses the dashboard as a person would."""
 
+import base64
+import csv
+import io
+import zlib
 from pathlib import Path
 
 import numpy as np
 from playwright.sync_api import expect
 
-from ssfbm import simulate
+from components.common.links import open_link
+from ssfbm import Scenario, simulate
 
 _CURVE = """([plot, name, axis]) => {
-    const trace = document.getElementById(`${plot}-plot`)._fullData?.find((each) => each.name === name);
-    return trace?.[axis] ? Array.from(trace[axis]) : [];
+    const graph = document.getElementById(`${plot}-plot`);
+    const trace = graph._fullData?.find((each) => each.name === name);
+    return trace?.[axis] && !("sketched" in graph.dataset) ? Array.from(trace[axis]) : [];
 }"""
+_PASTE = """(text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    document.activeElement.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true}));
+}"""
+
+
+def link_to(scenario):
+    return "#s=" + base64.urlsafe_b64encode(zlib.compress(scenario.to_json().encode())).decode()
+
+
+def rows_of(content):
+    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
 
 
 class Dashboard:
@@ -27,7 +46,7 @@ class Dashboard:
         return self.page.locator(selector)
 
     def press(self, name):
-        self.page.get_by_role("button", name=name, exact=True).click()
+        self.page.get_by_role("button", name=name, exact=True).first.click()
 
     def go(self, page):
         self.page.get_by_role("link", name=page, exact=True).click()
@@ -46,24 +65,51 @@ class Dashboard:
         return self[f"#{plot}-plot"].evaluate("plot => plot.layout")
 
     def until(self, condition):
-        for _ in range(300):
+        for _ in range(600):
             if condition():
                 return
-            self.page.wait_for_timeout(100)
+            self.page.wait_for_timeout(50)
         raise AssertionError("the page never got there")
 
-    def shows(self, scenario, unit=None):
-        """Waits until the total strain is the one that the library gives."""
-        expected = simulate(scenario).strain / (unit or scenario.material.strain_unit)
-        self.until(
-            lambda: len(y := self.curve()) == len(expected) and np.allclose(y, expected, rtol=1e-6, atol=1e-9)
+    def shows(self, scenario, name="Total", unit=None):
+        """Waits until a curve is the total strain that the library gives."""
+        unit = unit or (
+            0.01 / scenario.units.strain_scale if scenario.units else scenario.material.strain_unit
         )
+        expected = simulate(scenario).from_start().strain / unit
+        self.until(
+            lambda: (
+                len(y := self.curve(name)) == len(expected) and np.allclose(y, expected, rtol=1e-6, atol=1e-9)
+            )
+        )
+
+    def link(self):
+        """What the address bar holds."""
+        fragment = self.page.evaluate("location.hash.slice(1)")
+        return open_link(fragment) if fragment.startswith("d=") else {}
+
+    def has_link_to(self, scenario):
+        self.until(lambda: self.link().get("scenario") == scenario.model_dump())
+
+    def saved(self):
+        return Scenario.from_json(self.download("Scenario file")[1])
+
+    def cell(self, row, column):
+        return self[f"#steps [row-index='{row}'] [col-id={column}]"]
+
+    def edit(self, row, column, text):
+        self.cell(row, column).dblclick()
+        self["#steps .ag-cell-inline-editing input"].fill(text)
+        self.page.keyboard.press("Enter")
+
+    def paste(self, text):
+        self.page.evaluate(_PASTE, text)
 
     def click_plot(self, plot, across, down=0.5):
         self.page.mouse.click(*self.point(plot, across, down))
 
     def point(self, plot, across, down):
-        box = self[f"#{plot}-plot {'.hm image' if plot == 'lattice' else '.nsewdrag'}"].first.bounding_box()
+        box = self[f"#{plot}-plot .nsewdrag"].first.bounding_box()
         return box["x"] + across * box["width"], box["y"] + down * box["height"]
 
     def zoom(self, plot, start, end):

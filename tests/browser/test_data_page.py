@@ -2,10 +2,10 @@ import re
 from pathlib import Path
 
 import numpy as np
+from driving import link_to
 from playwright.sync_api import expect
 
-from components.links import to_fragment
-from ssfbm import FIT_BOUNDS, Scenario, drive, preset, read_measurement, simulate
+from ssfbm import FIT_BOUNDS, drive, preset, read_measurement, simulate
 
 EXAMPLE = (Path(__file__).parents[2] / "assets/synthetic-example.csv").read_bytes()
 MEASURED = read_measurement(EXAMPLE)
@@ -24,7 +24,7 @@ def test_upload_map_and_overlay(visit):
     app.press("Show in Explore")
 
     driven = drive(preset("five-cycles"), MEASURED, stress_scale=30, time_scale=2).scenario
-    app.shows(driven, unit=0.01 / driven.units.strain_scale)
+    app.shows(driven)
     expect(app["#misfit"]).to_be_visible()
     assert np.allclose(app.curve("Measured"), 100 * MEASURED.strain)
     expect(app["#misfit"]).to_contain_text(f"{100 * MEASURED.nrmse(simulate(driven)):.2g} %")
@@ -34,7 +34,7 @@ def test_upload_map_and_overlay(visit):
     expect(app["#misfit"]).to_be_hidden()
     app.press("Go back to run A")
     expect(app["#misfit"]).to_be_visible()
-    expect(app.page).to_have_url(f"{app.url}#{to_fragment(driven.replace(name='<b>test.csv'))}")
+    app.has_link_to(driven.replace(name="<b>test.csv"))
     app.page.reload()
     expect(app["#misfit"]).to_be_visible()
 
@@ -59,20 +59,15 @@ def test_fit_and_apply(visit):
     assert error < 1.5 < without_slip
     expect(app["#fit-table tbody tr"]).to_have_count(5)
     assert app.download("Residuals", menu=False)[1].startswith(b"time_h,measured,fitted,residual")
+    app.page.reload()
+    expect(app["#fit-table tbody tr"]).to_have_count(5)
     app.press("Apply in Explore")
     expect(app["#misfit"]).to_contain_text(f"{error:g} %")
 
 
 def test_pasted_cells_drive_the_model_with_a_typed_load(visit):
     app = visit("data")
-    app.page.evaluate(
-        """(text) => {
-            const clipboardData = new DataTransfer();
-            clipboardData.setData("text/plain", text);
-            document.body.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true}));
-        }""",
-        "Datum\tFeuchte\n01.02.2024\t40,5\n02.02.2024\t95\n",
-    )
+    app.paste("Datum\tFeuchte\n01.02.2024\t40,5\n02.02.2024\t95\n")
     expect(app["#read-messages .warning"]).to_contain_text("ambiguous")
     app["#read-date_order"].select_option("dmy")
     expect(app["#read-messages .warning"]).to_have_count(0)
@@ -84,20 +79,31 @@ def test_pasted_cells_drive_the_model_with_a_typed_load(visit):
     expect(app["#load"]).to_have_value("0.2")
 
 
-def test_the_table_is_edited_in_lab_units(app):
-    app["summary:text('Lab units')"].click()
-    app["#use-units"].check()
-    app["#isotherm"].select_option("wood")
-    app.type("stress_unit", "<b>N")
-    app.type("time_scale", 4)
-    expect(app["#steps [row-index='0'] [col-id=duration]"]).to_have_text("40")
-    expect(app["#strain-plot"]).to_contain_text("(<b>N)")
-    for column, text in ("moisture", "60"), ("duration", "10"):
-        app[f"#steps [row-index='0'] [col-id={column}]"].dblclick()
-        app["#steps .ag-cell-inline-editing input"].fill(text)
-        app.page.keyboard.press("Enter")
-    expect(app["#when"]).to_contain_text("450 h")
-    saved = Scenario.from_json(app.download("Scenario file")[1])
-    assert saved.protocol[0].duration == 2.5
-    assert abs(saved.protocol[0].moisture - saved.units.moisture(60)) < 1e-5
-    assert app.download("Strain as CSV")[1].startswith(b"time_h,load_<b>N,humidity_percent,strain_percent")
+def test_open_takes_a_lab_file_to_data_and_a_reload_keeps_it_however_large(app):
+    log = "Time [min],Inside [%RH],Outside [%RH]\n" + "".join(
+        f"{t},{40 + t % 7},{60 + t % 5}\n" for t in range(40_000)
+    )
+    app.upload("Open", "log.csv", log.encode())
+    expect(app.page).to_have_url(re.compile("/data"))
+    app["#read-humidity_column"].select_option("Outside [%RH]")
+    app.type("drive-load", 0.2)
+    app.until(lambda: app.curve("Humidity", "series").min(initial=99) == 60)
+    app.page.reload()
+    expect(app["#file-panel h2"]).to_contain_text("log.csv: 40,000 rows")
+    expect(app["#read-humidity_column"]).to_have_value("Outside [%RH]")
+    expect(app["#drive-load"]).to_have_value("0.2")
+
+
+def test_one_of_several_series_is_picked_and_its_moisture_content_drives_the_model(visit):
+    app = visit("data" + link_to(preset("five-cycles").replace(diffusion_time=3)))
+    rows = [
+        f"{name},{hour},{8 + rise * hour}" for name, rise in (("oak", 1), ("<fir>", 2)) for hour in range(6)
+    ]
+    app.paste("\n".join(["Specimen,Time [h],Moisture content [%]", *rows]))
+    expect(app["#read-messages"]).to_contain_text("Not read")
+    app["#read-series"].select_option("<fir>")
+    app.until(lambda: app.curve("Moisture", "series").tolist() == [8, 10, 12, 14, 16, 18])
+    expect(app["#preview mark"]).to_contain_text(["moisture content"])
+    app.press("Show in Explore")
+    expect(app["#when"]).to_contain_text("5 h")
+    expect(app["#diffusion_time"]).to_have_value("0")

@@ -2,9 +2,10 @@ import re
 
 import numpy as np
 import pytest
+from driving import link_to
 from playwright.sync_api import expect
 
-from ssfbm import Scenario, Step, cycling, preset, simulate
+from ssfbm import Scenario, cycling, preset, simulate
 
 FIVE = preset("five-cycles")
 
@@ -17,6 +18,7 @@ def test_opens_drawn_with_everything_on_the_first_screen(app):
     assert not app.curve("Without slip").size
     app.press("Without slip")
     result = simulate(FIVE)
+    app.until(lambda: app.curve("Without slip").size)
     assert np.allclose(app.curve("Without slip"), (result.strain - result.slip) / FIVE.material.strain_unit)
 
 
@@ -71,7 +73,7 @@ def test_failure_is_an_outcome(app):
 def test_a_bad_value_is_marked_and_the_plots_stay(app):
     app.type("compliance_wet", -1)
     expect(app["#compliance_wet-problem"]).to_contain_text("must be greater than 0")
-    expect(app["#stale"]).to_contain_text("last good run")
+    expect(app["#stale"]).to_contain_text("last good run: Wet compliance must be greater than 0")
     app.shows(FIVE)
     app.press("Sizes")
     app.until(lambda: app.curve("Slope −5/2", "detail").size)
@@ -87,7 +89,20 @@ def test_zoom_survives_a_redraw(app):
     assert zoomed == pytest.approx([24, 60], abs=1)
     app.type("load", 0.3)
     app.shows(FIVE.replace(load=0.3))
-    assert app.layout("strain")["xaxis"]["range"] == zoomed
+    assert app.layout("strain")["xaxis"]["range"] == pytest.approx(zoomed)
+
+
+def test_zooming_in_time_rescales_the_strain_axis_until_a_double_click(app):
+    app.shows(FIVE)
+    whole = app.layout("strain")["yaxis"]["range"]
+    app.zoom("strain", 0.64, 0.99)
+    app.until(lambda: app.layout("strain")["yaxis"]["range"] != whole)
+    top = app.curve()[app.curve(axis="x") > 77].max()
+    assert app.layout("strain")["yaxis"]["range"] == pytest.approx([-0.05 * top, 1.05 * top], abs=0.003)
+    app.page.mouse.dblclick(*app.point("strain", 0.5, 0.5))
+    app.until(
+        lambda: [app.layout("strain")[axis]["range"] for axis in ("xaxis", "yaxis")] == [[0, 120], whole]
+    )
 
 
 def test_zooming_into_a_thinned_series_brings_its_detail(app):
@@ -105,44 +120,56 @@ def test_zooming_into_a_thinned_series_brings_its_detail(app):
     assert len(app.curve()) < len(time) / 5
 
 
-def edit(app, row, column, text):
-    app[f"#steps [row-index='{row}'] [col-id={column}]"].click()
-    app.page.keyboard.press("Enter")
-    app["#steps .ag-cell-inline-editing input"].fill(text)
-    app.page.keyboard.press("Enter")
+def test_a_slider_widens_to_hold_its_value(visit):
+    app = visit(link_to(FIVE.replace(compliance_dry=5.63, creep_time_wet=300)))
+    app["#compliance_dry-slider"].press("ArrowLeft")
+    expect(app["#compliance_dry"]).to_have_value("5.5")
+    app["#creep_time_wet-slider"].press("ArrowRight")
+    expect(app["#creep_time_wet"]).to_have_value("350")
 
 
-def test_the_protocol_can_be_edited(app):
-    app["#preset"].select_option("creep-recovery")
-    loaded, resting = preset("creep-recovery").protocol
-    expect(app["#steps [row-index='2']"]).to_have_count(0)
-    edit(app, 0, "moisture", "1.4")
-    expect(app["#steps .bad-cell"]).to_have_text("1.4")
-    expect(app["#steps-problem"]).to_contain_text("Step 1: moisture must be at most 1")
-    app.shows(preset("creep-recovery"))
-
-    edit(app, 0, "moisture", "0.5")
-    damp = loaded.replace(moisture=0.5)
-    app.shows(Scenario(protocol=[damp, resting]))
-    expect(app["#steps .bad-cell"]).to_have_count(0)
-    app.press("Duplicate")
-    app.press("Move down")
-    app.shows(Scenario(protocol=[damp, resting, damp]))
-    app.press("Add")
-    app.press("Move up")
-    app.shows(Scenario(protocol=[damp, resting, Step(duration=10), damp]))
-    app.press("Delete")
-    app["#steps [row-index='0'] [col-id=ramp] input"].click()
-    app.shows(Scenario(protocol=[damp.replace(ramp=True), resting, damp]))
+def test_the_tensile_tests_headline_is_its_strength(app):
+    app["#preset"].select_option("tensile-test")
+    expect(app["#verdict"]).to_have_text(f"Strength {simulate(preset('tensile-test')).load[-1]:.3g} σc")
 
 
-def test_the_builder_fills_the_table(app):
-    app.type("builder-ramp_time", 99)
-    expect(app["#builder-ramp_time-problem"]).to_contain_text("not be longer")
-    app["#builder-ramp_time"].fill("2")
-    app["#builder-unload"].uncheck()
-    app.press("Fill the table")
-    app.shows(Scenario(protocol=cycling(0.45, before=1, under=2, ramp_time=2)))
+def test_plots_that_lag_behind_the_curve_are_marked_as_stale(app):
+    held = []
+
+    def hold_back_the_lower_plots(route):
+        return route.continue_() if "strain" in route.request.post_data_json["plots"] else held.append(route)
+
+    app.page.route("**/api/draw", hold_back_the_lower_plots)
+    app["#preset"].select_option("sorption-cycles")
+    expect(app["#when"]).to_contain_text("84.01")
+    for plot in "lattice", "detail":
+        expect(app[f"#{plot}-panel .plot"]).to_have_css("opacity", "0.4")
+    app.until(lambda: held)
+    held[0].continue_()
+    expect(app["[aria-busy=true]"]).to_have_count(0)
+
+
+_INKED = """(canvas, points) => points.map(([x, y]) => {
+    const box = canvas.getBoundingClientRect();
+    const [red, green, blue] = canvas.getContext("2d").getImageData(x - box.x, y - box.y, 1, 1).data;
+    return red + green + blue < 250;
+})"""
+
+
+def test_a_sketch_puts_the_curve_where_plotly_then_does(app):
+    app.shows(FIVE)
+    app["#load-slider"].press("PageDown")
+    app.shows(FIVE.replace(load=0.35))
+    low, high = app.layout("strain")["yaxis"]["range"]
+    strains = np.interp([27, 37, 47], app.curve(axis="x"), app.curve())
+    on = [
+        app.point("strain", t / 120, (high - y) / (high - low))
+        for t, y in zip([27, 37, 47], strains, strict=True)
+    ]
+    assert (
+        app["#strain-plot .sketch"].evaluate(_INKED, [*on, *((x, y - 5) for x, y in on)])
+        == [True] * 3 + [False] * 3
+    )
 
 
 def start_long_run(app, cycles):
@@ -154,7 +181,7 @@ def start_long_run(app, cycles):
 
 def test_a_long_run_shows_progress_grows_and_finishes(app):
     long = start_long_run(app, cycles=100)
-    app.until(lambda: 120 < app.curve(axis="x")[-1] < 2010)
+    app.until(lambda: 120 < app.curve(axis="x").max(initial=0) < 2010)
     app.press("Sizes")  # this waits for the run
     expect(app["#when"]).to_contain_text("2010")
     app.until(lambda: app.curve("Slope −5/2", "detail").size)
@@ -175,5 +202,4 @@ def test_a_long_run_can_be_cancelled_or_superseded(app):
     expect(app["#draw-words"]).to_have_text(re.compile(r"Running [1-9]"))
     app["#preset"].select_option("recovery")
     expect(app["#draw-status"]).to_be_hidden()
-    app.page.wait_for_timeout(1000)
     app.shows(preset("recovery"))

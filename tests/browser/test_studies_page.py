@@ -1,5 +1,6 @@
 import re
 
+from driving import link_to
 from playwright.sync_api import expect
 
 from ssfbm import Scenario, cycling, preset, studies
@@ -42,9 +43,33 @@ def test_a_study_uses_the_material_and_its_points_open_in_explore(app):
 def test_a_cell_of_a_map_opens_in_explore(visit):
     app = visit("studies")
     app["[data-study=map]"].click()
-    app["#map-x-count"].fill("2")
+    app["#map-x_count"].fill("2")
     app["#map-y"].select_option("broken_fibers")
     app.press("Run study")
     expect(app["#study-summary"]).to_have_text("The bundle fails in 2 of 4 runs.")
     app.click_plot("study", 0.25, 0.25)
     app.shows(preset("five-cycles").replace(load=0.2, broken_fibers="removed"))
+
+
+def test_a_list_with_decimal_commas_is_never_misread_and_a_reload_keeps_the_study(visit):
+    app = visit("studies")
+    app.type("softening-ratios", "1,2")
+    expect(app["#softening-ratios-problem"]).to_contain_text("“1,2” can be read in two ways")
+    app.type("softening-ratios", "1,1 1,2")
+    expect(app["#study-summary"]).to_have_text("The bundle survives all 2 runs.")
+    app.page.route("**/api/study", lambda route: app.faults.append("the study was run again"))
+    app.page.reload()
+    expect(app["#study-legend"]).to_contain_text("Ratio 1.1Ratio 1.2")
+    expect(app["#softening-ratios"]).to_have_value("1.1, 1.2")
+
+
+def test_an_ensemble_of_a_quantile_bundle_draws_and_opens_random_ones(visit):
+    scenario = preset("five-cycles").replace(sampling="quantile", fibers=1000, load=0.3)
+    app = visit("studies" + link_to(scenario))
+    app["[data-study=ensemble]"].click()
+    expect(app["#study-summary"]).to_contain_text("of 100 seeds")
+    assert len(set(app.curve("Survived", "study2"))) > 90
+    app.type("ensemble-seeds", 2)
+    expect(app["#study-summary"]).to_contain_text("of 2 seeds")
+    click_on(app, "#study2-plot .point")
+    app.shows(scenario.replace(sampling="random", seed=0))

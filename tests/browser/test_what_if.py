@@ -1,24 +1,21 @@
 """Pins, links, files and lessons."""
 
-import csv
-import io
 import subprocess
 import sys
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
+import pytest
+from driving import link_to, rows_of
 from playwright.sync_api import expect
 from serving import BIN
 
-from components.links import to_fragment
 from ssfbm import Scenario, Step, preset, simulate
 
 FIVE = preset("five-cycles")
+SAMPLES = Path(__file__).parents[1] / "samples"
 MARKUP = "=1+<b>$x$</b><img src=//x>"
-
-
-def rows_of(content):
-    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
 
 
 def test_pins_are_drawn_labelled_and_limited(app):
@@ -35,6 +32,72 @@ def test_pins_are_drawn_labelled_and_limited(app):
     expect(app["#pins tbody tr"]).to_have_count(4)
     app.press("Go back to run A")
     app.shows(FIVE)
+
+
+def test_all_runs_share_one_scale(app):
+    app.press("Pin to compare")
+    app.type("weibull_scale", 14)
+    app.type("creep_time_dry", 2)
+    changed = FIVE.replace(weibull_scale=14, creep_time_dry=2)
+    app.shows(changed)
+    pin = "A: dry creep time 1, threshold scale 7"
+    app.shows(FIVE, pin, unit=changed.material.strain_unit)
+    assert app.curve(axis="x")[-1] == app.curve(pin, axis="x")[-1] == 120
+    swollen = [np.interp(15, app.curve(name, axis="x"), app.curve(name)) for name in ("Total", pin)]
+    assert swollen[1] == pytest.approx(swollen[0], rel=0.02)
+    expect(app["#pins tbody tr"].nth(1)).to_contain_text(
+        f"{simulate(FIVE).peak_strain / changed.material.strain_unit:.3g} εc"
+    )
+
+
+def test_a_failed_pin_shows_its_failure(visit):
+    app = visit(link_to(preset("fatigue")))
+    app.press("Pin to compare")
+    app.type("load", 0.4)
+    app.shows(preset("fatigue").replace(load=0.4))
+    words = app["#strain-plot .textpoint"]
+    expect(words).to_have_text("Failed in cycle 10")
+    box = words.bounding_box()
+    assert box["x"] + box["width"] == pytest.approx(app.point("strain", 193.35 / 310, 0)[0], abs=15)
+
+
+def test_a_link_hands_out_a_comparison_with_its_view(app, visit):
+    app.press("Pin to compare")
+    app["#pins input"].fill("Before")
+    app.type("load", 0.3)
+    for name in "Slips", "Thresholds", "Elastic":
+        app.press(name)
+    app["#cursor"].fill("250")
+    app.zoom("strain", 0.2, 0.7)
+    app.until(lambda: app.link().get("view", {}).get("strain_zoom"))
+
+    other = visit(app.page.url.removeprefix(app.url))
+    other.shows(FIVE.replace(load=0.3))
+    other.shows(FIVE, "Before: load 0.45")
+    assert other["#explore-page .tabs [aria-pressed=true]"].all_inner_texts() == ["Slips", "Thresholds"]
+    assert not other.curve("Elastic").size
+    expect(other["#cursor-time"]).to_have_text("cursor at t = 60")
+    assert other.layout("strain")["xaxis"]["range"] == pytest.approx([24, 84], abs=1)
+
+
+def test_a_link_from_the_first_release_opens_and_can_be_pasted_into_an_open_tab(app):
+    app.press("Pin to compare")
+    app.page.goto(f"{app.url}#{(SAMPLES / 'format-1.link').read_text().strip()}")
+    app.shows(Scenario.from_json((SAMPLES / "format-1.json").read_bytes()))
+    expect(app["#pins tbody tr"]).to_have_count(2)
+
+
+def test_a_lessons_twin_follows_the_sliders_and_outlasts_a_reload(visit):
+    app = visit("learn")
+    app.press("Run it: The first wetting under load")
+    app.type("load", 0.25)
+    live = preset("single-cycle").replace(load=0.25)
+    dry = live.replace(protocol=[step.replace(moisture=0) for step in live.protocol])
+    app.shows(dry, "Stays dry")
+    app.page.reload()
+    app.shows(live)
+    app.shows(dry, "Stays dry")
+    expect(app["#lesson-banner"]).to_contain_text("Lesson 2")
 
 
 def test_names_stay_text_in_the_page_the_plot_and_the_csv(app):
@@ -57,20 +120,20 @@ def test_names_stay_text_in_the_page_the_plot_and_the_csv(app):
 def test_the_address_bar_holds_the_scenario(app, visit):
     app.type("swelling", 0.2)
     changed = FIVE.replace(swelling=0.2)
-    expect(app.page).to_have_url(f"{app.url}#{to_fragment(changed)}")
+    app.has_link_to(changed)
     app.press("Share")
     expect(app["#share-link"]).to_have_value(app.page.url)
     app.press("Close")
     visit(app.page.url.removeprefix(app.url)).shows(changed)
 
     app["#preset"].select_option("fatigue")
-    expect(app.page).to_have_url(f"{app.url}#{to_fragment(preset('fatigue'))}")
+    app.has_link_to(preset("fatigue"))
     app.page.go_back()
     app.shows(changed)
 
 
 def test_a_damaged_link_gets_a_message_and_the_default(visit):
-    app = visit("#" + to_fragment(preset("fatigue"))[:-9])
+    app = visit(link_to(preset("fatigue"))[:-9])
     expect(app["#notice"]).to_contain_text("damaged or cut short")
     app.shows(FIVE)
 
@@ -103,6 +166,7 @@ def test_the_script_and_the_command_line_give_the_pages_numbers(app, tmp_path):
     ):
         printed = subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, text=True).stdout
         assert all(number in printed for number in (f"({peak} ", f"({frozen} ", f" {broken}"))
+    assert "Swelling" in (tmp_path / "strain.html").read_text("utf-8")
     from_cli = [
         float(row["strain"]) / FIVE.material.strain_unit for row in rows_of((tmp_path / "r.csv").read_bytes())
     ]
@@ -131,6 +195,6 @@ def test_a_lesson_loads_its_scenario_and_its_twin(visit):
         "You predicted “The one that stays wet”. The one that is cycled"
     )
     app.press("End the lesson")
-    assert not app.curve("Stays wet").size
+    expect(app["#strain-legend"]).not_to_contain_text("Stays wet")
     app.page.go_back()
     expect(app["#lessons"]).to_be_visible()

@@ -1,20 +1,27 @@
 import json
+from itertools import cycle, islice
+from typing import get_args
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from components.data.overlay import Overlay
-from components.explore.planners import plan_drawing, plan_export
+from components.common.choices import ViewChoices
+from components.common.overlay import Overlay
+from components.explore.drawing import plan_drawing
+from components.explore.export import plan_export
+from components.explore.outcome import outcome_of
 from components.explore.views import DETAILS, LATTICE_GUIDES
 from components.figures.avalanches import size_distribution
+from components.figures.depth import profile_of
 from components.figures.fibers import thresholds_figure
 from components.figures.lattice import representatives
 from components.figures.thinning import MOST_POINTS, thin
 from components.hosting.tasks import answer, answer_as_job
 from ssfbm import Measurement, Scenario, Step, cycling, preset, simulate
 
+VIEWS = list(islice(zip(cycle(DETAILS), cycle(LATTICE_GUIDES)), max(len(DETAILS), len(LATTICE_GUIDES))))
 AWKWARD = {
     "one fiber": Scenario().replace(fibers=1),
     "nothing happens": Scenario(protocol=[Step(duration=0)]).replace(fibers=7),
@@ -23,16 +30,18 @@ AWKWARD = {
     "compression": Scenario().replace(load=-0.3, fibers=70_001),
     "wild": Scenario().replace(weibull_shape=0.05, weibull_scale=1e30, fibers=100),
     "lab units": Scenario(protocol=[Step(duration=9, load=0.3, moisture=0.5)]).replace(isotherm="wood"),
+    "a short last row that dries": preset("case-hardening").replace(fibers=11),
+    "a stick in lab units": preset("sorption-cycles").replace(fibers=2, isotherm="wood"),
     "alike": Scenario().replace(weibull_shape=1e15, fibers=100),
 }
 
 
 @pytest.mark.parametrize("name", AWKWARD)
-@pytest.mark.parametrize(("detail", "lattice"), [*zip(DETAILS, [*LATTICE_GUIDES] * 2, strict=False)])
+@pytest.mark.parametrize(("detail", "lattice"), VIEWS)
 def test_every_view_copes_with_awkward_runs(name, detail, lattice):
     request = {
         "scenario": AWKWARD[name].model_dump(),
-        "look": {"detail": detail, "lattice": lattice, "cursor": 3},
+        "view": {"detail": detail, "lattice": lattice, "cursor": 3},
     }
     reply = answer_as_job(plan_drawing, lambda _: None, request | {"plots": ["strain", "lattice", "detail"]})
     assert len(reply["figures"]) == 3
@@ -41,6 +50,46 @@ def test_every_view_copes_with_awkward_runs(name, detail, lattice):
         answer_as_job(plan_export, lambda _: None, request | {"plot": "detail"})["file"]["text"].count(",")
         > 1
     )
+
+
+def test_every_view_can_be_asked_for():
+    for field, views in ("detail", DETAILS), ("lattice", LATTICE_GUIDES):
+        assert set(get_args(ViewChoices.model_fields[field].annotation)) == set(views)
+
+
+@pytest.mark.parametrize("faces", [2, 4])
+def test_the_depth_profile_runs_from_the_open_faces_to_the_core(faces):
+    result = simulate(preset("case-hardening").replace(open_faces=faces))
+    drying, dry = (profile_of(result, result.fibers(at=at)) for at in (4, None))
+    assert (np.diff(drying.moisture) > 0).all()
+    assert drying.moisture.mean() == pytest.approx(np.interp(4, result.time, result.mean_moisture), abs=0.01)
+    assert dry.stress[0] < 0 < dry.stress[-1]
+    assert abs(dry.stress.mean()) < 0.05 * np.abs(dry.stress).max()  # layers of equal area balance
+
+
+@pytest.mark.parametrize(
+    ("scenario", "verdict"),
+    [
+        (
+            preset("tensile-test").replace(failure_limit=1, creep_dry=0, stress_scale=2.27),
+            "Strength 3.02 MPa",
+        ),
+        (Scenario(protocol=[Step(duration=9), *preset("tensile-test").protocol]), "Strength"),
+        (Scenario(protocol=cycling(0.52, under=9, ramp_time=9)), "Failed in cycle"),
+        (Scenario().replace(load=2), "Failed in step 1"),
+    ],
+    ids=["classical", "late ramp", "ramped cycles", "jump"],
+)
+def test_only_a_rising_load_gives_a_strength(scenario, verdict):
+    assert outcome_of(simulate(scenario))["verdict"].startswith(verdict)
+
+
+def test_released_csv_columns_keep_their_place_and_meaning():
+    scenario = Scenario().replace(creep_time_dry=2, load=0.3)
+    text = answer(plan_export, {"scenario": scenario.model_dump(), "plot": "strain"})["file"]["text"]
+    header, *_, last = (line.split(",") for line in text.splitlines())
+    assert header[:4] == ["time_over_tau", "load_over_sigma_c", "moisture", "strain_over_eps_c"]
+    assert (last[0], last[header.index("time")]) == ("20.0", "40.0")
 
 
 def test_only_short_runs_are_answered_at_once():

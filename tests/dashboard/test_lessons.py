@@ -13,7 +13,7 @@ UNIT = LESSONS["ratchet"].scenario.material.strain_unit
 def taught(key, right):
     lesson = LESSONS[key]
     assert lesson.choices[lesson.right] == right
-    return lesson.answer, simulate(lesson.scenario), lesson.behind and simulate(lesson.behind)
+    return lesson.answer, simulate(lesson.scenario), lesson.twin and simulate(lesson.twin.of(lesson.scenario))
 
 
 def wet_peaks(result):
@@ -33,6 +33,14 @@ def test_first_wetting():
     assert f"{wetted:.2f} εc against {dry:.2f}" in answer
     assert wetted > 1.5 * dry
     assert result.slip[result.step_ends[2]] > 0.95 * result.slip.max()
+
+
+@pytest.mark.parametrize("load", [0.1, 0.25, 0.4])
+def test_first_wetting_teaches_the_same_at_any_load(load):
+    lesson = LESSONS["first-wetting"]
+    live = lesson.scenario.replace(load=load)
+    wetted, dry = (run.strain[run.step_ends[2]] for run in map(simulate, (live, lesson.twin.of(live))))
+    assert wetted > dry
 
 
 def test_ratchet():

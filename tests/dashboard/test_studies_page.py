@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from components.figures.style import unpacked
 from components.hosting.tasks import answer, answer_as_job
 from components.studies.planners import plan_study
 from ssfbm import Scenario
@@ -14,7 +15,15 @@ def span(parameter, start=0, end=0, count=3):
 
 
 @pytest.mark.parametrize(
-    "changes", [{}, {"swelling": 50}, {"load": -0.6}, {"load": 0, "swelling": 0}], ids=str
+    "changes",
+    [
+        {},
+        {"swelling": 50},
+        {"load": -0.6},
+        {"load": 0, "swelling": 0},
+        {"diffusion_time": 2, "creep_elements": 2, "time_scale": 3},
+    ],
+    ids=str,
 )
 @pytest.mark.parametrize(
     "asked",
@@ -24,6 +33,7 @@ def span(parameter, start=0, end=0, count=3):
         {"study": "fatigue", "ranges": {"failure_limits": [0.3], "cycles": 2}},
         {"study": "ensemble", "ranges": {"seeds": 5}},
         {"study": "map", "spans": [span("fibers", 10, 1000)], "outcome": "failed"},
+        {"study": "map", "spans": [span("open_faces"), span("diffusion_time", 0.1, 10)]},
         {
             "study": "map",
             "spans": [span("swelling_drives_slip"), span("creep_time_dry", 1, 3)],
@@ -43,6 +53,16 @@ def test_every_study_draws_from_its_first_point_on(asked, changes):
     assert messages[1]["figures"]
     assert messages[-1]["file"]["name"] == f"ssfbm-{asked['study']}.csv"
     json.dumps(messages, allow_nan=False)
+
+
+def test_a_map_keeps_one_scale_while_the_threshold_varies():
+    asked = {
+        "study": "map",
+        "scenario": SMALL.replace(load=0).model_dump(),
+        "spans": [span("weibull_scale", 70, 140)],
+    }
+    [figure] = answer_as_job(plan_study, lambda _: None, asked)["figures"]
+    assert unpacked(figure["data"][0]["y"]) == pytest.approx([0.5 / SMALL.material.strain_unit] * 3)
 
 
 def test_a_study_never_runs_in_an_ordinary_callback():

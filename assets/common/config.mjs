@@ -1,0 +1,47 @@
+// What the server tells the scripts: see components/pages.py.
+
+/** @import { StudyForm, View } from "./document.mjs" */
+/** @import { LinkLimits } from "./links.mjs" */
+/** @import { Parameter, Scenario } from "./scenario.mjs" */
+/** @import { Quantity } from "./units.mjs" */
+
+/**
+ * @typedef {object} Lesson from components/learn/lessons.py
+ * @property {string} title
+ * @property {string[]} choices
+ * @property {number} right
+ * @property {string} look_at
+ * @property {string} answer
+ * @property {Scenario} scenario
+ * @property {{name: string} | null} twin
+ * @property {Partial<View>} view
+ */
+
+/**
+ * @typedef {object} Config
+ * @property {string} root
+ * @property {number} maxFileBytes
+ * @property {number} quickBytes
+ * @property {string[]} pages
+ * @property {LinkLimits} links
+ * @property {Record<string, Parameter>} parameters
+ * @property {Record<string, {about: string, scenario: Scenario}>} presets
+ * @property {Record<string, {name: string, guide: string, followsCursor: boolean}>} details
+ * @property {Record<string, string>} latticeGuides
+ * @property {Record<string, Quantity>} builder
+ * @property {Record<string, {title: string, guides: string[], form: StudyForm}>} studies
+ * @property {Record<string, Record<string, string> | null>} readingChoices
+ * @property {string[]} driving
+ * @property {string[]} fittable
+ * @property {Record<string, Lesson>} lessons
+ */
+
+// Dash draws the layout after the scripts have loaded. Every module that imports this one waits here.
+while (!document.getElementById("announcer") || !window.dash_clientside?.set_props) {
+  await new Promise((later) => setTimeout(later, 10));
+}
+
+/** @type {Config} */
+export const config = JSON.parse(document.getElementById("app")?.dataset.config ?? "");
+
+export const ADDRESS = location.origin + config.root;

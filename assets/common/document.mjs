@@ -1,0 +1,231 @@
+// The document: everything that the user has made or chosen, as one immutable value, and the pure
+// functions that change it. Undo, reload and links all work by keeping parts of it.
+import { withParameter, withPeakLoad } from "./scenario.mjs";
+
+/** @import { Typed } from "./numbers.mjs" */
+/** @import { Figure } from "./plots.mjs" */
+/** @import { Scenario, Step, Value } from "./scenario.mjs" */
+/** @import { Units } from "./units.mjs" */
+
+/**
+ * @typedef {object} Doc
+ * @property {Scenario} scenario in model units, like every number here
+ * @property {Step[]} written the protocol before the Load slider scaled it, perhaps to zero
+ * @property {number} origin counts the times that the whole scenario was replaced
+ * @property {Pin[]} pins
+ * @property {View} view
+ * @property {string | null} lesson the one that Explore is showing
+ * @property {Record<string, number>} predictions by lesson
+ * @property {Studies} studies
+ * @property {Record<string, string>} files the lab files in base64, by their test's id
+ * @property {Data} data
+ * @property {Fit | null} fit
+ * @property {Record<string, object>} overlays measured strains, by the name of the scenarios they belong to
+ */
+
+/** @typedef {{key: string, name: string, scenario: Scenario, beforeLesson?: boolean}} Pin */
+/** @typedef {{time: [number, number] | null, values: [number, number] | null}} Zoom */
+
+/**
+ * @typedef {object} View `ViewChoices` in components/common/choices.py
+ * @property {string} lattice
+ * @property {string} detail
+ * @property {number | null} cursor
+ * @property {number | null} fiber
+ * @property {Zoom | null} strain_zoom
+ * @property {Zoom | null} detail_zoom
+ * @property {Record<string, boolean>} curves
+ */
+
+/** @typedef {{name: string, text: string}} TextFile */
+/** @typedef {Record<string, Typed | Typed[]>} StudyForm */
+
+/**
+ * @typedef {object} StudyResult
+ * @property {Scenario} scenario that it was asked of
+ * @property {Partial<Scenario>} own what the study changed in that for all its runs
+ * @property {Record<string, Value[]>} varied by parameter, one value a run
+ * @property {Figure[]} figures
+ * @property {string} summary
+ * @property {TextFile} [file] once it has finished
+ */
+
+/** @typedef {{chosen: string, forms: Record<string, StudyForm>, results: Record<string, StudyResult>}} Studies */
+
+/**
+ * @typedef {object} Test a lab file, and what the user has settled about it; the rest is guessed
+ * @property {string} id
+ * @property {string} name
+ * @property {Record<string, Typed>} choices how to read it
+ * @property {Record<string, Value>} driving how to make it a protocol
+ */
+
+/**
+ * @typedef {object} Data
+ * @property {Test[]} tests
+ * @property {string | null} chosen the id of the test on show
+ * @property {Record<string, Value>} settings of the fit
+ */
+
+/**
+ * @typedef {object} Fit
+ * @property {Scenario} scenario
+ * @property {Figure} figure
+ * @property {string} summary
+ * @property {string[][]} rows of the table of parameters
+ * @property {TextFile} file
+ */
+
+export const PIN_KEYS = ["A", "B", "C", "D"];
+const WHOLE_RUN = { cursor: null, fiber: null, strain_zoom: null, detail_zoom: null };
+const FIRST_VIEW = { lattice: "stress", detail: "avalanches", curves: {} };
+
+/**
+ * @param {Scenario} scenario
+ * @param {string} study
+ * @returns {Doc}
+ */
+export function newDocument(scenario, study) {
+  return {
+    scenario,
+    written: scenario.protocol,
+    origin: 0,
+    pins: [],
+    view: { ...FIRST_VIEW, ...WHOLE_RUN },
+    lesson: null,
+    predictions: {},
+    studies: { chosen: study, forms: {}, results: {} },
+    files: {},
+    data: { tests: [], chosen: null, settings: {} },
+    fit: null,
+    overlays: {},
+  };
+}
+
+/**
+ * @param {Doc} doc
+ * @param {Scenario} scenario
+ * @returns {Doc}
+ */
+export function loadScenario(doc, scenario) {
+  return setView({ ...doc, scenario, written: scenario.protocol, origin: doc.origin + 1, lesson: null }, WHOLE_RUN);
+}
+
+/**
+ * @param {Doc} doc
+ * @param {Partial<Scenario>} parts
+ * @returns {Doc}
+ */
+export const editScenario = (doc, parts) => ({ ...doc, scenario: { ...doc.scenario, ...parts }, written: parts.protocol ?? doc.written });
+
+/**
+ * @param {Doc} doc
+ * @param {string} name
+ * @param {Value} value
+ * @returns {Doc}
+ */
+export function setParameter(doc, name, value) {
+  const scenario = withParameter(doc.scenario, name, value);
+  if (scenario === doc.scenario) return doc;
+  return { ...doc, scenario: name === "load" ? { ...scenario, protocol: withPeakLoad(doc.written, Number(value)) } : scenario };
+}
+
+/**
+ * Switches lab units on or off, for the pins that shared the old ones too.
+ * @param {Doc} doc
+ * @param {Units | null} units
+ * @returns {Doc}
+ */
+export function setUnits(doc, units) {
+  const shared = (/** @type {Pin} */ pin) => JSON.stringify(pin.scenario.units) === JSON.stringify(doc.scenario.units);
+  const pins = doc.pins.map((pin) => (shared(pin) ? { ...pin, scenario: { ...pin.scenario, units } } : pin));
+  return setView({ ...editScenario(doc, { units }), pins }, { strain_zoom: null, detail_zoom: null });
+}
+
+/**
+ * @param {Doc} doc
+ * @param {Partial<View>} changes
+ * @returns {Doc}
+ */
+export function setView(doc, changes) {
+  const otherDetail = changes.detail && changes.detail !== doc.view.detail;
+  return { ...doc, view: { ...doc.view, ...(otherDetail && { detail_zoom: null }), ...changes } };
+}
+
+/**
+ * @param {Doc} doc
+ * @param {Scenario} scenario
+ * @returns {Doc} unchanged if there is no room
+ */
+export function addPin(doc, scenario) {
+  const key = PIN_KEYS.find((letter) => !doc.pins.some((pin) => pin.key === letter));
+  return key ? { ...doc, pins: [...doc.pins, { key, name: scenario.name, scenario }] } : doc;
+}
+
+/**
+ * @param {Doc} doc
+ * @param {string} key
+ * @returns {Doc}
+ */
+export const removePin = (doc, key) => ({ ...doc, pins: doc.pins.filter((pin) => pin.key !== key) });
+
+/**
+ * @param {Doc} doc
+ * @param {string} key
+ * @param {string} name
+ * @returns {Doc}
+ */
+export const namePin = (doc, key, name) => ({ ...doc, pins: doc.pins.map((pin) => (pin.key === key ? { ...pin, name } : pin)) });
+
+/**
+ * Earlier pins would hide a lesson's own curves, so they wait until it ends.
+ * @param {Doc} doc
+ * @param {Pin} pin
+ */
+export const isSetAside = (doc, pin) => Boolean(doc.lesson && pin.beforeLesson);
+
+/**
+ * @param {Doc} doc
+ * @param {string} lesson
+ * @param {{scenario: Scenario, view: Partial<View>}} about
+ * @returns {Doc}
+ */
+export function startLesson(doc, lesson, { scenario, view }) {
+  const pins = doc.pins.map((pin) => ({ ...pin, beforeLesson: true }));
+  return setView({ ...loadScenario(doc, scenario), lesson, pins }, { ...FIRST_VIEW, ...view });
+}
+
+/**
+ * @param {Doc} doc
+ * @param {Partial<Studies>} changes
+ * @returns {Doc}
+ */
+export const editStudies = (doc, changes) => ({ ...doc, studies: { ...doc.studies, ...changes } });
+
+/**
+ * @param {Doc} doc
+ * @param {Partial<Data>} changes
+ * @returns {Doc}
+ */
+export const editData = (doc, changes) => ({ ...doc, data: { ...doc.data, ...changes } });
+
+/**
+ * @param {Doc} doc
+ * @param {string} name
+ * @param {string} content in base64
+ * @returns {Doc}
+ */
+export function addTest(doc, name, content) {
+  const id = String(Number(doc.data.chosen) + 1);
+  return editData({ ...doc, files: { [id]: content }, fit: null }, { tests: [{ id, name, choices: {}, driving: {} }], chosen: id });
+}
+
+/**
+ * @param {Doc} doc
+ * @param {string} id
+ * @param {Partial<Test>} changes
+ * @returns {Doc} without the fit, which was to the test as it was
+ */
+export function editTest(doc, id, changes) {
+  return editData({ ...doc, fit: null }, { tests: doc.data.tests.map((test) => (test.id === id ? { ...test, ...changes } : test)) });
+}

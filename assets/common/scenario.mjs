@@ -1,0 +1,130 @@
+// Reads, changes and compares scenarios. One may be invalid for a while: the server is the judge of that.
+import { round } from "./numbers.mjs";
+import { SECONDS, converter, toText } from "./units.mjs";
+
+/** @import { Typed } from "./numbers.mjs" */
+/** @import { Quantity, Units } from "./units.mjs" */
+
+/** @typedef {Typed | boolean} Value */
+/** @typedef {{duration: Typed, load: Typed, moisture: Typed, ramp: boolean}} Step */
+
+/**
+ * @typedef {object} Scenario `Scenario` in the library
+ * @property {string} name
+ * @property {Record<string, Value>} material
+ * @property {Record<string, Value>} bundle
+ * @property {Step[]} protocol
+ * @property {Units | null} units
+ */
+
+/**
+ * @typedef {object} Parameter from components/common/parameters.py
+ * @property {string} title
+ * @property {string} meaning
+ * @property {Quantity} quantity
+ * @property {[number, number] | null} slider
+ * @property {"material" | "bundle" | "units"} [part] the load has none
+ * @property {Value} [default]
+ * @property {(string | number)[]} [choices]
+ * @property {boolean} [log]
+ * @property {boolean} [whole]
+ * @property {boolean} [text]
+ * @property {number} [step]
+ */
+
+const PARTS = /** @type {const} */ (["material", "bundle", "units"]);
+
+/** @param {Step[]} protocol */
+export function peakLoad(protocol) {
+  return protocol.reduce((peak, { load }) => (typeof load === "number" && Math.abs(load) > Math.abs(peak) ? load : peak), 0);
+}
+
+/**
+ * @param {Scenario} scenario
+ * @param {string} name
+ */
+const partOf = (scenario, name) => PARTS.find((part) => name in (scenario[part] ?? {}));
+
+/**
+ * @param {Scenario} scenario
+ * @param {string} name
+ * @returns {Value | undefined} undefined for a lab unit, if there are none
+ */
+export function valueOf(scenario, name) {
+  if (name === "load") return peakLoad(scenario.protocol);
+  const part = partOf(scenario, name);
+  return part && /** @type {Record<string, Value>} */ (scenario[part])[name];
+}
+
+/**
+ * @param {Step[]} protocol
+ * @param {number} load
+ */
+export function withPeakLoad(protocol, load) {
+  const peak = peakLoad(protocol);
+  if (load === peak) return protocol;
+  return protocol.map((step) => (typeof step.load === "number" ? { ...step, load: round((step.load / peak) * load, 14) + 0 } : step));
+}
+
+/**
+ * @param {Scenario} scenario
+ * @param {string} name
+ * @param {Value} value
+ * @returns {Scenario}
+ */
+export function withParameter(scenario, name, value) {
+  if (value === valueOf(scenario, name)) return scenario;
+  if (name === "load") return { ...scenario, protocol: withPeakLoad(scenario.protocol, Number(value)) };
+  const { units } = scenario;
+  if (name === "time_unit" && units) {
+    // The run lasts as long as before.
+    const ratio = SECONDS[units.time_unit] / SECONDS[String(value)] || 1;
+    return { ...scenario, units: { ...units, time_unit: String(value), time_scale: round(units.time_scale * ratio, 14) } };
+  }
+  const part = partOf(scenario, name);
+  return part ? { ...scenario, [part]: { ...scenario[part], [name]: value } } : scenario;
+}
+
+/**
+ * Whether two protocols differ in nothing but their peak load.
+ * @param {Step[]} first
+ * @param {Step[]} second
+ */
+function sameShape(first, second) {
+  if (first.length !== second.length) return false;
+  const [firstPeak, secondPeak] = [peakLoad(first) || 1, peakLoad(second) || 1];
+  return first.every(({ duration, load, moisture, ramp }, index) => {
+    const other = second[index];
+    const loadsAlike = Math.abs(Number(load) / firstPeak - Number(other.load) / secondPeak) < 1e-9;
+    return loadsAlike && duration === other.duration && moisture === other.moisture && ramp === other.ramp;
+  });
+}
+
+/**
+ * A parameter's value with its unit, as a person reads it.
+ * @param {Scenario} scenario
+ * @param {string} name
+ * @param {Parameter} about
+ */
+function spelt(scenario, name, { quantity }) {
+  const [value, convert] = [valueOf(scenario, name), converter(quantity, scenario.units)];
+  if (typeof value === "boolean") return value ? "on" : "off";
+  return `${toText(value, convert, 4) || "none"} ${convert.unit}`.trim();
+}
+
+export const OTHER_PROTOCOL = "other protocol";
+
+/**
+ * How `other` differs from `base`, in short phrases.
+ * @param {Scenario} other
+ * @param {Scenario} base
+ * @param {Record<string, Parameter>} parameters
+ */
+export function differences(other, base, parameters) {
+  const phrases = Object.entries(parameters)
+    .filter(([name, { part }]) => valueOf(other, name) !== valueOf(base, name) && (part !== "units" || (other.units && base.units)))
+    .map(([name, about]) => `${about.title.toLowerCase()} ${spelt(other, name, about)}`);
+  if (!sameShape(other.protocol, base.protocol)) phrases.push(OTHER_PROTOCOL);
+  if (!other.units !== !base.units) phrases.push(other.units ? "lab units" : "no lab units");
+  return phrases;
+}

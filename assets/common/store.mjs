@@ -1,0 +1,46 @@
+// Holds the current document. Handlers `change` it, and views `watch` it.
+import { config } from "./config.mjs";
+import { newDocument } from "./document.mjs";
+import { differences } from "./scenario.mjs";
+import { newHistory, record } from "./undo.mjs";
+import { areUsable, converter } from "./units.mjs";
+import { Cell } from "./watching.mjs";
+
+/** @import { Doc } from "./document.mjs" */
+/** @import { Scenario } from "./scenario.mjs" */
+/** @import { Quantity } from "./units.mjs" */
+
+export const DEFAULT = config.presets["five-cycles"].scenario;
+
+export const history = new Cell(newHistory(newDocument(DEFAULT, Object.keys(config.studies)[0])));
+
+/** The latest scenario that the server found valid. */
+export const accepted = new Cell(/** @type {Scenario | null} */ (null));
+
+export const doc = () => history.value.doc;
+
+/**
+ * @param {Doc} changed
+ * @param {string} [gesture] makes one step to undo of all changes until `endGesture`
+ */
+export function change(changed, gesture) {
+  history.value = record(history.value, changed, gesture);
+}
+
+export function endGesture() {
+  history.value = { ...history.value, gesture: null };
+}
+
+/** While the lab units are half typed, the last good ones stand in. */
+export function labUnits() {
+  const { units } = doc().scenario;
+  return !units || areUsable(units) ? units : (accepted.value?.units ?? null);
+}
+
+/** @param {Quantity} quantity */
+export const inLab = (quantity) => converter(quantity, labUnits());
+
+/** @param {Scenario} scenario */
+export function presetOf(scenario) {
+  return Object.keys(config.presets).find((name) => !differences(config.presets[name].scenario, scenario, config.parameters).length);
+}

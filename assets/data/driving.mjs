@@ -1,0 +1,69 @@
+// The second step: the file as a protocol with lab units.
+import { config } from "../common/config.mjs";
+import { editData, editTest, loadScenario } from "../common/document.mjs";
+import { $, control, fill, on, showProblem } from "../common/dom.mjs";
+import { showMessages } from "../common/notices.mjs";
+import { parseNumber } from "../common/numbers.mjs";
+import { go } from "../common/pages.mjs";
+import { wording } from "../common/server.mjs";
+import { change, doc } from "../common/store.mjs";
+import { watch } from "../common/watching.mjs";
+import { baseScenario, chosenTest, drivenScenario, onceRead, read } from "./reading.mjs";
+
+/** @import { Scenario } from "../common/scenario.mjs" */
+
+function showSettings() {
+  const { driving = {} } = chosenTest() ?? {};
+  for (const name of config.driving) fill(`drive-${name}`, driving[name]);
+  fill("drive-isotherm", driving.isotherm === "wood");
+  fill("drive-keep", Boolean(doc().data.settings.keep));
+}
+watch(() => [chosenTest()?.id, doc().data.settings.keep], showSettings);
+
+function show() {
+  const { driving, reading } = read.value?.reply ?? {};
+  $("drive-step").hidden = !driving;
+  if (!driving || !reading) return;
+  const [words, guessed] = [wording("drive"), reading.choices];
+  const { units } = baseScenario();
+  const loadUnit = read.value?.test.choices.load_unit ?? (doc().data.settings.keep && units ? units.stress_unit : "σc");
+  /** @type {Record<string, unknown>} */
+  const placeholders = {
+    ...driving.parts?.units,
+    load: guessed.load_column ? "from the file" : `type one, in ${loadUnit}`,
+    humidity: guessed.humidity_column || guessed.moisture_content_column ? "from the file" : "dry",
+    tolerance: 0.005,
+  };
+  for (const name of config.driving) {
+    showProblem(`drive-${name}`, words.reasonFor(driving, name));
+    if (name in placeholders) control(`drive-${name}`).placeholder = String(placeholders[name]);
+  }
+  showMessages("drive", { ...driving, error: driving.error && words.explain(driving) });
+}
+watch(() => [read.value], show);
+
+on("choose-driving", (_, input) => {
+  const [test, name] = [chosenTest(), input.id.replace("drive-", "")];
+  if (name === "keep") return change(editData(doc(), { settings: { ...doc().data.settings, keep: input.checked } }));
+  if (!test) return;
+  const value = name === "isotherm" ? (input.checked ? "wood" : null) : parseNumber(input.value);
+  const given = Object.entries({ ...test.driving, [name]: value }).filter(([, each]) => each !== null);
+  change(editTest(doc(), test.id, { driving: Object.fromEntries(given) }));
+});
+
+/**
+ * Opens a scenario in Explore, under the test's measured strain.
+ * @param {Scenario} scenario
+ */
+export function explore(scenario) {
+  const measured = read.value?.reply.driving?.measured;
+  change({ ...loadScenario(doc(), scenario), overlays: measured ? { [scenario.name]: measured } : {} });
+  go("explore");
+}
+
+on("explore-data", () =>
+  onceRead(() => {
+    const scenario = drivenScenario();
+    if (scenario) explore(scenario);
+  }),
+);

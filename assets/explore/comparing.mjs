@@ -1,0 +1,37 @@
+// Puts other runs on the live run's scale.
+import { spell } from "../common/numbers.mjs";
+import { SECONDS } from "../common/units.mjs";
+
+/** @typedef {{size: number, unit: string}} Scale `size` is that of one shown unit, in the model's terms */
+/** @typedef {{time: Scale, strain: Scale}} Scales */
+
+/**
+ * @typedef {object} Outcome from components/explore/outcome.py, in the model's terms
+ * @property {boolean} failed
+ * @property {string} verdict
+ * @property {number} end
+ * @property {number} peak
+ * @property {number} frozen
+ * @property {string} broken
+ * @property {Scales} scales in which its own plots are drawn
+ */
+
+/**
+ * The scales that show a run in the live run's units, or null if nothing says how the two compare.
+ * @param {Scales} own
+ * @param {Scales} live
+ * @returns {Scales | null}
+ */
+export function sharedScales(own, live) {
+  if (own.strain.unit !== live.strain.unit) return null;
+  // Without lab units, both runs are in the model's terms, but each has its own εc.
+  if (live.strain.unit !== "%") return live;
+  const ratio = own.time.unit === live.time.unit ? 1 : SECONDS[live.time.unit] / SECONDS[own.time.unit];
+  return ratio ? { time: { size: own.time.size * ratio, unit: live.time.unit }, strain: own.strain } : null;
+}
+
+/**
+ * @param {number} value in the model's terms
+ * @param {Scale} scale
+ */
+export const spellOn = (value, { size, unit }, digits = 3) => spell(value / size, unit, digits);

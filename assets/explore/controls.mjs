@@ -1,0 +1,128 @@
+// The sidebar: a view of each parameter, and the handlers that change it.
+import { config } from "../common/config.mjs";
+import { loadScenario, setParameter } from "../common/document.mjs";
+import { $, control, fill, on, showProblem, showUnit, write } from "../common/dom.mjs";
+import { notify } from "../common/notices.mjs";
+import { parseCount } from "../common/numbers.mjs";
+import { peakLoad, valueOf } from "../common/scenario.mjs";
+import { wording } from "../common/server.mjs";
+import { change, doc, endGesture, inLab, labUnits, presetOf } from "../common/store.mjs";
+import { fromText, labMeaning, toText } from "../common/units.mjs";
+import { watch } from "../common/watching.mjs";
+import { trouble } from "./runs.mjs";
+import { trackOf } from "./track.mjs";
+
+/** @import { Value } from "../common/scenario.mjs" */
+/** @import { Track } from "./track.mjs" */
+
+const { parameters, presets } = config;
+
+/** @type {Record<string, Track>} */
+const tracks = {};
+let sliding = ""; // a track keeps its ends under the user's hand
+
+/** @param {string} name */
+const restingValue = (name) => (name === "load" ? peakLoad(doc().written) : (parameters[name].default ?? null));
+
+/**
+ * @param {string} name
+ * @param {number[]} range
+ * @param {Value} value
+ */
+function showSlider(name, range, value) {
+  const [slider, { toLab, unit }] = [control(`${name}-slider`), inLab(parameters[name].quantity)];
+  slider.ariaValueText = `${control(name).value} ${unit}`.trim();
+  if (sliding === name) return;
+  const held = toLab(typeof value === "number" ? value : range[0]);
+  const { min, max, position } = (tracks[name] = trackOf(parameters[name], range.map(toLab), held));
+  Object.assign(slider, { min, max });
+  fill(slider.id, position(held));
+}
+
+/** @param {string} name */
+function show(name) {
+  const [{ quantity, slider }, value] = [parameters[name], valueOf(doc().scenario, name)];
+  $(`${name}-control`).classList.toggle("changed", value !== undefined && value !== restingValue(name));
+  if (value === undefined) return;
+  const convert = inLab(quantity);
+  fill(name, typeof value === "boolean" ? value : toText(value ?? "none", convert));
+  showUnit(name, convert.unit);
+  if (slider) showSlider(name, slider, value);
+}
+
+for (const name in parameters) {
+  $(name).setAttribute("aria-describedby", `${name}-help ${name}-problem`);
+  watch(
+    () => [valueOf(doc().scenario, name), restingValue(name), parameters[name].quantity && labUnits()],
+    () => show(name),
+  );
+}
+
+watch(
+  () => [doc().scenario],
+  () => {
+    const { scenario } = doc();
+    for (const name in scenario.material) write(`${name}-lab`, labMeaning(name, scenario.material, labUnits()));
+    const preset = presetOf(scenario);
+    fill("preset", preset ?? "custom");
+    write("preset-help", scenario.name || (preset ? presets[preset].about : "Changed by hand. Pick a preset to start afresh."));
+    showProblem("load", "");
+  },
+);
+
+watch(
+  () => [trouble.value],
+  () => {
+    const words = wording();
+    for (const [name, { title }] of Object.entries(parameters)) {
+      const reason = words.reasonFor(trouble.value?.refusal, name);
+      showProblem(name, reason && `${title} ${reason}`);
+      if (reason) $(name).closest("details")?.toggleAttribute("open", true);
+    }
+  },
+);
+
+/**
+ * @param {string} name
+ * @param {Value} value
+ * @param {string} [gesture]
+ */
+function set(name, value, gesture) {
+  if (name === "load") {
+    // Load is no field of the scenario, so the server cannot be the judge of it.
+    const unscalable = value && !peakLoad(doc().written) ? "every step has load 0; give one a load in the table first" : "";
+    const problem = typeof value === "number" ? unscalable : "load must be a number";
+    showProblem("load", problem);
+    if (problem) return;
+  }
+  change(setParameter(doc(), name, value), gesture);
+}
+
+/**
+ * @param {string} name
+ * @param {HTMLInputElement} input
+ * @returns {Value}
+ */
+function typed(name, input) {
+  const { choices, text, whole, quantity } = parameters[name];
+  if (input.type === "checkbox") return input.checked;
+  if (choices?.length || text) return choices?.find((choice) => String(choice) === input.value) ?? input.value;
+  if (input.value.trim().toLowerCase() === "none") return null;
+  return whole ? parseCount(input.value) : fromText(input.value, inLab(quantity));
+}
+
+on("slide", ({ name }, slider) => {
+  sliding = name;
+  set(name, inLab(parameters[name].quantity).fromLab(tracks[name].value(slider.valueAsNumber)), name);
+  sliding = "";
+});
+on("let-go", endGesture);
+on("type", ({ name }, input) => set(name, typed(name, input)));
+on("reset", ({ name }) => {
+  set(name, restingValue(name));
+  show(name); // over whatever was typed and refused
+});
+on("preset", (_, menu) => {
+  notify("");
+  change(loadScenario(doc(), presets[menu.value].scenario));
+});

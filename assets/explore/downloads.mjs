@@ -1,0 +1,28 @@
+// Each plot as a picture, or as its data.
+import { isSetAside } from "../common/document.mjs";
+import { on } from "../common/dom.mjs";
+import { deliver } from "../common/files.mjs";
+import { notify } from "../common/notices.mjs";
+import { saveImage } from "../common/plots.mjs";
+import { openChannel } from "../common/server.mjs";
+import { doc } from "../common/store.mjs";
+import { themed } from "../common/theme.mjs";
+import { detailPlot } from "./inside.mjs";
+import { drawn } from "./runs.mjs";
+import { labelOf, strainPlot } from "./strain.mjs";
+
+/** @import { PlotName } from "./runs.mjs" */
+
+const exporting = openChannel("export", { reply: deliver });
+
+on("download-plot", ({ plot, kind }) => {
+  const shown = drawn.value[/** @type {PlotName} */ (plot)];
+  if (!shown) return notify("There is no run to download yet.", true);
+  const { scenario, view, twin } = shown.asked;
+  if (kind === "csv") {
+    const pins = doc().pins.filter((pin) => !isSetAside(doc(), pin));
+    return exporting.send({ scenario, view, twin, plot, pins: pins.map((pin) => ({ name: labelOf(pin), scenario: pin.scenario })) });
+  }
+  if (plot === "lattice") return saveImage(themed(shown.figure), kind, "ssfbm-lattice", { width: 640, height: 560 });
+  return plot === "strain" ? strainPlot.save(kind, "ssfbm-strain") : detailPlot.save(kind, `ssfbm-${view.detail}`);
+});

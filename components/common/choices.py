@@ -1,0 +1,26 @@
+"""How a run is looked at: `View` in assets/common/document.mjs. Links carry it, so names must stay."""
+
+from typing import Literal
+
+import pydantic
+
+from ..hosting.tasks import Form
+
+MOST_PINS = 4
+
+
+class Zoom(Form):
+    time: tuple[float, float] | None = None  # the model's
+    values: tuple[float, float] | None = None  # as on the upright axis
+
+
+class ViewChoices(Form):
+    lattice: Literal["stress", "moisture", "slip_count", "slip", "threshold"] = "stress"
+    detail: Literal["avalanches", "sizes", "causes", "stress-strain", "thresholds", "depth", "fiber"] = (
+        "avalanches"
+    )
+    cursor: float | None = None  # the model's time; None is the end
+    fiber: int | None = None
+    strain_zoom: Zoom | None = None
+    detail_zoom: Zoom | None = None
+    curves: dict[str, bool] = pydantic.Field(default_factory=dict)  # shown or hidden, by plot and name

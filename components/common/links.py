@@ -1,0 +1,65 @@
+"""Opens share links, which assets/common/links.mjs writes.
+
+A fragment is a prefix and JSON, deflated by zlib, in URL-safe base64. After `s=` the JSON is a scenario
+file. After `d=` it has the `scenario`, the `pins`, the `view` and the `lesson`. Each scenario carries its
+own format number, so links are migrated just as files are.
+"""
+
+import base64
+import json
+import zlib
+from urllib.parse import unquote
+
+import pydantic
+
+from ssfbm import InputError, Scenario
+
+from ..hosting.tasks import Form, Json
+from .choices import MOST_PINS, ViewChoices
+
+MAX_LINK_LENGTH = 8000  # what mail programs and chat tools carry intact
+MAX_UNPACKED_BYTES = 500_000
+_DAMAGED = "it is damaged or cut short"
+
+
+class _Pin(Form):
+    key: str = pydantic.Field(pattern="^[A-D]$")
+    name: str = pydantic.Field(max_length=200)
+    scenario: Json
+
+
+class _Shared(Form):
+    scenario: Json
+    pins: list[_Pin] = pydantic.Field(default=[], max_length=MOST_PINS)
+    view: ViewChoices = ViewChoices()
+    lesson: str | None = None
+
+
+def open_link(fragment: str) -> Json:
+    """The parts of the page's document that a link holds."""
+    text = _unpacked(fragment)
+    if not fragment.startswith("d="):
+        return {"scenario": Scenario.from_json(text).model_dump()}
+    try:
+        shared = _Shared.model_validate_json(text).model_dump()
+    except pydantic.ValidationError:
+        raise InputError("it is damaged, or from a newer version of SS-FBM") from None
+    for holder in shared, *shared["pins"]:
+        holder["scenario"] = Scenario.from_json(json.dumps(holder["scenario"])).model_dump()
+    return shared
+
+
+def _unpacked(fragment: str) -> bytes:
+    if len(fragment) > MAX_LINK_LENGTH:
+        raise InputError(f"it is too long: the limit is {MAX_LINK_LENGTH:,} characters")
+    unpacker = zlib.decompressobj()
+    try:
+        packed = base64.urlsafe_b64decode(unquote(fragment).removeprefix("s=").removeprefix("d=") + "==")
+        text = unpacker.decompress(packed, MAX_UNPACKED_BYTES + 1)
+    except (ValueError, zlib.error):
+        raise InputError(_DAMAGED) from None
+    if len(text) > MAX_UNPACKED_BYTES:
+        raise InputError("it unpacks to more than a link may hold")
+    if not unpacker.eof:
+        raise InputError(_DAMAGED)
+    return text

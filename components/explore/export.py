@@ -1,0 +1,60 @@
+"""Answers the page's requests for a plot's data."""
+
+import numpy as np
+import pydantic
+
+from ssfbm import simulate
+
+from ..common.choices import MOST_PINS, ViewChoices
+from ..common.exports import Table, download, to_csv
+from ..common.scenarios import admit
+from ..common.twins import Twin
+from ..hosting.tasks import Form, Json, Report, Task
+from .drawing import Plot, seconds_for
+from .scene import Scene
+from .views import view_of
+
+_SECONDS_A_CSV_ROW = 4e-6
+
+
+class _Pin(Form):
+    name: str = pydantic.Field(max_length=2000)
+    scenario: Json
+
+
+class _Export(Form):
+    scenario: Json
+    plot: Plot
+    view: ViewChoices = ViewChoices()
+    pins: list[_Pin] = pydantic.Field(default=[], max_length=MOST_PINS)
+    twin: Twin | None = None
+
+
+def _stacked(names: list[str], tables: list[Table]) -> Table:
+    """One run beneath the other."""
+    lengths = [len(next(iter(table.values()))) for table in tables]
+    stacked = {"run": np.repeat(names, lengths)}
+    for column in dict.fromkeys(column for table in tables for column in table):
+        parts = [table.get(column, np.full(n, np.nan)) for table, n in zip(tables, lengths, strict=True)]
+        stacked[column] = np.concatenate(parts)
+    return stacked
+
+
+def plan_export(request: Json) -> Task:
+    export = _Export.model_validate(request)
+    scenario, view = admit(export.scenario), view_of(export.plot, export.view)
+    names, runs = [scenario.name or "live"], [scenario]
+    if export.plot == "strain":
+        names += [pin.name for pin in export.pins] + ([export.twin.name] if export.twin else [])
+        runs += [admit(pin.scenario) for pin in export.pins]
+        runs += [export.twin.of(scenario)] if export.twin else []
+
+    def work(report: Report) -> Json:
+        results = (simulate(run, lambda _share, _part: report(0, dict)) for run in runs)
+        tables = [view.table(Scene(result, export.view)) for result in results]
+        table = _stacked(names, tables) if len(runs) > 1 else tables[0]
+        subject = export.view.detail if export.plot == "detail" else export.plot
+        return download(scenario, f"{subject}.csv", to_csv(table, report))
+
+    rows = scenario.bundle.fibers + 100 * sum(len(run.protocol) for run in runs)
+    return Task(seconds_for(runs, view.replays) + rows * _SECONDS_A_CSV_ROW, work)

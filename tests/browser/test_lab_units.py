@@ -1,0 +1,92 @@
+"""Lab units hold wherever a person reads or types."""
+
+import pytest
+from driving import link_to, rows_of
+from playwright.sync_api import expect
+
+from ssfbm import preset, simulate
+
+LAB = preset("five-cycles").replace(time_scale=3, stress_scale=26, strain_scale=0.004, isotherm="wood")
+
+
+def test_switching_them_on_asks_for_the_numbers_that_set_them(app):
+    app.press("Pin to compare")
+    app["summary:text('Lab units')"].click()
+    app["#use-units"].click()
+    app.press("Use these units")
+    expect(app["#lab-modulus-problem"]).to_have_text("Type a number")
+    app.press("Close")
+    expect(app["#use-units"]).not_to_be_checked()
+
+    app["#use-units"].click()
+    app["#lab-load"].fill("9")
+    app["#lab-modulus"].fill("1500")
+    app.type("lab-duration", 480)
+    expect(app["#when"]).to_contain_text("480 h")
+    expect(app["#use-units"]).to_be_checked()
+    expect(app["#load"]).to_have_value("9")
+    expect(app["#compliance_dry-lab"]).to_have_text("E = 1500 MPa")
+    app.shows(app.saved())
+    assert app.curve("Elastic")[app.curve(axis="x") == 80].max() == pytest.approx(100 * 9 / 1500)
+    expect(app["#swelling-lab"]).to_have_text(f"{app.curve('Swelling').max():.3g} %")
+    app.type("load", 6)
+    app.until(lambda: app.curve("A: load 9 MPa").size)
+
+
+def test_sliders_the_builder_and_the_table_speak_them(visit):
+    app = visit(link_to(LAB))
+    expect(app["#load-control label"].first).to_contain_text("(MPa)")
+    app["#load-slider"].press("ArrowRight")
+    expect(app["#load"]).to_have_value("11.71")
+    app.type("creep_time_dry", 6)
+    app.type("diffusion_time", -6)
+    expect(app["#stale"]).to_contain_text("Diffusion time must be at least 0 h, not -6 h")
+    app.type("diffusion_time", 1.5)
+    expect(app["#builder-load"]).to_have_value("11.71")
+
+    app["#builder-load"].fill("5")
+    app["#builder-wet_moisture"].fill("65")
+    app.type("builder-wet_time", 12)
+    for column, text in ("duration", "12"), ("load", "5"), ("moisture", "65"):
+        expect(app.cell(3, column)).to_have_text(text)
+    app.edit(0, "moisture", "95")
+    expect(app["#steps-problem"]).to_contain_text("Step 1: humidity must be at most 90 % RH, not 95 % RH")
+    app.edit(0, "moisture", "60")
+
+    saved = app.saved()
+    assert (saved.material.creep_time_dry, saved.material.diffusion_time) == (2, 0.5)
+    assert (saved.protocol[3].duration, 26 * saved.peak_load) == pytest.approx((4, 5))
+    assert [saved.protocol[row].moisture for row in (0, 3)] == pytest.approx(
+        LAB.units.moisture([60, 65]), abs=1e-12
+    )
+    app.shows(saved)
+    app.type("stress_unit", "<b>N")
+    expect(app["#strain-plot"]).to_contain_text("(<b>N)")
+    assert app.download("Strain as CSV")[1].startswith(b"time_h,load_<b>N,humidity_percent,strain_percent")
+
+
+def test_a_pin_keeps_its_hours_when_the_live_run_is_shown_in_days(visit):
+    app = visit(link_to(LAB))
+    app.press("Pin to compare")
+    app["summary:text('Lab units')"].click()
+    app["#time_unit"].select_option("d")
+    expect(app["#when"]).to_contain_text("15 d")
+    app.until(lambda: app.curve("A: time unit h, time scale 3", axis="x").max(initial=0) == pytest.approx(15))
+
+
+def test_studies_speak_them(visit):
+    app = visit("studies" + link_to(LAB))
+    expect(app["#softening-load"]).to_have_value("13")
+    app["[data-study=map]"].click()
+    app["#map-y"].select_option("creep_time_dry")
+    expect(app["#map-y_end"]).to_have_value("30")
+    for field, text in ("x_start", "2"), ("x_end", "5"), ("x_count", "2"), ("y_count", "2"):
+        app[f"#map-{field}"].fill(text)
+    app.press("Run study")
+    expect(app["#study-summary"]).to_have_text("The bundle survives all 4 runs.")
+    expect(app["#study-plot .xtitle"]).to_have_text("Load (MPa)")
+    expect(app["#study-plot .ytitle"]).to_have_text("Dry creep time (h)")
+    last = rows_of(app.download("Study as CSV", menu=False)[1])[-1]
+    assert (float(last["load_MPa"]), float(last["creep_time_dry_h"])) == pytest.approx((5, 30))
+    peak = simulate(LAB.replace(load=5 / 26, creep_time_dry=10)).peak_strain
+    assert float(last["peak_strain_percent"]) == pytest.approx(0.4 * peak)

@@ -1,0 +1,87 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { inflateSync } from "node:zlib";
+
+import * as edit from "../../assets/common/document.mjs";
+import { toFragment } from "../../assets/common/links.mjs";
+import { newHistory, record, redo, undo } from "../../assets/common/undo.mjs";
+import { SCENARIO, UNITS, frozen, step } from "./examples.mjs";
+
+const DOC = frozen(edit.newDocument(SCENARIO, "map"));
+const LIMITS = { format: 2, mostCharacters: 8000, mostBytes: 500_000 };
+const loads = (doc) => doc.scenario.protocol.map(({ load }) => load);
+
+test("the load passes through zero and keeps the protocol's shape", () => {
+  const zero = frozen(edit.setParameter(DOC, "load", 0));
+  assert.deepEqual(loads(zero), [0, 0, 0]);
+  assert.deepEqual(loads(edit.setParameter(zero, "load", -1)), [0, -1, -0.5]);
+});
+
+test("a change that changes nothing is the same document", () => {
+  assert.equal(edit.setParameter(DOC, "swelling", 0.5), DOC);
+});
+
+test("another unit of time leaves the run as long as it was", () => {
+  const { units } = edit.setParameter(edit.setUnits(DOC, UNITS), "time_unit", "min").scenario;
+  assert.equal(units.time_scale, 180);
+});
+
+test("a new scenario starts at its end and ends the lesson, but keeps the pins and the tabs", () => {
+  const busy = frozen(edit.setView({ ...edit.addPin(DOC, SCENARIO), lesson: "ratchet" }, { cursor: 3, lattice: "slip" }));
+  const { view, lesson, pins } = edit.loadScenario(busy, SCENARIO);
+  assert.deepEqual([view.cursor, view.lattice, lesson, pins.length], [null, "slip", null, 1]);
+});
+
+test("pins take the first free letter, up to four", () => {
+  const full = frozen([1, 2, 3, 4, 5].reduce((doc) => edit.addPin(doc, SCENARIO), DOC));
+  assert.equal(edit.addPin(edit.removePin(full, "B"), SCENARIO).pins.map(({ key }) => key).join(""), "ACDB");
+});
+
+test("lab units reach the pins that had the same ones, and no others", () => {
+  const foreign = { ...SCENARIO, units: { ...UNITS, time_scale: 9 } };
+  const { pins } = edit.setUnits(frozen(edit.addPin(edit.addPin(DOC, SCENARIO), foreign)), UNITS);
+  assert.deepEqual(pins.map(({ scenario }) => scenario.units.time_scale), [3, 9]);
+});
+
+test("a lesson sets aside only the pins from before it, and only while it lasts", () => {
+  const during = edit.addPin(edit.startLesson(edit.addPin(DOC, SCENARIO), "ratchet", { scenario: SCENARIO, view: {} }), SCENARIO);
+  assert.deepEqual(during.pins.map((pin) => edit.isSetAside(during, pin)), [true, false]);
+  assert.equal(edit.isSetAside({ ...during, lesson: null }, during.pins[0]), false);
+});
+
+test("a gesture is one step to undo, and a change of view is none", () => {
+  let history = newHistory(DOC);
+  for (const load of [0.1, 0.2, 0.3]) history = frozen(record(history, edit.setParameter(history.doc, "load", load), "load"));
+  history = record(history, edit.setView(history.doc, { lattice: "slip" }));
+  history = record(history, edit.setParameter(history.doc, "swelling", 1), "swelling");
+  const first = undo(undo(history));
+  assert.equal(first.doc.scenario, SCENARIO);
+  assert.equal(first.doc.view.lattice, "slip");
+  assert.equal(undo(first), first);
+  assert.deepEqual(loads(redo(first).doc), [0, 0.3, 0.15]);
+  assert.deepEqual(redo(redo(first)).doc, history.doc);
+});
+
+test("a change after undo drops what could be redone", () => {
+  const undone = undo(record(newHistory(DOC), edit.addPin(DOC, SCENARIO)));
+  assert.deepEqual(undone.doc.pins, []);
+  assert.deepEqual(record(undone, edit.setParameter(undone.doc, "swelling", 1)).future, []);
+});
+
+test("a link holds the scenario, the pins and the view, and no file", async () => {
+  const doc = edit.addTest(edit.addPin(DOC, SCENARIO), "secret.csv", "c2VjcmV0");
+  const fragment = await toFragment(doc, LIMITS);
+  const scenario = { format: 2, ...SCENARIO };
+  assert.match(fragment, /^d=[\w-]+$/);
+  assert.deepEqual(JSON.parse(inflateSync(Buffer.from(fragment.slice(2), "base64url"))), {
+    scenario,
+    pins: [{ key: "A", name: "", scenario }],
+    view: DOC.view,
+    lesson: null,
+  });
+});
+
+test("a long protocol gives no link", async () => {
+  const protocol = Array.from({ length: 2000 }, (_, place) => step(1, Math.sin(place)));
+  assert.equal(await toFragment(edit.editScenario(DOC, { protocol }), LIMITS), null);
+});
