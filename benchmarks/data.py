@@ -26,6 +26,12 @@ def main(path: str | Path = EXAMPLE) -> None:
         f"a million dated rows: read in {middle - start:.1f} s, thinned in {time.perf_counter() - middle:.1f} s"
     )
 
+    rows = (f"{row / 10},{2 * value:.2f},{value / 100:.4f}\n" for row, value in enumerate(humidity))
+    log = ("Time [s],Load [N],Strain [%]\n" + "".join(rows)).encode()
+    start = time.perf_counter()
+    read_measurement(log)
+    print(f"a million rows of a testing machine: read in {time.perf_counter() - start:.1f} s")
+
     start = time.perf_counter()
     measurement = read_measurement(path)
     found = fit(drive(Scenario(), measurement).scenario, measurement)

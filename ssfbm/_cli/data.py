@@ -12,9 +12,7 @@ from .._reading.choices import Choices
 from .._reading.columns.roles import ROLES
 from .._reading.read import read_measurement
 from .._validation import InputError
-from .common import (
-    printable,
-)
+from .common import tell
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 file_argument = click.argument("file", type=click.Path(path_type=Path))
@@ -30,11 +28,6 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
         }
         command = click.option(f"--{name.replace('_', '-')}", **details)(command)  # type: ignore[arg-type]
     return command
-
-
-def tell(notes: list[str], warnings: list[str], err: bool = False) -> None:
-    for line in [*notes, *(f"Warning: {warning}" for warning in warnings)]:
-        click.echo(printable(line), err=err)
 
 
 @click.command()

@@ -1,6 +1,7 @@
 """The units that files use: their sizes and their spellings."""
 
 import re
+from functools import lru_cache
 
 from .cells.kinds import tidy
 
@@ -45,6 +46,7 @@ _UNITS = {
 }
 
 
+@lru_cache(maxsize=5000)
 def unit_key(text: str) -> str:
     key = re.sub(r"\s|(?<=[a-z])\.|^in ", "", tidy(text).lower().strip("[]() ")).replace("–", "-")
     return re.sub(r"^[x×*·]?(?:10\^?|1?e)-0?(\d)$", r"1e-\1", key)

@@ -241,6 +241,7 @@ def test_size_limits():
         read_measurement(file.getvalue())
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(
     rows=st.lists(st.tuples(st.integers(200, 10_000), st.integers(-9000, 9000)), min_size=3, max_size=30),
@@ -285,6 +286,7 @@ def test_arbitrary_bytes_are_refused(start, rest):
         read_measurement(start + rest)
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(
     st.sampled_from(list(LOGS.values())),

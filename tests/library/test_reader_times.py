@@ -114,6 +114,22 @@ def test_a_zone_with_a_name_of_its_own_among_spaces():
     assert hours(read((f"{moment:%F %T} UTC" for moment in MOMENTS), "Date Time Zone", " ")) == HOURS
 
 
+def test_a_clipped_compact_date_is_dropped():
+    measurement = read([*(f"202403{day}" for day in range(10, 30)), "2024"])
+    assert measurement.reading.dropped == {"no time": [22]}
+
+
+def test_one_sensors_rows_are_no_time():
+    cells = (
+        "2024-03-14;humidity;40",
+        "2024-03-14;clock;10:00",
+        "2024-03-15;humidity;50",
+        "2024-03-15;clock;20:00",
+    )
+    text = "\n".join(["Date;sensor;value", *cells, "2024-03-16;humidity;60"])
+    assert hours(read_measurement(text.encode())) == [0, 24, 48]
+
+
 def test_an_unknown_form_of_time_is_shown():
     with pytest.raises(InputError, match="line 2: 'noon' in Time is no known form"):
         read(["noon", "dusk"])

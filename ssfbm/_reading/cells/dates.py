@@ -89,7 +89,7 @@ def evident_order(text: str) -> str | None:
 
 def read_date(text: str, order: str) -> float:
     parts = _parts(text)
-    if len(parts) not in (2, 3):
+    if len(parts) not in (2, 3) or not all(parts):
         return np.nan
     order = evident_order(text) or (order if parts[1].isdigit() or order == "ymd" else "dmy")
     named = {"y": str(NO_YEAR)} | dict(zip(order.replace("y", "y" * (len(parts) == 3)), parts, strict=True))

@@ -1,6 +1,7 @@
 """A file as rows of text cells."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import TypeVar
 
 from ..._validation import InputError
@@ -31,8 +32,9 @@ def cell_at(row: Row, place: int) -> str:
     return row[place] if place < len(row) else ""
 
 
-def filled(row: Row) -> list[str]:
-    return [cell for cell in map(tidy, row) if cell]
+@lru_cache(maxsize=64)
+def filled(row: Row) -> Row:
+    return tuple(filter(None, map(tidy, row)))
 
 
 def refuse_size(rows: int, cells: int) -> None:

@@ -54,7 +54,9 @@ class _Search:
         self.columns = {
             place: column
             for place, column in enumerate(table.columns)
-            if place not in quantities and not (names[place] in names[place + 1 : edge] and column.words)
+            if place not in quantities
+            and not column.only_where
+            and not (names[place] in names[place + 1 : edge] and column.words)
         }
         self.kinds = {place: kind_as_time(column) for place, column in self.columns.items()}
 

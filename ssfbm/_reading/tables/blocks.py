@@ -1,15 +1,15 @@
 """Splits a file's rows into blocks: runs of like rows, joined where they continue one another."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from ..._validation import InputError
 from ..cells.grid import MAX_COLUMNS, Row, filled
-from ..cells.kinds import DATA, MOMENTS, kind_of, tidy, to_number
+from ..cells.kinds import DATA, MOMENTS, Kind, kind_of, tidy, to_number
 from ..names import IDENTITY, SUMMARY
 from .header import header_rows, only_units
-from .table import roles_in
+from .table import kinds_in, roles_in
 
 _CLOSELY_READ_ROWS = 1000  # further from both ends, a digit in the right place is proof enough of data
 _LONGEST_SUMMARY = 12
@@ -32,8 +32,7 @@ def width_of(row: Row) -> int:
 def _holds_values(row: Row) -> bool:
     if not 0 < len(row) <= MAX_COLUMNS:
         return False
-    kinds = Counter(map(kind_of, row))
-    values, words = sum(kinds[kind] for kind in DATA), kinds["text"]
+    values, words = sum(map(kinds_in(row).count, DATA)), kinds_in(row).count("text")
     if not values:
         return not words and any(map(str.isalpha, filled(row)))  # NaN, but not a line of dashes
     is_comment = row[0].lstrip().startswith(("#", "//")) and kind_of(row[0]) == "text"
@@ -41,7 +40,7 @@ def _holds_values(row: Row) -> bool:
 
 
 def has_moment(row: Row) -> bool:
-    return any(kind_of(cell) in MOMENTS for cell in row)
+    return any(kind in kinds_in(row) for kind in MOMENTS)
 
 
 def _is_labelled(row: Row) -> bool:
@@ -52,16 +51,16 @@ def _sums_up(row: Row) -> bool:
     return bool(SUMMARY.fullmatch(filled(row)[0].rstrip(":.")))
 
 
+@lru_cache(maxsize=64)
+def _match(kinds: tuple[Kind, ...], others: tuple[Kind, ...]) -> bool:
+    pairs = [pair for pair in zip(kinds, others, strict=False) if {*pair} <= {*DATA, "text"}]
+    first = next((pair for pair in pairs if pair != ("text", "text")), ("", ""))
+    return first[0] == first[1] or any(own in MOMENTS and other in MOMENTS for own, other in pairs)
+
+
 def _alike(row: Row, other: Row) -> bool:
     """Whether both have a date in one place, or their first values are of one kind: "Range, 0" and "5, 0" are not."""
-    pairs = [
-        pair
-        for pair in zip(map(kind_of, row), map(kind_of, other), strict=False)
-        if {*pair} <= {*DATA, "text"}
-    ]
-    first = next((pair for pair in pairs if pair != ("text", "text")), ("", ""))
-    dated = any(own in MOMENTS and others in MOMENTS for own, others in pairs)
-    return (dated or first[0] == first[1]) and _sums_up(row) == _sums_up(other)
+    return _match(kinds_in(row), kinds_in(other)) and _sums_up(row) == _sums_up(other)
 
 
 def _runs(rows: list[Row]) -> list[list[int]]:
@@ -80,7 +79,7 @@ def _runs(rows: list[Row]) -> list[list[int]]:
             run.append(index)
             key = next((place for place, cell in enumerate(row) if cell[:1] in _NUMBER_STARTS), 0)
             length = len(row)
-        elif any(map(tidy, row)):
+        elif filled(row):
             run, strays = [], strays + 1
         if strays + len(runs) > 50_000 + len(rows) // 5 and not run:
             raise InputError(f"most lines hold no data, for example line {index + 1}")
@@ -143,7 +142,7 @@ def find_blocks(rows: list[Row]) -> list[Block]:
         found = header_rows(rows, run[0], len(filled(model)), floor)
         title = [rows[index] for index in above if index not in found and filled(rows[index])]
         header = [rows[index] for index in found]
-        key = tuple(tuple(filled(row)) for row in [*header[:1], *filter(only_units, header[1:])])
+        key = tuple(map(filled, [*header[:1], *filter(only_units, header[1:])]))
 
         block = by_header.get(key)
         if not block and not (header and _names_other_columns(header, model, min(found) > above.start)):

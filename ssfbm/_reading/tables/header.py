@@ -1,6 +1,7 @@
 """Finds the rows that name the columns, and gives each column its name and unit."""
 
 import re
+from functools import lru_cache
 from itertools import zip_longest
 
 from ..._validation import InputError
@@ -8,12 +9,13 @@ from ..cells.grid import Grid, Row, cell_at, filled, sample_of
 from ..cells.kinds import Kind, kind_of, tidy, unit_in
 from ..names import split_heading
 from ..units import is_unit
-from .table import Column, common_kind, roles_in
+from .table import Column, common_kind, kinds_in, roles_in
 
 _MOST_HEADER_ROWS = 5
 _NUMBERED_NAME = re.compile(r"[#\s]*[a-z]+ ?(\d{1,3})\s*[\t:=]\s*(\S.*)", re.I)
 
 
+@lru_cache(maxsize=64)
 def only_units(row: Row) -> bool:
     cells = filled(row)
     return bool(cells) and all(map(is_unit, cells)) and not cells[0].startswith("[#")
@@ -22,15 +24,18 @@ def only_units(row: Row) -> bool:
 def header_rows(rows: list[Row], first: int, width: int, floor: int = -1) -> list[int]:
     """Upward from the `first` row of data: the rows with a word for most columns, and rows of units."""
     found: list[int] = []
-    interrupted = set_off = False
+    has_names = interrupted = set_off = False
     for index in range(first - 1, max(first - 30, floor), -1):
-        cells, roles = filled(rows[index]), len(roles_in(rows[index]))
-        words = sum(kind_of(cell) == "text" for cell in cells)
-        has_names = any(roles_in(rows[below]) for below in found)
+        cells, roles, words = (
+            filled(rows[index]),
+            len(roles_in(rows[index])),
+            kinds_in(rows[index]).count("text"),
+        )
         least = width if set_off else 1 if width == roles == 1 and not has_names else max(2, width / 2)
         wordy = len(cells) >= least and 2 * words > len(cells)
         if only_units(rows[index]) or (wordy and (not interrupted or roles >= 2)):
             found.append(index)
+            has_names |= roles > 0
         elif cells and has_names:
             break  # this is the preamble
         elif cells and found:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import SupportsIndex
 
 import numpy as np
@@ -15,8 +15,19 @@ from ..names import Heading, roles_named
 from ..units import NEWTONS, PASCALS, SIZES
 
 
+@lru_cache(maxsize=64)  # a row is looked at several times, and headers come again
+def kinds_in(row: Row) -> tuple[Kind, ...]:
+    return tuple(map(kind_of, row))
+
+
+@lru_cache(maxsize=64)
 def roles_in(row: Row) -> set[str]:
-    return {role for cell in row if kind_of(cell) == "text" for role in roles_named(cell)}
+    return {
+        role
+        for cell, kind in zip(row, kinds_in(row), strict=True)
+        if kind == "text"
+        for role in roles_named(cell)
+    }
 
 
 def some(items: Sequence[object], most: int = 12) -> str:
