@@ -130,6 +130,10 @@ def test_one_sensors_rows_are_no_time():
     assert hours(read_measurement(text.encode())) == [0, 24, 48]
 
 
+def test_a_short_hour_after_a_bare_date():
+    assert hours(read(["1/13/2020", "1/13/2020 9:30", "1/13/2020 12:00", "1/14/2020"])) == [0, 9.5, 12, 24]
+
+
 def test_an_unknown_form_of_time_is_shown():
     with pytest.raises(InputError, match="line 2: 'noon' in Time is no known form"):
         read(["noon", "dusk"])

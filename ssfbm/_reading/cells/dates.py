@@ -57,6 +57,21 @@ def split_moment(cell: str) -> tuple[str, str]:
     return day, clock
 
 
+def split_moments(cells: list[str]) -> tuple[list[str], list[str]]:
+    """The same for a column, in which most rows begin with the date of the row before."""
+    days, clocks = [], []
+    start, day, length = "\n", "", 0
+    for cell in cells:
+        clock = cell[length:]
+        if not (cell.startswith(start) and (not clock or (clock[2:3] == ":" and clock[0] != " "))):
+            day, clock = split_moment(cell)
+            length = len(cell) - len(clock)
+            start = cell[:length] if day and cell.endswith(clock) else "\n"
+        days.append(day)
+        clocks.append(clock)
+    return days, clocks
+
+
 def moment_kind(cell: str) -> Literal["date", "clock", "stamp"] | None:
     day, clock = split_moment(cell)
     if not clock:

@@ -5,6 +5,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from ..._text import encoding_of
@@ -16,16 +17,24 @@ from .kinds import DATA, kind_of
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 # AM, PM and a zone belong to the time before them, as does a unit in brackets to its name.
 _INNER_SPACE = re.compile(
-    rf" (?:(?<=:\d\d )|(?<=[ap]m ))(?=(?:{'|'.join(PLAIN_MARKS)})\b)| +(?=[ap]m\b|[\[(])", re.I
+    rf" (?!\d)(?: *(?=[ap]m\b|[\[(])|(?:(?<=:\d\d )|(?<=[ap]m ))(?=(?:{'|'.join(PLAIN_MARKS)})\b))", re.I
 )
 # A spreadsheet that opened a file with the wrong separator saves each line as one quoted cell.
 _WRAPPED = re.compile(r'"(?=[^;\t]*[;\t]|(?:[^,]*,){2})((?:[^"]|"")*+)"')
 
 
-def _split(lines: list[str], separator: str) -> Iterator[Row]:
+def _split(lines: list[str], separator: str) -> list[Row]:
     if separator == "space":
         lines = [_INNER_SPACE.sub("\xa0", line.replace("\t", " ").strip()) for line in lines]
     options: dict[str, Any] = {"delimiter": SEPARATORS[separator], "skipinitialspace": True}
+    with suppress(csv.Error):
+        if len(rows := list(map(tuple, csv.reader(lines, **options)))) == len(lines):
+            return rows
+    return list(_split_warily(lines, options))
+
+
+def _split_warily(lines: list[str], options: dict[str, Any]) -> Iterator[Row]:
+    """Where a quote runs past the end of its line."""
     start = 0
     while start < len(lines):
         reader = csv.reader(map(lines.__getitem__, range(start, len(lines))), **options)
@@ -46,7 +55,7 @@ def _split(lines: list[str], separator: str) -> Iterator[Row]:
                 return
         except csv.Error:
             pass
-        yield tuple(lines[start].replace('"', "").split(SEPARATORS[separator]))
+        yield tuple(lines[start].replace('"', "").split(options["delimiter"]))
         start += 1
 
 
@@ -67,7 +76,7 @@ def _fit_of(rows: list[Row]) -> tuple[float, float]:
 def _guess_separator(lines: list[str]) -> str:
     """The one that gives rows of numbers and dates, with the least text left over."""
     sample = [line[:3000] for line in sample_of(lines)]
-    fits = {separator: _fit_of(list(_split(sample, separator))) for separator in SEPARATORS}
+    fits = {separator: _fit_of(_split(sample, separator)) for separator in SEPARATORS}
     most = max(rows for rows, _ in fits.values())
     if not most:
         return max(("tab", "semicolon", "comma"), key=lambda name: "".join(sample).count(SEPARATORS[name]))
@@ -83,8 +92,8 @@ def lines_grid(lines: list[str], separator: str | None, encoding: str | None) ->
     if any(map(_WRAPPED.fullmatch, sample_of(lines))):
         lines = list(map(_unwrapped, lines))
     separator = separator or _guess_separator(lines)
-    refuse_size(len(lines), sum(line.count(SEPARATORS[separator]) for line in lines) * (separator != "space"))
-    return Grid(list(_split(lines, separator)), separator, encoding, lines if separator == "space" else None)
+    refuse_size(len(lines), "".join(lines).count(SEPARATORS[separator]) * (separator != "space"))
+    return Grid(_split(lines, separator), separator, encoding, lines if separator == "space" else None)
 
 
 def text_grid(data: bytes, separator: str | None, encoding: str | None) -> Grid:

@@ -8,7 +8,7 @@ import numpy as np
 from ..._result import Floats
 from ..._validation import InputError
 from ..cells.clocks import DAY, PLAIN_MARKS, marks_in
-from ..cells.dates import NO_YEAR, day_number, split_moment
+from ..cells.dates import NO_YEAR, day_number, split_moment, split_moments
 from ..cells.kinds import tidy, to_numbers
 from ..choices import Choices
 from ..columns.time import DAY_COUNT, DAY_OF_YEAR, MONTH, kind_as_time
@@ -93,9 +93,7 @@ def _time_of_day(
         return np.zeros(len(table.rows))
     if (kind := table.columns[places[0]].kind) != "number":
         cells = _cells(table, places[0])
-        return read_clocks(
-            [split_moment(cell)[1] for cell in cells] if kind == "stamp" else cells, days, warnings
-        )
+        return read_clocks(split_moments(cells)[1] if kind == "stamp" else cells, days, warnings)
     hours, *finer = (to_numbers(table.cells(place), decimal) for place in places)
     largest = np.nanmax(hours, initial=0)
     if largest > 24:  # 1530 or 153000 for 15:30
@@ -109,21 +107,25 @@ def _time_of_day(
 def _from_dates(table: Table, places: list[int], order: str | None, decimal: str) -> Times:
     cells, warnings = _cells(table, places[0]), list[str]()
     if table.columns[places[0]].kind == "number":
-        moments = [
-            (cell[:8], ":".join(re.findall("..", cell[8:].partition(".")[0].ljust(6, "0"))) if cell else "")
-            for cell in cells
+        dates = [cell[:8] for cell in cells]
+        hours = [
+            cell and ":".join(re.findall("..", cell[8:].partition(".")[0].ljust(6, "0"))) for cell in cells
         ]
     else:
-        moments = list(map(split_moment, cells))
-    texts, codes = distinct(day for day, _ in moments)
+        dates, hours = split_moments(cells)
+    texts, codes = distinct(dates)
     if places[1:]:
         clocks = _time_of_day(table, places[1:], decimal, codes, warnings)
     else:
-        clocks = read_clocks([clock or (day and "0:00") for day, clock in moments], codes, warnings)
+        clocks = read_clocks(
+            [hour or (day and "0:00") for day, hour in zip(dates, hours, strict=True)], codes, warnings
+        )
     days, order = read_days(texts, codes, clocks, order, warnings)
     if "" in texts:
         # A date may be written only when it changes. A spreadsheet writes none until a duration passes 24 h.
-        written = np.array([bool(day or (places[1:] and clock)) for day, clock in moments])
+        written = np.array(
+            [bool(day or (places[1:] and hour)) for day, hour in zip(dates, hours, strict=True)]
+        )
         days = days[carried_down(written)]
         if np.nanmin(days, initial=np.inf) < day_number(1901, 1, 1):
             days[~written] = day_number(1899, 12, 31)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from operator import itemgetter
 from typing import SupportsIndex
 
 import numpy as np
@@ -89,7 +90,10 @@ class Column:
         if self.only_where:
             place, label = self.only_where
             return [cell_at(row, self.place) if cell_at(row, place) == label else "" for row in rows]
-        return [row[self.place] if self.place < len(row) else "" for row in rows]
+        try:
+            return list(map(itemgetter(self.place), rows))
+        except IndexError:
+            return [cell_at(row, self.place) for row in rows]
 
 
 @dataclass
