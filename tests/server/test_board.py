@@ -18,7 +18,7 @@ def board(tmp_path):
 
 def run(board, job, patient=False):
     assert board.join(job, "callback", patient, b"{}", places=9)
-    assert board.claim_turn(job, 9, LEASE_SECONDS) == 0
+    assert board.claim_turn(job, 9) == 0
     assert board.take("request", job) == b"{}"
     assert board.beat(job)
 
@@ -56,7 +56,7 @@ def test_each_line_has_its_own_length_and_each_turn_is_claimed_once(board):
     joined = [board.join(f"study-{n}", "", True, b"{}", places=1) for n in range(MOST_WAITING + 2)]
     assert joined == [True] * (MOST_WAITING + 1) + [False]
     assert board.join("file", "", False, b"{}", places=1)
-    turns = [board.claim_turn(job, 1, 10) for job in ("study-2", "study-0", "study-0", "file")]
+    turns = [board.claim_turn(job, 1) for job in ("study-2", "study-0", "study-0", "file")]
     assert turns == [2, 0, None, 0]
 
 

@@ -3,6 +3,7 @@
 import pickle
 import shutil
 import sys
+import time
 
 import psutil
 import pytest
@@ -20,7 +21,7 @@ from asking import (
 from serving import DASHBOARD, GUNICORN, serving, wait_until
 from wire import Job, Tab
 
-from components.hosting.jobs.board import Board
+from components.hosting.jobs.board import LEASE_SECONDS, Board
 from components.hosting.jobs.disk import DiskStore
 from components.hosting.jobs.process import JobCallback
 from components.hosting.tasks import Channel, answer_as_job, instant
@@ -58,6 +59,16 @@ def test_a_job_ends_when_its_tab_goes_away(server):
     Tab(server.url).start("study", MINUTES_LONG).under_way()
     assert working(server)
     wait_until(lambda: not working(server), seconds=30)
+
+
+def test_a_job_that_gets_no_processor_time_is_neither_lost_nor_in_the_way(server):
+    job = Tab(server.url).start("study", MINUTES_LONG).under_way()
+    [process] = working(server)
+    process.suspend()
+    assert_usable(Tab(server.url))
+    later = time.monotonic() + LEASE_SECONDS + 2
+    assert job.until(lambda _job: time.monotonic() > later).result is None
+    job.cancel()
 
 
 def test_a_killed_job_gets_a_plain_message(server):

@@ -103,7 +103,7 @@ def test_checking_stops_after_the_first_few_problems(wrong, monkeypatch):
 def test_a_short_link_gets_a_short_reply(tab, wrong):
     text = json.dumps(WRONG[wrong], separators=(",", ":")).encode()
     link = "s=" + base64.urlsafe_b64encode(zlib.compress(text)).decode()
-    reply = tab.ask("open", {"link": link})
+    reply = tab.ask("link", {"link": link})
     assert "is not a known field" in reply["error"]
     assert len(json.dumps(reply)) < 4000
 

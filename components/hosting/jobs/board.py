@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import Literal, Protocol, TypeVar
 
 LEASE_SECONDS = 15  # without a poll from its page, or a heartbeat from its process, a job is over
+_START_SECONDS = 120  # until its first heartbeat: the machine may be busy, or have the kernel to compile
 MOST_WAITING = 40  # in each line
 MOST_BYTES = 200_000_000  # of the requests that wait, and again of the results
 _SMALL_BYTES = 1_000_000  # there is always room for these
@@ -117,7 +118,7 @@ class Board:
             self.store.keep(_key("request", job), _KEEP_SECONDS)
         return entry
 
-    def claim_turn(self, job: str, places: int, seconds_to_start: int) -> int | None:
+    def claim_turn(self, job: str, places: int) -> int | None:
         """A waiting job's number in its line. One caller gets 0, and has to start the job."""
 
         def claim(jobs: Jobs, now: int) -> int | None:
@@ -125,7 +126,7 @@ class Board:
                 return None
             number = max(_line(jobs, jobs[job].patient).index(job) + 1 - places, 0)
             if not number:
-                jobs[job].stage, jobs[job].alive_until = "running", now + seconds_to_start
+                jobs[job].stage, jobs[job].alive_until = "running", now + _START_SECONDS
             return number
 
         return self._edit(claim)

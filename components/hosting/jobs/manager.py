@@ -17,15 +17,13 @@ from dash.background_callback.managers import BaseBackgroundCallbackManager
 
 from ..bodies import TOO_LARGE, encode
 from ..tasks import Json
-from .board import LEASE_SECONDS, Board
+from .board import Board
 from .messages import DIED, FULL, OUT_OF_REACH
 from .process import JobCallback
 
 
 class Manager(BaseBackgroundCallbackManager):
     """A job that waits is only an entry on the board. The poll that finds its turn come starts it."""
-
-    seconds_to_start = LEASE_SECONDS
 
     def __init__(self, board: Board) -> None:
         self.board = board
@@ -73,7 +71,7 @@ class Manager(BaseBackgroundCallbackManager):
 
     def _advance(self, job: str, callback: str) -> int | None:
         """Start a waiting job if its turn has come. If not, return its number in the line."""
-        number = self.board.claim_turn(job, self.places(), self.seconds_to_start)
+        number = self.board.claim_turn(job, self.places())
         if number == 0:
             self.start(job, callback)
         return number

@@ -78,14 +78,12 @@ class _Presence(bootsteps.StartStopStep):  # type: ignore[misc]
 
 class QueuedManager(Manager):
     def __init__(self, settings: Settings) -> None:
-        self.seconds_to_start = int(settings.job_seconds) + LEASE_SECONDS  # a worker may have just left
         self.celery = celery.Celery("ssfbm", broker=settings.redis_url, backend=settings.redis_url)
         self.celery.conf.update(
             task_ignore_result=True,
             task_time_limit=settings.job_seconds + 4 * LEASE_SECONDS,  # should a job fail to end itself
             worker_concurrency=2 * settings.max_jobs,  # for both lines
             worker_prefetch_multiplier=1,
-            worker_max_tasks_per_child=1,  # which ends a cancelled job, and gives back its memory
             broker_connection_retry_on_startup=True,
             redis_socket_connect_timeout=5,
         )
