@@ -3,6 +3,7 @@
 import json
 import re
 import time
+from contextlib import contextmanager
 
 import orjson
 import requests
@@ -18,6 +19,16 @@ class Tab:
             r'id="_dash-config"[^>]*>(.*?)</script>', self.http.get(url, timeout=60).text, re.S
         )
         self.token = json.loads(config[1])["end_id"]
+
+    @contextmanager
+    def connection(self):
+        """For calls that follow each other at once."""
+        self.http.headers["Connection"] = "keep-alive"
+        try:
+            yield
+        finally:
+            self.http.headers["Connection"] = "close"
+            self.http.close()
 
     def post(self, source, target, value, output="data", **query):
         body = {
