@@ -6,8 +6,9 @@ The names in `__all__` are the public interface. Whatever begins with an undersc
 from . import studies
 from ._calibration import Calibration
 from ._fit.drive import drive
-from ._fit.fitting import FIT_BOUNDS, fit
+from ._fit.fitting import fit
 from ._fit.materials import with_material
+from ._fit.space import FIT_BOUNDS
 from ._parameters import Bundle, Material, Step
 from ._presets import MATERIALS, PRESETS, preset
 from ._protocols import cycling

@@ -5,7 +5,6 @@ import re
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
-from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -114,22 +113,6 @@ def _show_failures(done: studies.Study) -> None:
     )
 
 
-def _doubts(done: studies.Study) -> list[str]:
-    """Of a fitted material: how its most extreme run leaves the tests, and that failures are untested."""
-    if not (tested := done.scenario.calibration):
-        return []
-    varied = {name: done.runs[name].tolist() for name in takewhile(lambda name: name != "failed", done.runs)}
-    rows = 0, -1, int(np.argmax(np.abs(varied.get("load", [0]))))
-    runs = (done.scenario.replace(**{name: values[row] for name, values in varied.items()}) for row in rows)
-    beyond = max((run.beyond_tests for run in runs), key=len)
-    untested = "No test of this material failed, so its failures are untested."
-    doubts = (
-        beyond.replace("This run", "This study"),
-        untested * bool(done.runs["failed"].any() and not tested.failed),
-    )
-    return [doubt for doubt in (*doubts, tested.advice) if doubt]
-
-
 def _add(
     name: str, function: Callable[..., studies.Study], show: Callable[[studies.Study], None]
 ) -> click.Command:
@@ -165,7 +148,7 @@ def _add(
         ):
             done = function(scenario, **ranges, executor=executor, progress=progress)
         show(done)
-        tell([], _doubts(done))
+        tell([], done.doubts)
         if out:
             write_csv(out, done.table)
 

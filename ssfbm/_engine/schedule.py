@@ -5,12 +5,13 @@ end the moisture jumps. So a moisture ramp becomes a staircase. Where it takes s
 straight from one sample to the next.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._parameters import Material
+from .._parameters import Bundle, Material
 from .._result import Floats, Ints
 from .._scenario import Scenario
 from .._validation import InputError
@@ -69,6 +70,15 @@ def takes_substeps(material: Material) -> bool:
     return material.diffusion_time > 0 or material.creep_elements > 1
 
 
+def stride_for(bundle: Bundle, resolution: int) -> float:
+    return 0.5 / fineness(bundle, resolution)  # so that errors in time and in space are alike
+
+
+def shortened(stride: float, material: Material) -> float:
+    """A fiber slips by its threshold at the end of a sub-step, so that must not change much in one."""
+    return stride / min(max(abs(math.log(material.wet_factor)), 1), 4)
+
+
 def _expand(counts: Ints) -> tuple[Ints, Ints]:
     """For groups of the given sizes: each member's group, and its place in the group."""
     group = np.repeat(np.arange(len(counts)), counts)
@@ -121,7 +131,7 @@ def _spacing(steps: Protocol, material: Material) -> tuple[Floats, Floats]:
 
 
 def plan_samples(scenario: Scenario, resolution: int) -> Samples:
-    stride = 0.5 / fineness(scenario.bundle, resolution)  # so that errors in time and in space are alike
+    stride = shortened(stride_for(scenario.bundle, resolution), scenario.material)
     return plan_protocol(Protocol.of(scenario), scenario.material, stride, resolution)
 
 

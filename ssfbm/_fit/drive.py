@@ -1,6 +1,7 @@
 """Makes a measured history the protocol of a scenario."""
 
 import math
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -39,6 +40,13 @@ def is_driven_by_content(measurement: Measurement, humidity: float | None = None
     return measurement.moisture_content is not None and measurement.humidity is None and humidity is None
 
 
+def _dry_and_wet(humidity: Floats) -> dict[str, int]:
+    dry, wet = math.floor(np.clip(humidity.min(), 0, 100)), math.ceil(np.clip(humidity.max(), 0, 100))
+    if wet - dry < 30:  # a narrow log is no swing from dry to wet
+        dry, wet = min(dry, 30), max(wet, 90)
+    return {"humidity_dry": dry, "humidity_wet": wet}
+
+
 def _guess_units(
     measurement: Measurement,
     scenario: Scenario,
@@ -55,12 +63,7 @@ def _guess_units(
     if unit != MODEL_UNIT and load.any():
         fields["stress_scale"] = significant(np.abs(load).max() / _PEAK_LOAD, 2)
     if humidity is not None:
-        dry, wet = math.floor(np.clip(humidity.min(), 0, 100)), math.ceil(np.clip(humidity.max(), 0, 100))
-        # A narrow log is no swing from dry to wet.
-        fields |= {
-            "humidity_dry": dry if wet - dry >= 30 else min(dry, 30),
-            "humidity_wet": wet if wet - dry >= 30 else max(wet, 90),
-        }
+        fields |= _dry_and_wet(humidity)
     if measurement.strain is not None and (
         peak := np.nanmax(np.abs(measurement.strain_from_start(scenario)))
     ):
@@ -258,3 +261,25 @@ def drive(
     )
     notes = [note, *notes, *_content_note(measurement, by_content, lab)]
     return Driven(scenario.replace(protocol=steps, units=lab), notes, warnings)
+
+
+def shared_units(scenario: Scenario, measurements: Sequence[Measurement], given: Mapping[str, Any]) -> Units:
+    """One guess of lab units for several tests: the first one's, with room for every load and humidity."""
+    guesses = [
+        drive(scenario, measurement, **given).scenario.units or Units() for measurement in measurements
+    ]
+    lab, nothing = guesses[0], _Settings(load=None, load_unit=None, humidity=None, tolerance=None)
+    loaded = [
+        each
+        for each, test in zip(guesses, measurements, strict=True)
+        if test.load is not None and test.load.any()
+    ]
+    changes: dict[str, Any] = {}
+    if loaded:
+        unit = loaded[0].stress_unit
+        scale = max(each.stress_scale * conversion(each.stress_unit, unit) for each in loaded)
+        changes = {"stress_unit": unit, "stress_scale": scale}
+    humidities = [_humidities(measurement, nothing, lab.temperature, []) for measurement in measurements]
+    if known := [each for each in humidities if each is not None]:
+        changes |= _dry_and_wet(np.concatenate(known))
+    return lab.replace(**changes | dict(given))

@@ -94,22 +94,29 @@ class Measurement:
             unloaded = not scenario.peak_load or (first == 0 and (start.ramp or not start.load))
         return self.strain - self.strain[first] if unloaded else self.strain
 
-    def predicted(self, result: Result) -> Floats:
-        """The run's strain at the measured times, in lab units. NaN after the run's end."""
-        units = result.scenario.units
-        if units is None:
+    def _places(self, scenario: Scenario, sample_times: Floats) -> Floats:
+        """For each row, its place among a run's samples, as a fractional index. NaN after the last."""
+        if scenario.units is None:
             raise InputError("the scenario needs lab units to be compared with a measurement")
-        time, strain = self.model_time(units), result.from_start().strain * units.strain_scale
+        time = self.model_time(scenario.units)
         rounding = 1e-9 * time[-1]
-        values = np.interp(time + rounding, result.time, strain)  # after any jump at that time
+        places = np.interp(time + rounding, sample_times, np.arange(len(sample_times)))  # after any jump
         # Rows that share their time with the next one go through the run's jump stage by stage.
         rows = np.flatnonzero(np.diff(time) == 0)
-        stage = np.searchsorted(result.time, time[rows] - rounding) + rows - np.searchsorted(time, time[rows])
-        within_jump = stage < np.searchsorted(result.time, time[rows] + rounding)
-        values[rows[within_jump]] = strain[stage[within_jump]]
-        if self.strain is not None and self.strain_from_start(result.scenario)[0] == 0:
-            values[0] = 0  # the gauge was zeroed before the load went on
-        return np.where(time > result.time[-1] * (1 + 1e-6), np.nan, values)
+        stage = (
+            np.searchsorted(sample_times, time[rows] - rounding) + rows - np.searchsorted(time, time[rows])
+        )
+        within_jump = stage < np.searchsorted(sample_times, time[rows] + rounding)
+        places[rows[within_jump]] = stage[within_jump]
+        if self.strain is not None and self.strain_from_start(scenario)[0] == 0:
+            places[0] = 0  # the gauge was zeroed before the load went on
+        return np.where(time > sample_times[-1] * (1 + 1e-6), np.nan, places)
+
+    def predicted(self, result: Result) -> Floats:
+        """The run's strain at the measured times, in lab units. NaN after the run's end."""
+        places = self._places(result.scenario, result.time)
+        strain = result.from_start().strain * (result.scenario.units or Units()).strain_scale
+        return np.where(np.isnan(places), np.nan, np.interp(places, np.arange(len(strain)), strain))
 
     def nrmse(self, result: Result) -> float:
         """The RMS error over the range of the measured strain, as far as the run goes."""

@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
+from itertools import takewhile
 from queue import SimpleQueue
 from typing import Any, TypedDict
 
@@ -41,6 +42,23 @@ class Study:
     table: Table
     runs: Table
     scenario: Scenario
+
+    @property
+    def doubts(self) -> list[str]:
+        """Of a fitted material: how the most extreme run leaves its tests, and that failures are untested."""
+        if not (tested := self.scenario.calibration):
+            return []
+        varied = {
+            name: self.runs[name].tolist() for name in takewhile(lambda name: name != "failed", self.runs)
+        }
+        rows = 0, -1, int(np.argmax(np.abs(varied.get("load", [0]))))
+        runs = (
+            self.scenario.replace(**{name: values[row] for name, values in varied.items()}) for row in rows
+        )
+        doubts = [max((run.beyond_tests for run in runs), key=len).replace("This run", "This study")]
+        if self.runs["failed"].any() and not tested.failed:
+            doubts.append("No test of this material failed, so its failures are untested.")
+        return [doubt for doubt in (*doubts, tested.advice) if doubt]
 
 
 class Options(TypedDict, total=False):

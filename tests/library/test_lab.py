@@ -1,7 +1,6 @@
-"""Lab units, measured histories and fits."""
+"""Lab units and measured histories."""
 
 import json
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -19,8 +18,6 @@ from ssfbm import (
     Units,
     cycling,
     drive,
-    fit,
-    read_measurement,
     simulate,
 )
 from ssfbm._cli.main import main
@@ -193,57 +190,8 @@ def test_the_guessed_time_scale_follows_a_chosen_unit():
     assert drive(Scenario(), log, time_unit="d").scenario.units.time_scale == 2
 
 
-def test_a_fit_recovers_known_parameters_whatever_the_workers():
-    measurement = measured(TRUTH)
-    start = drive(TRUTH.replace(material={}, strain_scale=1), measurement, tolerance=1e-9).scenario
-    free = ["compliance_wet", "creep_wet", "swelling", "weibull_scale"]
-    found = fit(start, measurement, free)
-    assert found.nrmse < 0.001 < 0.01 < found.nrmse_without_slip
-    assert found.scenario.units.strain_scale == pytest.approx(0.004, rel=0.01)
-    for name in free:
-        assert found.parameters[name].value == pytest.approx(getattr(TRUTH.material, name), rel=0.01)
-        assert found.parameters[name].pinned
-    assert_allclose(found.residuals, measurement.strain - measurement.predicted(simulate(found.scenario)))
-    with ThreadPoolExecutor(1) as one:
-        assert fit(start, measurement, free, executor=one).scenario == found.scenario
-
-
-def test_a_fit_says_what_the_data_do_not_pin_down_and_what_sits_on_a_bound():
-    dry = TRUTH.replace(protocol=cycling(0.2, under=0, after=0))
-    found = fit(dry, measured(dry), {"creep_wet": (0.1, 1), "creep_dry": (0.3, 1)})
-    assert not found.parameters["creep_wet"].pinned
-    assert found.parameters["creep_dry"].on_bound
-
-
-@pytest.mark.parametrize(
-    ("arguments", "message"),
-    [
-        ({"free": ["sweling"]}, "did you mean swelling"),
-        ({"free": {"swelling": (2, 1)}}, "lower bound below"),
-        ({"free": {"wet_factor": (-1, 1)}}, "wet_factor must be at least"),
-        ({"free": []}, "at least one parameter"),
-        ({"max_seconds": 0.1}, "core-seconds"),
-    ],
-)
-def test_a_fit_that_cannot_work_is_refused(arguments, message):
-    with pytest.raises(InputError, match=message):
-        fit(TRUTH, measured(TRUTH), **arguments)
-
-
 def ssfbm(*arguments):
     return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
-
-
-def test_the_fit_command_needs_no_options_for_a_noise_free_test(tmp_path):
-    (tmp_path / "truth.json").write_text(TRUTH.replace(fibers=40_000, sampling="random").to_json())
-    ssfbm("run", tmp_path / "truth.json", "--out", tmp_path / "test.csv")
-    report = json.loads(ssfbm("fit", tmp_path / "test.csv", "--json", "--out", tmp_path / "fit.json").stdout)
-    assert report["nrmse"] < 0.01 < report["nrmse_without_slip"]
-    fitted = Scenario.from_json(json.dumps(report["scenario"]))
-    assert fitted == Scenario.from_json((tmp_path / "fit.json").read_text())
-    assert read_measurement(tmp_path / "test.csv").nrmse(simulate(fitted)) == pytest.approx(
-        report["nrmse"], rel=0.01
-    )
 
 
 def test_inspect_and_run_with_a_history(tmp_path):

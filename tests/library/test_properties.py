@@ -1,6 +1,7 @@
 """Random scenarios, held against the literal rules and the invariants."""
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from literal import LiteralBundle
@@ -65,6 +66,7 @@ any_scenario = scenarios(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(scenarios(st.integers(1, 100), between(0, 1.5), st.just(False)))
 def test_engine_follows_the_literal_rules(scenario):
@@ -93,6 +95,7 @@ def test_slipping_together_changes_little(scenario):
         assert_allclose(result.strain[end], literal.strain(literal.creep), rtol=0, atol=0.005)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(
     scenarios(
@@ -122,6 +125,7 @@ def test_diffusion_and_the_chain_follow_the_literal_rules(scenario):
     assert np.quantile(errors[alike], 0.98) < 0.02
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(any_scenario, between(0, 1))
 def test_invariants(scenario, share):
@@ -167,6 +171,7 @@ extreme = st.sampled_from([1e-15, 1e-6, 0.3, 1, 7, 1e6, 1e15])
 signed = extreme | extreme.map(lambda size: -size) | st.sampled_from([0, 5e-324])
 
 
+@pytest.mark.slow
 @settings(max_examples=800)
 @given(
     st.fixed_dictionaries(

@@ -1,0 +1,76 @@
+"""A measured test, as a fit sees it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from .._calibration import is_steady
+from .._parameters import Step
+from .._reading.measurement import Measurement
+from .._result import Floats, Ints
+from .._scenario import Scenario
+
+_MOST_ROWS = 2000
+# A jump moves the load by at least this share of its peak, in rows that take at most this share of the test.
+_JUMP_SIZE, _JUMP_ROW_TIME, _JUMP_ROW_SIZE = 0.25, 0.002, 0.02
+OVERLOAD = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Specimen:
+    measurement: Measurement
+    scenario: Scenario  # driven by it
+    failed: bool = False  # at its end
+
+    @cached_property
+    def strain(self) -> Floats:
+        return self.measurement.strain_from_start(self.scenario)
+
+    @property
+    def is_steady(self) -> bool:
+        assert self.scenario.units
+        return is_steady(self.scenario.protocol, self.scenario.units)
+
+    @cached_property
+    def rows(self) -> Ints:
+        """Those with a strain; of a long file, an even spread of them."""
+        known = np.flatnonzero(~np.isnan(self.strain))
+        return known[np.unique(np.linspace(0, len(known) - 1, _MOST_ROWS).round().astype(int))]
+
+    @property
+    def times(self) -> Floats:
+        """Of those rows, in the model's unit."""
+        assert self.scenario.units
+        return self.measurement.model_time(self.scenario.units)[self.rows]
+
+    def overloaded(self) -> Scenario:
+        """A specimen that failed is loaded further at the end, to see how much more a material would bear."""
+        if not self.failed:
+            return self.scenario
+        protocol = self.scenario.protocol
+        last = protocol[-1]
+        time = 1e-3 * sum(step.duration for step in protocol)
+        load = OVERLOAD * (
+            last.load if abs(last.load) > 0.5 * abs(self.scenario.peak_load) else self.scenario.peak_load
+        )
+        return self.scenario.replace(
+            protocol=[*protocol, Step(duration=time, load=load, moisture=last.moisture, ramp=True)]
+        )
+
+    def jumps(self, load: Floats) -> Iterator[tuple[int, int]]:
+        """The rows before and after each jump in `load`, one a row, that the strain follows. Row −1 is the start."""
+        known = np.flatnonzero(~np.isnan(self.strain))
+        rows, time = np.append(-1, known), self.measurement.time
+        load, strain = np.append(0, load[known]), np.append(0, self.strain[known])
+        gaps, peak = np.diff(time[known], prepend=time[0]), np.abs(load).max()
+        is_quick = gaps <= _JUMP_ROW_TIME * np.ptp(time)
+        direction = np.sign(np.diff(load)) * (is_quick & (np.abs(np.diff(load)) > _JUMP_ROW_SIZE * peak))
+        edges = np.flatnonzero(np.diff(direction, prepend=0, append=0))
+        for before, after in pairwise(edges):
+            rise, stretch = load[after] - load[before], strain[after] - strain[before]
+            is_clear = stretch * np.sign(rise) > 0.005 * np.ptp(strain)
+            if direction[before] and abs(rise) >= _JUMP_SIZE * peak and is_clear:
+                yield int(rows[before]), int(rows[after])

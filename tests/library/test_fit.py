@@ -1,0 +1,271 @@
+"""Fits to the model's own tests, whose material is known."""
+
+import json
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+from numpy.testing import assert_allclose
+
+from ssfbm import (
+    InputError,
+    Measurement,
+    Scenario,
+    Step,
+    Units,
+    cycling,
+    drive,
+    fit,
+    read_measurement,
+    simulate,
+)
+from ssfbm._cli.main import main
+from ssfbm._fit.specimens import Specimen
+from ssfbm._units import wood_moisture_content
+
+UNITS = Units(time_scale=3, stress_scale=20, strain_scale=0.004, humidity_dry=35, humidity_wet=90)
+START = Scenario(protocol=cycling(0.38, under=2, after=1, ramp_time=1), units=UNITS.replace(strain_scale=1))
+TRUTH = START.replace(compliance_wet=1.5, creep_wet=0.3, swelling=0.3, weibull_scale=6.5, strain_scale=0.004)
+MODULUS = 20 / (2.27 * 0.004)
+
+
+def measured(scenario, every=5):
+    result = simulate(scenario)
+    table = result.table()
+    rows = np.union1d(
+        np.arange(0, len(result.time), every), [*np.flatnonzero(result.time == 0), *result.step_ends]
+    )
+    names = {"time": "time_h", "humidity": "humidity_percent", "load": "load_MPa", "strain": "strain"}
+    return Measurement(
+        **{name: table[column][rows] for name, column in names.items()}, time_unit="h", load_unit="MPa"
+    )
+
+
+def steady(moisture, load=0.3, material=TRUTH):
+    steps = Step(duration=0, moisture=moisture), Step(duration=8, load=load, moisture=moisture)
+    return measured(material.replace(protocol=steps))
+
+
+@pytest.mark.slow
+def test_a_fit_recovers_known_parameters_whatever_the_workers():
+    measurement, free = measured(TRUTH), ["compliance_wet", "creep_wet", "swelling", "weibull_scale"]
+    start = drive(START, measurement, tolerance=1e-9).scenario
+    found = fit(start, measurement, free)
+    assert found.nrmse < 0.001 < 0.01 < found.nrmse_without_slip
+    assert found.scenario.units.strain_scale == pytest.approx(0.004, rel=0.01)
+    for name in free:
+        assert found.parameters[name].value == pytest.approx(getattr(TRUTH.material, name), rel=0.01)
+        assert found.parameters[name].pinned
+    assert (found.scenario.bundle, found.scenario.protocol) == (TRUTH.bundle, start.protocol)
+    assert_allclose(found.residuals, measurement.strain - measurement.predicted(simulate(found.scenario)))
+    assert "cannot tell creep from mechanosorption" in found.warnings[-1]
+    with ThreadPoolExecutor(1) as one:
+        assert fit(start, measurement, free, executor=one).scenario == found.scenario
+
+
+def test_steady_tests_fit_one_material_and_predict_another():
+    tests = [steady(0), steady(1, load=0.2), steady(0.5, load=0.45)]
+    found = fit(
+        START.replace(weibull_scale=6.5, swelling=0.3),
+        tests,
+        ["compliance_wet", "creep_wet"],
+        hold_out={2: 0},
+    )
+    assert_allclose(
+        [found.scenario.material.compliance_wet, found.scenario.material.creep_wet], [1.5, 0.3], rtol=0.01
+    )
+    fitted, _, unseen = found.tests
+    assert np.isnan([fitted.nrmse_held_out, unseen.nrmse]).all()
+    assert unseen.nrmse_held_out == pytest.approx(tests[2].nrmse(simulate(unseen.scenario)))
+    assert unseen.nrmse_held_out < 0.005
+    covered = found.scenario.calibration
+    assert (covered.loads, covered.moistures, covered.duration) == ((0, 0.3), (0, 1), 8)
+    assert (covered.steady, covered.cycled, covered.failed, covered.advice) == (True, False, False, "")
+    assert "its tension reaches 9 MPa (tested up to 6 MPa)" in unseen.scenario.beyond_tests
+
+
+def test_the_end_of_a_test_that_is_held_out_plays_no_part():
+    test = steady(0)
+    spoilt = replace(test, strain=np.where(test.time >= 12, 2 * test.strain, test.strain))
+    found = fit(TRUTH, [spoilt], ["creep_dry"], hold_out={0: 12})
+    assert found.scenario.material.creep_dry == pytest.approx(0.2, rel=0.01)
+    assert (found.tests[0].held_out == (test.time >= 12)).all()
+    assert found.nrmse < 0.001 < 0.4 < found.tests[0].nrmse_held_out
+    assert found.scenario.calibration.duration < 4
+
+
+def test_the_strain_at_a_jump_in_load_counts():
+    """A creep time that is too long fits the many later rows best with a modulus that is far too low."""
+    test = steady(0, load=0.1, material=TRUTH.replace(creep_dry=1, creep_time_dry=0.02))
+    test = Measurement(
+        time=[0, *np.linspace(0, 24, 400)],
+        load=[0, *[2] * 400],
+        strain=[0, *np.interp(np.linspace(1e-9, 24, 400), test.time, test.strain)],
+        time_unit="h",
+        load_unit="MPa",
+    )
+    found = fit(TRUTH.replace(creep_time_dry=0.2), [test], ["creep_dry"])
+    shapes = np.column_stack([np.ones(400), -np.expm1(-test.time[1:] / 0.6)])
+    by_plain_least_squares = np.linalg.lstsq(shapes, test.strain[1:])[0][0]
+    assert abs(found.tests[0].predicted[1] - test.strain[1]) < 0.3 * abs(
+        by_plain_least_squares - test.strain[1]
+    )
+
+
+@pytest.mark.parametrize(
+    ("load", "strain", "jumps"),
+    [
+        ([0, 2, 5, 5, 5, 0, 0], [0, 1, 2, 3, 4, 2, 1], [(0, 2), (4, 5)]),
+        ([5, 5, 5, 5, 5, 5, 5], [1, 1, 1, 2, 3, 3, 3], [(-1, 0)]),
+        ([5, 5, 5, 5, 5, 5, 5], [0, 0, 0, 2, 3, 3, 3], []),  # zeroed under load
+        ([0, 0, 0, 5, 5, 5, 5], [0, 0, 0, 2, 3, 3, 3], []),  # too slow
+    ],
+)
+def test_which_changes_of_load_are_jumps(load, strain, jumps):
+    test = Measurement(time=[0, 0.01, 0.02, 50, 100, 100.01, 200], load=load, strain=strain)
+    assert list(Specimen(test, drive(Scenario(), test).scenario).jumps(test.load)) == jumps
+
+
+@pytest.mark.parametrize(
+    "known",
+    [{"modulus": MODULUS}, {"swelling_percent": 0.12}, {"modulus": MODULUS, "swelling_percent": 0.12}],
+)
+def test_a_known_modulus_or_swelling_is_kept(known):
+    """They are kept although the strain is a tenth too large for them."""
+    test = measured(TRUTH.replace(protocol=cycling(0.2), strain_scale=0.0044), every=20)
+    scenario = fit(TRUTH, [test], ["creep_wet"], fixed=known).scenario
+    scale = scenario.units.strain_scale
+    found = {"modulus": 20 / (2.27 * scale), "swelling_percent": 100 * scenario.material.swelling * scale}
+    assert {name: found[name] for name in known} == pytest.approx(known, rel=1e-3)
+
+
+@pytest.mark.slow
+def test_a_dry_test_leaves_the_wet_parameters_alone_and_names_them():
+    test = replace(steady(0, load=0.05, material=TRUTH.replace(weibull_scale=1e9)), humidity=None)
+    found = fit(Scenario(), [test])
+    assert found.nrmse < 0.002
+    assert found.tests[0].predicted[1] == pytest.approx(test.strain[1], rel=0.01)
+    for name in "compliance_wet", "creep_wet", "creep_time_wet", "swelling", "wet_factor", "diffusion_time":
+        assert getattr(found.scenario.material, name) == getattr(Scenario().material, name)
+        assert found.parameters[name].left_alone
+        assert name in next(warning for warning in found.warnings if "never wet" in warning)
+    wetted = found.scenario.replace(protocol=[Step(duration=1, moisture=1)])
+    assert simulate(wetted).strain[-1] > 0
+    assert "its humidity changes" in wetted.beyond_tests
+
+
+def test_a_range_that_spans_its_bounds_is_not_pinned_down():
+    found = fit(TRUTH, [steady(0, load=0.02)], {"weakening_decay": (10, 12), "creep_dry": (0.3, 1)})
+    assert (found.parameters["weakening_decay"].low, found.parameters["weakening_decay"].high) == (10, 12)
+    assert not found.parameters["weakening_decay"].pinned
+    assert found.parameters["creep_dry"].on_bound
+
+
+@pytest.mark.slow
+def test_good_fits_share_one_scale_and_disagree_where_the_test_is_silent():
+    """At one humidity, dry and wet creep make up for each other."""
+    test = steady(0.5, load=0.1)
+    found = fit(TRUTH, [test], ["creep_dry", "creep_wet", "creep_time_dry", "compliance_dry"])
+    fits = [found.scenario, *found.scenario.alternatives]
+    assert len(fits) >= 2
+    assert max(test.nrmse(simulate(each)) for each in fits) < 0.01
+    dry_creep = [each.material.creep_dry for each in fits]
+    assert max(dry_creep) > 1.5 * min(dry_creep)
+    assert not found.parameters["creep_dry"].pinned
+
+
+@pytest.mark.slow
+def test_the_fit_chooses_the_isotherm_and_the_rules():
+    truth = TRUTH.replace(isotherm="wood", swelling_drives_slip=False, broken_fibers="removed", load=0.5)
+    test = measured(truth.replace(protocol=cycling(0.5, under=1, after=0, ramp_time=8)))
+    free = ["swelling", "isotherm", "swelling_drives_slip", "broken_fibers"]
+    assert fit(TRUTH, [test], free).scenario.replace(swelling=0.3).material == truth.material
+    assert fit(TRUTH, [test], free).scenario.units.isotherm == "wood"
+
+
+@pytest.mark.slow
+def test_a_test_by_moisture_content_has_no_second_lag():
+    truth = TRUTH.replace(protocol=cycling(0.1, ramp_time=1), isotherm="wood", open_faces=2)
+    by_air, at_once = measured(truth.replace(diffusion_time=4)), measured(truth)
+    by_content = replace(at_once, humidity=None, moisture_content=wood_moisture_content(at_once.humidity, 20))
+    found = fit(truth, [by_content, by_air], ["diffusion_time"])
+    assert found.scenario.material.diffusion_time == pytest.approx(4, rel=0.02)
+    assert found.tests[0].scenario.material.diffusion_time == 0
+    assert found.nrmse < 0.003
+    assert fit(truth, [by_content], ["diffusion_time", "swelling"]).parameters["diffusion_time"].left_alone
+
+
+@pytest.mark.slow
+def test_a_test_that_failed_sets_the_strength():
+    truth = TRUTH.replace(protocol=[Step(duration=1, load=2, ramp=True)], broken_fibers="removed")
+    found = fit(truth.replace(weibull_scale=20), [measured(truth)], ["weibull_scale"], failed=[0])
+    pulled = simulate(found.scenario.replace(protocol=truth.protocol))
+    assert pulled.load[-1] == pytest.approx(simulate(truth).load[-1], rel=0.02)
+    assert not pulled.failure.untested
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"free": ["sweling"]}, "did you mean swelling"),
+        ({"free": {"swelling": (2, 1)}}, "lower bound below"),
+        ({"free": {"wet_factor": (-1, 1)}}, "wet_factor must be at least"),
+        ({"free": []}, "at least one parameter"),
+        ({"free": ["swelling"], "fixed": {"swelling_percent": 1}}, "swelling is fixed"),
+        ({"fixed": {"modulus": -1}}, "modulus must be greater than 0"),
+        ({"fixed": {"sweling": 1}}, "did you mean swelling"),
+        ({"hold_out": {0: 0}}, "every test is held out"),
+        ({"hold_out": {0: 1e6}}, "hold_out of the measurement must be 0 for all of it, or a time"),
+        ({"hold_out": {1: 0}}, "from 0 to 0"),
+        ({"max_seconds": 0.1}, "core-seconds"),
+    ],
+)
+def test_a_fit_that_cannot_work_is_refused(arguments, message):
+    with pytest.raises(InputError, match=message):
+        fit(TRUTH, measured(TRUTH), **arguments)
+
+
+def ssfbm(*arguments):
+    return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+
+
+def save(path, test):
+    columns = np.column_stack([test.time, test.humidity, test.load, test.strain])
+    np.savetxt(path, columns, delimiter=",", header="Time [h],RH [%],Stress [MPa],Strain [-]", comments="")
+    return path
+
+
+@pytest.mark.slow
+def test_the_fit_command_needs_no_options_for_a_noise_free_test(tmp_path):
+    file = save(
+        tmp_path / "test.csv", measured(TRUTH.replace(protocol=cycling(0.38, after=0, ramp_time=1)), every=8)
+    )
+    report = json.loads(ssfbm("fit", file, "--json", "--out", tmp_path / "fit.json").stdout)
+    assert report["nrmse"] < 0.01 < report["nrmse_without_slip"]
+    fitted = Scenario.from_json(json.dumps(report["scenario"]))
+    assert fitted == Scenario.from_json((tmp_path / "fit.json").read_text())
+    assert (fitted.material.creep_elements, fitted.bundle.fibers, fitted.bundle.sampling) == (
+        4,
+        40_000,
+        "random",
+    )
+    assert read_measurement(file).nrmse(simulate(fitted)) == pytest.approx(report["nrmse"], rel=0.01)
+
+
+def test_the_fit_command_takes_several_files_and_holds_one_out(tmp_path):
+    dry, wet, between = (save(tmp_path / f"{moisture}.csv", steady(moisture)) for moisture in (0, 1, 0.5))
+    options = "--free", "creep_wet", "--set", "creep_time_wet=3h", "--modulus", 2200
+    said = ssfbm("fit", dry, wet, "--hold-out", between, "--hold-out", f"{wet}@20", *options).stdout
+    lines = dict(line.strip().split(": ", 1) for line in said.splitlines() if ".csv: " in line)
+    assert [
+        [word in lines[file.name] for word in ("fitted", "predicted")] for file in (dry, wet, between)
+    ] == [
+        [True, False],
+        [True, True],
+        [False, True],
+    ]
+    assert "modulus               2200 MPa" in said
+    (tmp_path / "bad.csv").write_text("a,b\n1,2\n3,4")
+    assert "bad.csv: " in ssfbm("fit", dry, tmp_path / "bad.csv").stderr
