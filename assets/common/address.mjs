@@ -40,7 +40,7 @@ async function writeAddress() {
   entered = { origin: current.origin, page: page.value };
   const address = `#${fragment ?? TOO_LONG}`;
   try {
-    history[method]({ origin: current.origin, scenario, lesson: current.lesson }, "", address);
+    history[method]({ format: config.links.format, origin: current.origin, scenario, lesson: current.lesson }, "", address);
   } catch {
     history[method](null, "", address); // too large even for the tab's history
   }
@@ -56,7 +56,7 @@ const links = openChannel("link", { reply: (reply) => onOpened(reply) });
 /** @returns {Promise<Doc>} the document with what the address holds */
 async function opened() {
   const fragment = location.hash.slice(1, 100_000);
-  if (history.state?.scenario) return { ...loadScenario(doc(), history.state.scenario), lesson: history.state.lesson ?? null };
+  if (history.state?.format === config.links.format) return { ...loadScenario(doc(), history.state.scenario), lesson: history.state.lesson ?? null };
   if (!fragment) return loadScenario(doc(), DEFAULT);
   /** @type {Envelope & Partial<Doc>} */
   const reply = await new Promise((resolve) => {
@@ -82,6 +82,7 @@ export async function start() {
   const parts = await Promise.all(PARTS.map(async (part) => [part, await restore(part)]));
   /** @type {Partial<Doc>} */
   const before = Object.fromEntries(parts.filter(([, value]) => value !== undefined));
+  saved = before;
   undoHistory.value = newHistory({ ...doc(), ...before });
   const isReload = before.scenario && ((await restore("address")) ?? "") === location.hash;
   if (!isReload) undoHistory.value = newHistory(await opened());

@@ -26,10 +26,11 @@
  * @property {LinkLimits} links
  * @property {Record<string, Parameter>} parameters
  * @property {Record<string, {about: string, scenario: Scenario}>} presets
+ * @property {string[]} materials the presets that are real materials
  * @property {Record<string, {name: string, guide: string, followsCursor: boolean}>} details
  * @property {Record<string, string>} latticeGuides
  * @property {Record<string, Quantity>} builder
- * @property {Record<string, {title: string, guides: string[], form: StudyForm}>} studies
+ * @property {Record<string, {title: string, guides: string[], form: StudyForm, keepsProtocol: boolean}>} studies
  * @property {Record<string, Record<string, string> | null>} readingChoices
  * @property {string[]} driving
  * @property {string[]} fittable

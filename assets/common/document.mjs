@@ -20,7 +20,7 @@ import { withParameter, withPeakLoad } from "./scenario.mjs";
  * @property {Record<string, string>} files the lab files in base64, by their test's id
  * @property {Data} data
  * @property {Fit | null} fit
- * @property {Record<string, object>} overlays measured strains, by the name of the scenarios they belong to
+ * @property {Record<string, object | null>} overlays measured strains, by the name of the scenarios they belong to
  */
 
 /** @typedef {{key: string, name: string, scenario: Scenario, beforeLesson?: boolean}} Pin */
@@ -47,6 +47,7 @@ import { withParameter, withPeakLoad } from "./scenario.mjs";
  * @property {Record<string, Value[]>} varied by parameter, one value a run
  * @property {Figure[]} figures
  * @property {string} summary
+ * @property {string[]} [doubts]
  * @property {TextFile} [file] once it has finished
  */
 
@@ -58,25 +59,32 @@ import { withParameter, withPeakLoad } from "./scenario.mjs";
  * @property {string} name
  * @property {Record<string, Typed>} choices how to read it
  * @property {Record<string, Value>} driving how to make it a protocol
+ * @property {{use: string, since?: Typed, failed?: boolean}} part that it plays in the fit
  */
 
 /**
  * @typedef {object} Data
  * @property {Test[]} tests
  * @property {string | null} chosen the id of the test on show
- * @property {Record<string, Value>} settings of the fit
+ * @property {number} added how many there have been, which gives the next its id
+ * @property {Record<string, Value>} settings of the fit, and whether to `keep` Explore's lab units
  */
 
+/** @typedef {{name: string, summary: string, figure: Figure, scenario: Scenario, measured: object}} FittedTest */
+
 /**
- * @typedef {object} Fit
- * @property {Scenario} scenario
- * @property {Figure} figure
+ * @typedef {object} Fit from components/data/fitting.py
+ * @property {FittedTest[]} tests
+ * @property {number} first the place of the first that was fitted
  * @property {string} summary
+ * @property {string[]} warnings
  * @property {string[][]} rows of the table of parameters
  * @property {TextFile} file
+ * @property {string} basis the tests and the settings that it was made with
  */
 
 export const PIN_KEYS = ["A", "B", "C", "D"];
+export const BASELINE = "Baseline"; // the key of the pin that the headline numbers are compared with
 const WHOLE_RUN = { cursor: null, fiber: null, strain_zoom: null, detail_zoom: null };
 const FIRST_VIEW = { lattice: "stress", detail: "avalanches", curves: {} };
 
@@ -96,7 +104,7 @@ export function newDocument(scenario, study) {
     predictions: {},
     studies: { chosen: study, forms: {}, results: {} },
     files: {},
-    data: { tests: [], chosen: null, settings: {} },
+    data: { tests: [], chosen: null, added: 0, settings: {} },
     fit: null,
     overlays: {},
   };
@@ -171,6 +179,13 @@ export const removePin = (doc, key) => ({ ...doc, pins: doc.pins.filter((pin) =>
 
 /**
  * @param {Doc} doc
+ * @param {Scenario} scenario
+ * @returns {Doc}
+ */
+export const setBaseline = (doc, scenario) => ({ ...doc, pins: [{ key: BASELINE, name: "", scenario }, ...removePin(doc, BASELINE).pins] });
+
+/**
+ * @param {Doc} doc
  * @param {string} key
  * @param {string} name
  * @returns {Doc}
@@ -211,21 +226,49 @@ export const editData = (doc, changes) => ({ ...doc, data: { ...doc.data, ...cha
 
 /**
  * @param {Doc} doc
+ * @param {Data["settings"]} changes
+ */
+export const editSettings = (doc, changes) => editData(doc, { settings: { ...doc.data.settings, ...changes } });
+
+/**
+ * @param {Doc} doc
  * @param {string} name
  * @param {string} content in base64
- * @returns {Doc}
+ * @returns {Doc} a file that is already there is only shown, or it would count twice in a fit
  */
 export function addTest(doc, name, content) {
-  const id = String(Number(doc.data.chosen) + 1);
-  return editData({ ...doc, files: { [id]: content }, fit: null }, { tests: [{ id, name, choices: {}, driving: {} }], chosen: id });
+  const { tests, added } = doc.data;
+  const same = tests.find((test) => test.name === name && doc.files[test.id] === content);
+  if (same) return editData(doc, { chosen: same.id });
+  const test = { id: String(added), name: name.slice(0, 200), choices: {}, driving: {}, part: { use: "fit" } };
+  return editData({ ...doc, files: { ...doc.files, [test.id]: content } }, { tests: [...tests, test], chosen: test.id, added: added + 1 });
+}
+
+/**
+ * Another series or sheet of a file is a test of its own.
+ * @param {Doc} doc
+ * @param {Test} test
+ * @returns {Doc}
+ */
+export function repeatTest(doc, test) {
+  const copies = doc.data.tests.filter(({ id }) => doc.files[id] === doc.files[test.id]).length;
+  return addTest(doc, `${test.name} (${copies + 1})`, doc.files[test.id]);
+}
+
+/**
+ * @param {Doc} doc
+ * @param {string} id
+ * @returns {Doc}
+ */
+export function removeTest(doc, id) {
+  const tests = doc.data.tests.filter((test) => test.id !== id);
+  const files = Object.fromEntries(tests.map((test) => [test.id, doc.files[test.id]]));
+  return editData({ ...doc, files }, { tests, chosen: doc.data.chosen === id ? (tests.at(-1)?.id ?? null) : doc.data.chosen });
 }
 
 /**
  * @param {Doc} doc
  * @param {string} id
  * @param {Partial<Test>} changes
- * @returns {Doc} without the fit, which was to the test as it was
  */
-export function editTest(doc, id, changes) {
-  return editData({ ...doc, fit: null }, { tests: doc.data.tests.map((test) => (test.id === id ? { ...test, ...changes } : test)) });
-}
+export const editTest = (doc, id, changes) => editData(doc, { tests: doc.data.tests.map((test) => (test.id === id ? { ...test, ...changes } : test)) });

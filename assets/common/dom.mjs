@@ -32,8 +32,8 @@ export const setProps = (id, properties) => window.dash_clientside.set_props(id,
 export function fill(id, value) {
   const target = control(id);
   if (target.type !== "checkbox") target.value = target.dataset.filled = String(value ?? "");
-  else if (target.checked !== Boolean(value) || target.dataset.filled !== String(value)) {
-    target.dataset.filled = String(value);
+  else if (target.checked !== Boolean(value) || (target.dataset.filled ?? String(target.checked)) !== String(Boolean(value))) {
+    target.dataset.filled = String(Boolean(value)); // Dash takes a moment to show it
     setProps(id, { value: Boolean(value) });
   }
 }

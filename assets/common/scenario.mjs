@@ -8,6 +8,8 @@ import { SECONDS, converter, toText } from "./units.mjs";
 /** @typedef {Typed | boolean} Value */
 /** @typedef {{duration: Typed, load: Typed, moisture: Typed, ramp: boolean}} Step */
 
+/** @typedef {{good_fits: Record<string, Value>[], loads: number[], credit: string}} Calibration what the page reads of it */
+
 /**
  * @typedef {object} Scenario `Scenario` in the library
  * @property {string} name
@@ -15,6 +17,8 @@ import { SECONDS, converter, toText } from "./units.mjs";
  * @property {Record<string, Value>} bundle
  * @property {Step[]} protocol
  * @property {Units | null} units
+ * @property {Calibration | null} [calibration]
+ * @property {Record<string, Value>} [what_if] the page's own: see components/common/what_if.py
  */
 
 /**
@@ -23,7 +27,7 @@ import { SECONDS, converter, toText } from "./units.mjs";
  * @property {string} meaning
  * @property {Quantity} quantity
  * @property {[number, number] | null} slider
- * @property {"material" | "bundle" | "units"} [part] the load has none
+ * @property {"material" | "bundle" | "units" | "what_if"} [part] the load has none
  * @property {Value} [default]
  * @property {(string | number)[]} [choices]
  * @property {boolean} [log]
@@ -32,6 +36,8 @@ import { SECONDS, converter, toText } from "./units.mjs";
  * @property {number} [step]
  */
 
+/** @type {Record<string, Value>} */
+const AS_WRITTEN = { duration_factor: 1, swing_factor: 1, thickness_factor: 1 };
 const PARTS = /** @type {const} */ (["material", "bundle", "units"]);
 
 /** @param {Step[]} protocol */
@@ -52,6 +58,7 @@ const partOf = (scenario, name) => PARTS.find((part) => name in (scenario[part] 
  */
 export function valueOf(scenario, name) {
   if (name === "load") return peakLoad(scenario.protocol);
+  if (name in AS_WRITTEN) return (scenario.what_if ?? AS_WRITTEN)[name];
   const part = partOf(scenario, name);
   return part && /** @type {Record<string, Value>} */ (scenario[part])[name];
 }
@@ -75,6 +82,10 @@ export function withPeakLoad(protocol, load) {
 export function withParameter(scenario, name, value) {
   if (value === valueOf(scenario, name)) return scenario;
   if (name === "load") return { ...scenario, protocol: withPeakLoad(scenario.protocol, Number(value)) };
+  if (name in AS_WRITTEN) {
+    const what_if = { ...AS_WRITTEN, ...scenario.what_if, [name]: value };
+    return { ...scenario, what_if: Object.values(what_if).every((factor) => factor === 1) ? undefined : what_if };
+  }
   const { units } = scenario;
   if (name === "time_unit" && units) {
     // The run lasts as long as before.
@@ -106,8 +117,9 @@ function sameShape(first, second) {
  * @param {string} name
  * @param {Parameter} about
  */
-function spelt(scenario, name, { quantity }) {
+function spelt(scenario, name, { quantity, part }) {
   const [value, convert] = [valueOf(scenario, name), converter(quantity, scenario.units)];
+  if (part === "what_if") return `× ${value}`;
   if (typeof value === "boolean") return value ? "on" : "off";
   return `${toText(value, convert, 4) || "none"} ${convert.unit}`.trim();
 }
@@ -128,3 +140,6 @@ export function differences(other, base, parameters) {
   if (!other.units !== !base.units) phrases.push(other.units ? "lab units" : "no lab units");
   return phrases;
 }
+
+/** @param {string[]} phrases */
+export const inBrief = (phrases) => (phrases.length > 5 ? `${phrases.slice(0, 4).join(", ")} and ${phrases.length - 4} more` : phrases.join(", "));

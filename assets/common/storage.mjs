@@ -2,7 +2,9 @@
 //
 // Session storage goes with its tab, but holds only about 5 MB. A larger value goes to IndexedDB under a
 // key that is never written twice, since a duplicated tab inherits its keys.
+import { config } from "./config.mjs";
 
+const PREFIX = `ssfbm-${config.links.format}:`; // after an upgrade, the link is opened instead, which migrates it
 const MOST_CHARACTERS = 400_000;
 const DAYS_KEPT = 2; // nothing says when a tab has closed for good
 
@@ -39,10 +41,10 @@ async function largeValues() {
 export async function save(name, value) {
   const [text, former] = [JSON.stringify({ value }), ownKeys[name]];
   try {
-    if (text.length <= MOST_CHARACTERS) sessionStorage[`ssfbm:${name}`] = text;
+    if (text.length <= MOST_CHARACTERS) sessionStorage[PREFIX + name] = text;
     else {
       const key = (ownKeys[name] = Date.now() + Math.random());
-      sessionStorage[`ssfbm:${name}`] = JSON.stringify({ key });
+      sessionStorage[PREFIX + name] = JSON.stringify({ key });
       await finished((await largeValues()).put(text, key));
     }
     if (former) (await largeValues()).delete(former);
@@ -57,14 +59,14 @@ export async function save(name, value) {
  */
 export async function restore(name) {
   try {
-    const { key, value } = JSON.parse(sessionStorage[`ssfbm:${name}`]);
+    const { key, value } = JSON.parse(sessionStorage[PREFIX + name]);
     return key ? JSON.parse(await finished((await largeValues()).get(key))).value : value;
   } catch {
     return undefined;
   }
 }
 
-/** Clears away what closed tabs have left. An open tab's values are younger once it has saved them again. */
+/** Clears away what closed tabs have left. */
 export async function forgetOld() {
   try {
     (await largeValues()).delete(IDBKeyRange.upperBound(Date.now() - DAYS_KEPT * 86_400_000));

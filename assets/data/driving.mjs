@@ -1,6 +1,6 @@
 // The second step: the file as a protocol with lab units.
 import { config } from "../common/config.mjs";
-import { editData, editTest, loadScenario } from "../common/document.mjs";
+import { editSettings, editTest, loadScenario } from "../common/document.mjs";
 import { $, control, fill, on, showProblem } from "../common/dom.mjs";
 import { showMessages } from "../common/notices.mjs";
 import { parseNumber } from "../common/numbers.mjs";
@@ -8,7 +8,7 @@ import { go } from "../common/pages.mjs";
 import { wording } from "../common/server.mjs";
 import { change, doc } from "../common/store.mjs";
 import { watch } from "../common/watching.mjs";
-import { baseScenario, chosenTest, drivenScenario, onceRead, read } from "./reading.mjs";
+import { chosenTest, drivenScenario, keepsUnits, keptUnits, onceRead, read } from "./reading.mjs";
 
 /** @import { Scenario } from "../common/scenario.mjs" */
 
@@ -16,17 +16,16 @@ function showSettings() {
   const { driving = {} } = chosenTest() ?? {};
   for (const name of config.driving) fill(`drive-${name}`, driving[name]);
   fill("drive-isotherm", driving.isotherm === "wood");
-  fill("drive-keep", Boolean(doc().data.settings.keep));
+  fill("drive-keep", keepsUnits());
 }
-watch(() => [chosenTest()?.id, doc().data.settings.keep], showSettings);
+watch(() => [chosenTest()?.id, keepsUnits()], showSettings);
 
 function show() {
   const { driving, reading } = read.value?.reply ?? {};
   $("drive-step").hidden = !driving;
   if (!driving || !reading) return;
   const [words, guessed] = [wording("drive"), reading.choices];
-  const { units } = baseScenario();
-  const loadUnit = read.value?.test.choices.load_unit ?? (doc().data.settings.keep && units ? units.stress_unit : "σc");
+  const loadUnit = read.value?.test.choices.load_unit ?? keptUnits()?.stress_unit ?? "σc";
   /** @type {Record<string, unknown>} */
   const placeholders = {
     ...driving.parts?.units,
@@ -44,7 +43,7 @@ watch(() => [read.value], show);
 
 on("choose-driving", (_, input) => {
   const [test, name] = [chosenTest(), input.id.replace("drive-", "")];
-  if (name === "keep") return change(editData(doc(), { settings: { ...doc().data.settings, keep: input.checked } }));
+  if (name === "keep") return change(editSettings(doc(), { keep: input.checked }));
   if (!test) return;
   const value = name === "isotherm" ? (input.checked ? "wood" : null) : parseNumber(input.value);
   const given = Object.entries({ ...test.driving, [name]: value }).filter(([, each]) => each !== null);
@@ -52,18 +51,19 @@ on("choose-driving", (_, input) => {
 });
 
 /**
- * Opens a scenario in Explore, under the test's measured strain.
+ * Opens a scenario in Explore, under a test's measured strain.
  * @param {Scenario} scenario
+ * @param {object | null | undefined} measured
  */
-export function explore(scenario) {
-  const measured = read.value?.reply.driving?.measured;
-  change({ ...loadScenario(doc(), scenario), overlays: measured ? { [scenario.name]: measured } : {} });
+export function explore(scenario, measured) {
+  const overlays = { ...doc().overlays, [scenario.name]: measured ?? null };
+  change({ ...loadScenario(doc(), scenario), overlays });
   go("explore");
 }
 
 on("explore-data", () =>
   onceRead(() => {
     const scenario = drivenScenario();
-    if (scenario) explore(scenario);
+    if (scenario) explore(scenario, read.value?.reply.driving?.measured);
   }),
 );

@@ -1,70 +1,120 @@
-// The last step: the fit.
+// The last step: one material for all tests.
 import { config } from "../common/config.mjs";
-import { editData } from "../common/document.mjs";
-import { $, control, on, table } from "../common/dom.mjs";
+import { editSettings } from "../common/document.mjs";
+import { $, button, element, fill, on, table, write } from "../common/dom.mjs";
 import { saveFile } from "../common/files.mjs";
 import { showMessages } from "../common/notices.mjs";
 import { parseNumber } from "../common/numbers.mjs";
 import { Plot } from "../common/plots.mjs";
 import { openChannel, wording } from "../common/server.mjs";
-import { change, doc } from "../common/store.mjs";
+import { DEFAULT, change, doc } from "../common/store.mjs";
 import { Cell, watch } from "../common/watching.mjs";
 import { explore } from "./driving.mjs";
-import { chosenTest, drivenScenario, onceRead, read } from "./reading.mjs";
+import { baseScenario, keptUnits, labFileOf, read } from "./reading.mjs";
 
 /** @import { Listeners } from "../common/channel.mjs" */
-/** @import { Fit } from "../common/document.mjs" */
+/** @import { Fit, FittedTest } from "../common/document.mjs" */
 /** @import { Messages } from "../common/notices.mjs" */
-/** @import { Figure } from "../common/plots.mjs" */
 
-const HINT = "Tick the parameters to vary, and press Fit. The strain scale is always fitted, and the rest stay as in Explore.";
+const HINT = "Press Fit. It takes a minute or two. Add tests at other humidities to fit one material to them all.";
+const OUTDATED = "The tests or the settings have changed since this fit.";
+const KNOWN = ["modulus", "swelling_percent"];
 
-const plot = new Plot("fitted");
 /** What there is to say of a fit that is under way, or that came to nothing. */
-const news = new Cell(/** @type {Messages & {figure?: Figure} | null} */ (null));
+const news = new Cell(/** @type {Messages & {tests?: FittedTest[]} | null} */ (null));
 
-/** @type {Listeners<object, Fit>} */
+const usedTests = () => doc().data.tests.filter(({ part }) => part.use !== "none");
+
+function askedFor() {
+  const { settings } = doc().data;
+  const known = KNOWN.map((name) => [name, settings[name] ?? null]).filter(([, value]) => value !== null);
+  return { free: settings.choose ? config.fittable.filter((name) => settings[name]) : null, fixed: Object.fromEntries(known) };
+}
+
+/** What a fit stands on, apart from Explore's material. */
+const basis = () => JSON.stringify([usedTests(), askedFor()]);
+
+/** @type {Listeners<{basis: string}, Fit>} */
 const listeners = {
-  progress: ({ figure, summary = "" }) => (news.value = { figure, notes: [summary] }),
-  reply(reply) {
-    news.value = reply.error ? { error: wording().explain(reply) } : null;
-    if (!reply.error) change({ ...doc(), fit: reply });
+  progress: ({ tests }) => (news.value = { tests }),
+  reply(reply, asked) {
+    news.value = reply.error ? { error: wording("fit").explain(reply) } : null;
+    if (!reply.error) change({ ...doc(), fit: { ...reply, basis: asked.basis } });
   },
   cancelled: () => (news.value = { notes: [doc().fit ? "Cancelled. Showing the fit before." : "Cancelled."] }),
 };
 const channel = openChannel("fit", listeners);
 
+/** @type {Plot[]} */
+const plots = [];
+
+/** @param {number} place */
+function addPlot(place) {
+  const name = `fitted${place || ""}`;
+  const open = button("Show in Explore", "apply-fit", { place: String(place) });
+  const head = element("div", { class: "panel-head" }, element("h3", { id: `${name}-title` }), open);
+  const parts = [element("div", { id: `${name}-legend`, class: "plot-legend" }), element("div", { id: `${name}-plot`, class: "graph" })];
+  const plot = element("div", { class: "plot", role: "figure", "aria-labelledby": `${name}-title` }, ...parts);
+  $("fitted-tests").append(element("div", { id: `${name}-frame`, class: "frame" }, head, element("p", { id: `${name}-error` }), plot));
+  open.ariaLabel = `Show test ${place + 1} in Explore`;
+  plots.push(new Plot(name));
+}
+
+/** @param {FittedTest[]} tests */
+function showTests(tests) {
+  while (plots.length < tests.length) addPlot(plots.length);
+  plots.forEach((plot, place) => {
+    const { name = "", summary = "", figure = null } = tests[place] ?? {};
+    $(`${plot.name}-frame`).hidden = !figure;
+    write(`${plot.name}-title`, name);
+    write(`${plot.name}-error`, summary);
+    plot.draw(figure);
+  });
+  $("fitted-guide").hidden = !tests.length;
+}
+
 function show() {
-  const fit = news.value?.figure ? null : doc().fit;
-  const figure = news.value?.figure ?? fit?.figure;
-  $("fit-step").hidden = !read.value?.reply.driving?.measured;
-  $("fitted-frame").hidden = !figure;
-  plot.draw(figure);
+  const fit = news.value?.tests ? null : doc().fit;
+  $("fit-step").hidden = !(read.value?.reply.driving?.measured || doc().fit || doc().data.tests.length > 1);
+  $("fitted-tests").classList.toggle("unfinished", !fit);
+  showTests(news.value?.tests ?? fit?.tests ?? []);
   $("fit-apply").hidden = $("fit-download").hidden = !fit;
   $("fit-table").replaceChildren(fit ? table(["Parameter", "Value", "Fits about as well", "Remarks"], fit.rows) : "");
-  showMessages("fit", news.value ?? (fit ? { result: fit.summary } : { notes: [HINT] }));
+  const words = wording("fit");
+  const warnings = fit ? [...(fit.basis === basis() ? [] : [OUTDATED]), ...fit.warnings.map((warning) => words.inLabels(warning))] : [];
+  showMessages("fit", { ...(fit ? { result: fit.summary, warnings } : !news.value && { notes: [HINT] }), ...news.value });
 }
-watch(() => [read.value, doc().fit, news.value], show);
+watch(() => [read.value, doc().fit, doc().data, news.value], show);
+
 watch(
-  () => [chosenTest()],
+  () => [doc().data.settings],
   () => {
-    channel.cancel();
-    news.value = null;
+    const { settings } = doc().data;
+    for (const name of [...KNOWN, "choose", ...config.fittable]) fill(`fit-${name}`, settings[name]);
+    $("free-parameters").hidden = !settings.choose;
   },
 );
+on("fit-setting", (_, input) => {
+  change(editSettings(doc(), { [input.id.replace("fit-", "")]: input.type === "checkbox" ? input.checked : parseNumber(input.value) }));
+});
 
-on("fit", () =>
-  onceRead(() => {
-    const bounds = (/** @type {string} */ name) => [name, ["low", "high"].map((side) => parseNumber(control(`${side}-${name}`).value))];
-    const free = Object.fromEntries(config.fittable.filter((name) => control(`free-${name}`).checked).map(bounds));
-    channel.send({ scenario: drivenScenario(), measured: read.value?.reply.driving?.measured, free });
-  }),
-);
+on("fit", () => {
+  const tests = usedTests().map((test) => ({ ...labFileOf(test), ...test.part, name: test.name }));
+  if (!tests.length) return (news.value = { error: "There is no test to fit." });
+  // A fit of everything finds its own lab units, unless the user has said to keep Explore's.
+  const [{ material, bundle }, { choose, keep }] = [baseScenario(), doc().data.settings];
+  const scenario = { ...DEFAULT, material, bundle, units: choose || keep ? keptUnits() : null };
+  const request = { scenario, tests, ...askedFor(), basis: basis() };
+  news.value = {};
+  channel.send(request);
+});
 
-on("download-residuals", () => doc().fit && saveFile(/** @type {Fit} */ (doc().fit).file));
-on("apply-fit", () => {
-  const { fit, data } = doc();
-  if (!fit) return;
-  change(editData(doc(), { settings: { ...data.settings, keep: true } }));
-  explore(fit.scenario);
+on("download-residuals", () => {
+  const { fit } = doc();
+  if (fit) saveFile(fit.file);
+});
+on("apply-fit", ({ place }) => {
+  const { fit } = doc();
+  const test = fit?.tests[Number(place ?? fit.first)];
+  if (test) explore(test.scenario, test.measured);
 });

@@ -8,6 +8,7 @@ import { change, doc } from "../common/store.mjs";
 import "./choices.mjs";
 import "./driving.mjs";
 import "./fit.mjs";
+import "./tests.mjs";
 
 const EXAMPLE = "synthetic-example.csv";
 
@@ -19,7 +20,7 @@ async function open(files) {
   }
 }
 
-on("choose-data", () => chooseFiles(open));
+on("choose-data", () => chooseFiles(open, true));
 on("example", async () => open([new File([await (await fetch(`${ADDRESS}assets/${EXAMPLE}`)).blob()], EXAMPLE)]));
 
 document.addEventListener("dragover", (event) => page.value === "data" && event.preventDefault());

@@ -41,48 +41,52 @@ export const chosenTest = () => doc().data.tests.find(({ id }) => id === doc().d
 /** Explore's scenario, unless that is half typed. */
 export const baseScenario = () => accepted.value ?? doc().scenario;
 
-/** @type {Test | undefined} */
-let askedTest;
-/** @type {unknown[] | undefined} */
-let askedFrom;
+/** A fitted material means nothing without its own lab units, so those are kept unless the user says otherwise. */
+export const keepsUnits = () => Boolean(doc().data.settings.keep ?? baseScenario().calibration);
+export const keptUnits = () => (keepsUnits() ? baseScenario().units : null);
+
+/**
+ * `LabFile` in components/data/reading.py.
+ * @param {Test} test
+ */
+export function labFileOf({ id, choices: { time_column, clock_column, ...choices }, driving }) {
+  const time = [time_column, clock_column].filter((name) => name && name !== "none");
+  return { file: doc().files[id] ?? "", choices: { ...choices, ...(time.length && { time_column: time }) }, driving: { ...driving, load_unit: choices.load_unit } };
+}
+
+/** @type {{request: object, test: Test, sources: unknown[]} | null} */
+let latest = null;
 
 /** @type {Listeners<object, Reply>} */
 const listeners = {
   reply(reply, request) {
-    if (askedTest && request === latest) read.value = { test: askedTest, reply };
+    if (request === latest?.request) read.value = { test: latest.test, reply };
   },
   cancelled() {
-    if (askedTest) read.value = { test: askedTest, reply: { error: "it was cancelled" } };
+    if (latest) read.value = { test: latest.test, reply: { error: "it was cancelled" } };
   },
 };
 const channel = openChannel("read", listeners);
-let latest = {};
-
-/** @param {Test} test */
-export function choicesOf(test) {
-  const { time_column, clock_column, ...choices } = test.choices;
-  const time = [time_column, clock_column].filter((name) => name && name !== "none");
-  return time.length ? { ...choices, time_column: time } : choices;
-}
 
 function ask() {
-  const [test, { material, protocol, units }] = [chosenTest(), baseScenario()];
-  const kept = doc().data.settings.keep ? units : null;
-  const sources = [test, kept, peakLoad(protocol)];
-  if (page.value !== "data" || !test || areSame(sources, askedFrom)) return;
-  [askedTest, askedFrom] = [test, sources];
+  const [test, { material, protocol }] = [chosenTest(), baseScenario()];
+  if (!test) return (read.value = latest = null);
+  const sources = [test.id, test.choices, test.driving, keptUnits(), peakLoad(protocol), material.diffusion_time];
+  if (page.value !== "data" || areSame(sources, latest?.sources)) return;
   // Of the protocol, only its peak load matters here.
-  const scenario = { ...DEFAULT, material, units: kept, protocol: [{ duration: 1, load: peakLoad(protocol) }] };
-  latest = { file: doc().files[test.id] ?? "", choices: choicesOf(test), driving: { ...test.driving, load_unit: test.choices.load_unit }, scenario };
-  channel.send(latest);
+  const scenario = { ...DEFAULT, material, units: keptUnits(), protocol: [{ duration: 1, load: peakLoad(protocol) }] };
+  latest = { request: { ...labFileOf(test), scenario }, test, sources };
+  channel.send(latest.request);
 }
 watch(() => [page.value, doc().data, accepted.value], ask);
 
-/** @returns {Scenario | null} Explore's material with the chosen test's history */
+/** @returns {Scenario | null} Explore's material with the chosen test's history, as it was measured */
 export function drivenScenario() {
-  const { parts, material } = read.value?.reply.driving ?? {};
-  const base = baseScenario();
-  return read.value && parts ? { ...base, ...parts, material: { ...base.material, ...material }, name: read.value.test.name.slice(0, 200) } : null;
+  const [base, { parts, material } = {}] = [baseScenario(), read.value?.reply.driving];
+  if (!read.value || !parts) return null;
+  // What a material was tested for is in its own units.
+  const calibration = keepsUnits() ? base.calibration : null;
+  return { ...base, ...parts, material: { ...base.material, ...material }, name: read.value.test.name, calibration, what_if: undefined };
 }
 
 /**

@@ -35,3 +35,20 @@ export function sharedScales(own, live) {
  * @param {Scale} scale
  */
 export const spellOn = (value, { size, unit }, digits = 3) => spell(value / size, unit, digits);
+
+/**
+ * How a strain has changed since the baseline, in words.
+ * @param {Outcome} baseline
+ * @param {Outcome} now
+ * @param {"peak" | "frozen"} strain
+ */
+export function changeFrom(baseline, now, strain) {
+  const scale = sharedScales(baseline.scales, now.scales)?.strain;
+  if (!scale) return "The baseline is in other units";
+  // The last strain before a failure says little beside that of a whole run.
+  if (baseline.failed || now.failed) return `Baseline: ${spellOn(baseline[strain], scale)}${baseline.failed ? " before failure" : ""}`;
+  const [before, after] = [baseline[strain] / scale.size, now[strain] / now.scales.strain.size];
+  if (before === after) return "As the baseline";
+  const ratio = after / before > 0 && before ? `, or ${spell(after / before)} × the baseline` : " from the baseline";
+  return `${after > before ? "+" : ""}${spell(after - before, scale.unit, 2)}${ratio}`;
+}

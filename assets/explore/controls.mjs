@@ -65,7 +65,8 @@ watch(
     for (const name in scenario.material) write(`${name}-lab`, labMeaning(name, scenario.material, labUnits()));
     const preset = presetOf(scenario);
     fill("preset", preset ?? "custom");
-    write("preset-help", scenario.name || (preset ? presets[preset].about : "Changed by hand. Pick a preset to start afresh."));
+    const about = scenario.name || (preset ? presets[preset].about : !scenario.calibration && "Changed by hand. Pick a preset to start afresh.");
+    write("preset-help", [about, scenario.calibration?.credit].filter(Boolean).join(" · "));
     showProblem("load", "");
   },
 );

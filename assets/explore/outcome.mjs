@@ -1,11 +1,17 @@
 // The headline numbers, and whether they are those of the scenario being edited.
+import { BASELINE, isSetAside } from "../common/document.mjs";
 import { $, on, write } from "../common/dom.mjs";
-import { announce } from "../common/notices.mjs";
+import { announce, showMessages } from "../common/notices.mjs";
 import { wording } from "../common/server.mjs";
 import { change, doc } from "../common/store.mjs";
 import { watch } from "../common/watching.mjs";
-import { spellOn } from "./comparing.mjs";
-import { live, running, trouble } from "./runs.mjs";
+import { changeFrom, spellOn } from "./comparing.mjs";
+import { comparedRuns, live, pinsAnswered, running, trouble } from "./runs.mjs";
+import { hasSpread, spread } from "./spread.mjs";
+
+/** @import { Scale } from "./comparing.mjs" */
+
+const TILES = ["verdict", "peak", "frozen", "broken"];
 
 function showTiles() {
   const reply = live()?.reply;
@@ -19,6 +25,42 @@ function showTiles() {
   announce(`${when}: ${verdict}. Peak strain ${peak}, frozen strain ${frozen}, broken fibers ${broken}.`);
 }
 watch(() => [live()], showTiles);
+watch(
+  () => [live()?.reply.doubts?.join()],
+  () => showMessages("doubt", { warnings: live()?.reply.doubts }),
+);
+
+/** @returns {Partial<Record<string, string>>} by tile */
+function spreadInWords() {
+  const [scale, { error, fits, failures, peak, frozen, broken } = {}] = [live()?.reply.outcome.scales.strain, spread()];
+  if (!scale || !hasSpread()) return {};
+  if (error) return { verdict: `No spread of good fits: ${wording().inLabels(error)}` };
+  if (!peak || !frozen || !broken) return Object.fromEntries(TILES.map((tile) => [tile, "Good fits: …"]));
+  /** @type {(ends: number[], shown: Scale) => string} */
+  const range = ([low, high], shown) => `Good fits: ${spellOn(low, { ...shown, unit: "" })} to ${spellOn(high, shown)}`;
+  const verdict = failures ? `${failures} of ${fits} good fits ${failures > 1 ? "fail" : "fails"}` : `All ${fits} good fits survive`;
+  return { verdict, peak: range(peak, scale), frozen: range(frozen, scale), broken: range(broken, { size: 0.01, unit: "%" }) };
+}
+
+const baseline = () => doc().pins.find((pin) => pin.key === BASELINE && !isSetAside(doc(), pin));
+
+/** @returns {Partial<Record<string, string>>} by tile */
+function changeInWords() {
+  const [now, pin] = [live()?.reply.outcome, baseline()];
+  const before = pin && comparedRuns.get(pin.scenario)?.outcome;
+  if (!now || !before) return {};
+  const [peak, frozen] = /** @type {const} */ (["peak", "frozen"]).map((strain) => changeFrom(before, now, strain));
+  return { verdict: `Baseline: ${before.verdict}`, peak, frozen, broken: `Baseline: ${before.broken}` };
+}
+
+watch(
+  () => [live(), spread(), baseline(), pinsAnswered.value],
+  () => {
+    for (const [kind, words] of Object.entries({ spread: spreadInWords(), change: changeInWords() })) {
+      for (const tile of TILES) write(`${tile}-${kind}`, words[tile] ?? "");
+    }
+  },
+);
 
 function troubleInWords() {
   if (!trouble.value) return "";
@@ -41,6 +83,5 @@ watch(
 );
 
 on("drop-overlay", () => {
-  const others = Object.entries(doc().overlays).filter(([name]) => name !== live()?.asked.scenario.name);
-  change({ ...doc(), overlays: Object.fromEntries(others) });
+  change({ ...doc(), overlays: { ...doc().overlays, [live()?.asked.scenario.name ?? ""]: null } });
 });

@@ -6,6 +6,7 @@ import "./cursor.mjs";
 import "./outcome.mjs";
 import "./pins.mjs";
 import "./controls.mjs";
+import "./materials.mjs";
 import "./lab-units.mjs";
 import "./steps.mjs";
 import "./builder.mjs";

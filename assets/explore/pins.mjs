@@ -1,5 +1,5 @@
 // The table of pinned runs.
-import { PIN_KEYS, addPin, isSetAside, loadScenario, namePin, removePin } from "../common/document.mjs";
+import { PIN_KEYS, addPin, isSetAside, loadScenario, namePin, removePin, setBaseline } from "../common/document.mjs";
 import { $, button, element, on, table } from "../common/dom.mjs";
 import { announce, notify } from "../common/notices.mjs";
 import { wording } from "../common/server.mjs";
@@ -50,9 +50,16 @@ watch(() => [live(), pinsAnswered.value, doc().lesson, ...doc().pins.map((pin) =
 on("pin", () => {
   const run = live();
   if (!run) return notify("There is no run to pin yet.", true);
-  if (doc().pins.length === PIN_KEYS.length) return notify(`Up to ${PIN_KEYS.length} runs can be pinned. Unpin one in the table below the plots.`, true);
-  change(addPin(doc(), run.asked.scenario));
+  const pinned = addPin(doc(), run.asked.scenario);
+  if (pinned === doc()) return notify(`Up to ${PIN_KEYS.length} runs can be pinned. Unpin one in the table below the plots.`, true);
+  change(pinned);
   announce(`Pinned as run ${doc().pins.at(-1)?.key}. Now change something.`);
+});
+on("set-baseline", () => {
+  const run = live();
+  if (!run) return notify("There is no run to compare with yet.", true);
+  change(setBaseline(doc(), run.asked.scenario));
+  announce("This run is the baseline. Now change something.");
 });
 on("unpin", ({ key }) => {
   change(removePin(doc(), key));

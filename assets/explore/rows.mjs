@@ -73,7 +73,7 @@ export function editRows({ steps, rows }, edit) {
  */
 export function copyRows(steps, units) {
   const columns = FIELDS.map((field) => columnOf(field, units));
-  const lines = steps.map((step) => columns.map(({ field, convert }) => toText(step[field], convert, 10)));
+  const lines = steps.map((step) => columns.map(({ field, convert }) => toText(step[field], convert, 7)));
   // What was typed and refused must not become a formula.
   const inert = (/** @type {string} */ cell) => (Number.isNaN(Number(cell)) ? cell.replace(/\s/g, " ").replace(/^(?=\s*[=+@-])/, "'") : cell);
   return [columns.map(({ heading }) => heading), ...lines].map((cells) => `${cells.map(inert).join("\t")}\n`).join("");

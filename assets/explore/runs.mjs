@@ -23,6 +23,7 @@ import { Cell, areSame, watch } from "../common/watching.mjs";
  * @property {Outcome} outcome
  * @property {Cycles} [cycles]
  * @property {string | null} [misfit]
+ * @property {string[]} [doubts]
  * @property {Compared | null} [twin]
  * @property {number} [fiber]
  */
@@ -55,7 +56,8 @@ function wanted() {
   const { scenario: edited, view, overlays, lesson } = doc();
   const scenario = trouble.value?.scenario === edited ? live()?.asked.scenario : edited;
   if (!scenario) return null;
-  const measured = scenario.units && Object.hasOwn(overlays, scenario.name) ? overlays[scenario.name] : null;
+  // A measurement says nothing of a rescaled test.
+  const measured = scenario.units && !scenario.what_if && Object.hasOwn(overlays, scenario.name) ? overlays[scenario.name] : null;
   return { scenario, view, measured, twin: lesson ? config.lessons[lesson].twin : null };
 }
 

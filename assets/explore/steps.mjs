@@ -3,6 +3,7 @@ import { editScenario } from "../common/document.mjs";
 import { $, debounced, on, write } from "../common/dom.mjs";
 import { announce, notify } from "../common/notices.mjs";
 import { page } from "../common/pages.mjs";
+import { valueOf } from "../common/scenario.mjs";
 import { wording } from "../common/server.mjs";
 import { change, doc, labUnits } from "../common/store.mjs";
 import { fromText, toText } from "../common/units.mjs";
@@ -62,6 +63,14 @@ const showRowsSoon = debounced(250, showRows); // not on every move of the Load 
 watch(() => [labUnits()], showColumns);
 watch(() => [doc().scenario.protocol], showRowsSoon);
 watch(() => [doc().written], showRows);
+watch(
+  () => [doc().scenario.what_if],
+  () => {
+    const factors = ["duration", "swing"].map((name) => [name, valueOf(doc().scenario, `${name}_factor`)]).filter(([, factor]) => factor !== 1);
+    $("steps-rescaled").hidden = !factors.length;
+    write("steps-rescaled", `These are the steps as written. The run takes them with ${factors.map((each) => each.join(" × ")).join(" and ")}.`);
+  },
+);
 watch(
   () => [doc().origin],
   () => select([]),

@@ -1,12 +1,14 @@
 // The strain plot: the live run, in front of the pinned ones and a lesson's twin.
 import { config } from "../common/config.mjs";
 import { isSetAside, setView } from "../common/document.mjs";
-import { OTHER_PROTOCOL, differences } from "../common/scenario.mjs";
+import { $ } from "../common/dom.mjs";
+import { OTHER_PROTOCOL, differences, inBrief } from "../common/scenario.mjs";
 import { rescaled, unpacked } from "../common/series.mjs";
 import { change, doc, presetOf } from "../common/store.mjs";
 import { watch } from "../common/watching.mjs";
 import { sharedScales } from "./comparing.mjs";
 import { comparedRuns, live, pinsAnswered, running } from "./runs.mjs";
+import { spread } from "./spread.mjs";
 import { TimelinePlot } from "./timeline.mjs";
 
 /** @import { Pin } from "../common/document.mjs" */
@@ -20,6 +22,7 @@ const STYLES = {
   B: ["var(--sky)", "dash"],
   C: ["var(--pink)", "dot"],
   D: ["var(--olive)", "dashdot"],
+  Baseline: ["var(--green)", "solid"],
   twin: ["var(--bars)", "solid"],
 };
 const LONGEST_NAME = 44;
@@ -38,7 +41,7 @@ export const strainPlot = new TimelinePlot("strain", {
 export function whatDiffers({ scenario }) {
   const phrases = differences(scenario, live()?.asked.scenario ?? doc().scenario, config.parameters);
   const preset = phrases.includes(OTHER_PROTOCOL) && presetOf(scenario);
-  return preset ? `preset ${preset}` : phrases.join(", ") || "same as live";
+  return preset ? `preset ${preset}` : inBrief(phrases) || "same as live";
 }
 
 /** @param {Pin} pin */
@@ -73,10 +76,14 @@ function show() {
   const behind = pins.flatMap((pin) => tracesOf(comparedRuns.get(pin.scenario), scales, labelOf(pin), STYLES[pin.key]));
   if (doc().lesson) behind.push(...tracesOf(run.reply.twin, scales, run.asked.twin?.name ?? "", STYLES.twin));
   const { layout } = run.figure;
-  const data = [...behind, ...run.figure.data];
+  const data = [...(spread()?.traces ?? []), ...behind, ...run.figure.data];
   const ends = data.map(({ x }) => unpacked(x)).map((times) => times[times.length - 1] ?? 0);
   const xaxis = { ...layout.xaxis, range: [0, Math.max(layout.xaxis.range[1], ...ends)] };
   strainPlot.drawOverTime({ data, layout: { ...layout, xaxis } });
 }
 
-watch(() => [live(), running.value?.figure, doc().pins, pinsAnswered.value, doc().lesson, doc().view.strain_zoom, doc().view.curves], show);
+watch(
+  () => [Boolean(live()?.figure.layout.yaxis3)],
+  () => $("explore-page").classList.toggle("diffusing", Boolean(live()?.figure.layout.yaxis3)),
+);
+watch(() => [live(), spread(), running.value?.figure, doc().pins, pinsAnswered.value, doc().lesson, doc().view.strain_zoom, doc().view.curves], show);

@@ -3,10 +3,10 @@ import { config } from "../common/config.mjs";
 import { editStudies, loadScenario } from "../common/document.mjs";
 import { $, all, on, press, write } from "../common/dom.mjs";
 import { saveFile } from "../common/files.mjs";
-import { announce, notify } from "../common/notices.mjs";
+import { announce, notify, showMessages } from "../common/notices.mjs";
 import { go, page } from "../common/pages.mjs";
 import { Plot, keepingZoom } from "../common/plots.mjs";
-import { differences, withParameter } from "../common/scenario.mjs";
+import { differences, inBrief, withParameter } from "../common/scenario.mjs";
 import { openChannel } from "../common/server.mjs";
 import { DEFAULT, change, doc } from "../common/store.mjs";
 import { watch } from "../common/watching.mjs";
@@ -27,7 +27,8 @@ let runs = 0;
 function openRun({ points: [{ customdata: row = NaN }] }) {
   const shown = result();
   if (!shown || !Number.isInteger(row)) return;
-  const base = { ...shown.scenario, ...shown.own };
+  /** @type {Scenario} */
+  const base = { ...shown.scenario, ...shown.own, what_if: undefined }; // `own` has its factors applied
   const scenario = Object.entries(shown.varied).reduce((run, [name, values]) => withParameter(run, name, values[row]), base);
   change(loadScenario(doc(), scenario));
   go("explore");
@@ -37,10 +38,12 @@ const plots = ["study", "study2"].map((name) => new Plot(name, { click: openRun 
 
 /** @param {StudyResult} shown */
 function basisOf({ scenario, own }) {
+  const { keepsProtocol } = config.studies[chosen()];
   const paper = { ...DEFAULT, protocol: scenario.protocol, units: scenario.units };
-  const changed = differences({ ...scenario, bundle: own.bundle ?? scenario.bundle }, paper, config.parameters);
-  const listed = changed.length > 4 ? `${changed.slice(0, 3).join(", ")} and ${changed.length - 3} more` : changed.join(", ");
-  const what = `${listed ? `The material from Explore (${listed})` : "The paper's material"}${own.protocol ? "" : ", with Explore's protocol"}.`;
+  const unused = keepsProtocol ? [] : ["duration_factor", "swing_factor"];
+  const used = unused.reduce((run, name) => withParameter(run, name, 1), { ...scenario, bundle: own.bundle ?? scenario.bundle });
+  const changed = inBrief(differences(used, paper, config.parameters));
+  const what = `${changed ? `The material from Explore (${changed})` : "The paper's material"}${keepsProtocol ? ", with Explore's protocol" : ""}.`;
   const isCurrent = !differences(scenario, doc().scenario, config.parameters).length;
   return isCurrent ? what : `${what} Explore has changed since: run the study again to follow it.`;
 }
@@ -52,6 +55,7 @@ function show() {
   all("#study-panel h2")[0].textContent = title;
   write("study-summary", shown?.summary ?? "");
   write("study-basis", shown ? basisOf(shown) : "");
+  showMessages("study", { warnings: shown?.doubts });
   plots.forEach((plot, place) => {
     const figure = shown?.figures[place];
     $(`${plot.name}-frame`).hidden = place >= guides.length;
@@ -65,8 +69,8 @@ watch(() => [page.value, chosen(), result(), doc().scenario], show);
  * @param {Partial<StudyResult>} reply
  * @param {Request} asked
  */
-function keep({ own = {}, varied = {}, figures = [], summary = "", file }, { scenario, study }) {
-  change(editStudies(doc(), { results: { ...doc().studies.results, [study]: { scenario, own, varied, figures, summary, file } } }));
+function keep({ own = {}, varied = {}, figures = [], summary = "", doubts, file }, { scenario, study }) {
+  change(editStudies(doc(), { results: { ...doc().studies.results, [study]: { scenario, own, varied, figures, summary, doubts, file } } }));
 }
 
 /** @type {Listeners<Request, StudyResult>} */

@@ -6,7 +6,7 @@ import pydantic
 
 from ..hosting.tasks import Form
 
-MOST_PINS = 4
+MOST_PINS = 5  # A to D, and the baseline
 
 
 class Zoom(Form):

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -22,6 +22,19 @@ def download(scenario: Scenario, what: str, text: str) -> Json:
     return {"file": {"name": f"{stem}-{what}", "text": text}}
 
 
+def length_of(table: Table) -> int:
+    return len(next(iter(table.values())))
+
+
+def stacked(tables: Sequence[Table]) -> Table:
+    """One beneath the other. A column that one lacks is empty there."""
+    columns = dict.fromkeys(column for table in tables for column in table)
+    return {
+        column: np.concatenate([table.get(column, np.full(length_of(table), np.nan)) for table in tables])
+        for column in columns
+    }
+
+
 def _inert(cell: object) -> object:
     """Keep a spreadsheet from reading text as a formula, and leave a missing number empty."""
     if isinstance(cell, str):  # where semicolons separate columns, each begins a cell
@@ -33,7 +46,7 @@ def to_csv(table: Table, report: Report | None = None) -> str:
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(map(_inert, table))
-    rows = len(next(iter(table.values())))
+    rows = length_of(table)
     if rows * len(table) > _MOST_CELLS:
         raise InputError(
             f"{rows:,} rows are too many for a browser. Use the Python script, or `ssfbm run --out`"

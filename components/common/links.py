@@ -2,7 +2,7 @@
 
 A fragment is a prefix and JSON, deflated by zlib, in URL-safe base64. After `s=` the JSON is a scenario
 file. After `d=` it has the `scenario`, the `pins`, the `view` and the `lesson`. Each scenario carries its
-own format number, so links are migrated just as files are.
+own format number, so links are migrated just as files are, and perhaps the page's `what_if`.
 """
 
 import base64
@@ -16,6 +16,7 @@ from ssfbm import InputError, Scenario
 
 from ..hosting.tasks import Form, Json
 from .choices import MOST_PINS, ViewChoices
+from .what_if import split_what_if
 
 MAX_LINK_LENGTH = 8000  # what mail programs and chat tools carry intact
 MAX_UNPACKED_BYTES = 500_000
@@ -23,7 +24,7 @@ _DAMAGED = "it is damaged or cut short"
 
 
 class _Pin(Form):
-    key: str = pydantic.Field(pattern="^[A-D]$")
+    key: str = pydantic.Field(pattern="^([A-D]|Baseline)$")
     name: str = pydantic.Field(max_length=200)
     scenario: Json
 
@@ -45,7 +46,10 @@ def open_link(fragment: str) -> Json:
     except pydantic.ValidationError:
         raise InputError("it is damaged, or from a newer version of SS-FBM") from None
     for holder in shared, *shared["pins"]:
-        holder["scenario"] = Scenario.from_json(json.dumps(holder["scenario"])).model_dump()
+        written, factors = split_what_if(holder["scenario"])
+        holder["scenario"] = Scenario.from_json(json.dumps(written)).model_dump()
+        if factors:
+            holder["scenario"]["what_if"] = factors
     return shared
 
 

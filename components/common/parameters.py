@@ -14,6 +14,12 @@ _LOAD = {
     "slider": (0, 1),
     "step": 0.001,  # fatigue life halves within 0.01
 }
+# The factors of `Scenario.replace`: each one's title, meaning and slider.
+_WHAT_IF = {
+    "duration_factor": ("Duration", "Makes every step this many times as long.", (0.1, 10)),
+    "swing_factor": ("Swing", "Scales the humidity's swing about its mean; 0 is steady.", (0, 1)),
+    "thickness_factor": ("Thickness", "Makes the specimen this many times as thick.", (0.25, 4)),
+}
 # With lab units, these are read and typed in the lab's unit of that quantity.
 _QUANTITIES = {"load": "load", "creep_time_dry": "time", "creep_time_wet": "time", "diffusion_time": "time"}
 
@@ -22,6 +28,9 @@ _QUANTITIES = {"load": "load", "creep_time_dry": "time", "creep_time_wet": "time
 def parameters() -> dict[str, Json]:
     """`Parameter` in assets/common/scenario.mjs, by name."""
     described: dict[str, Json] = {"load": _LOAD}
+    for name, (title, meaning, slider) in _WHAT_IF.items():
+        described[name] = {"title": title, "symbol": "×", "meaning": meaning, "slider": slider}
+        described[name] |= {"part": "what_if", "default": 1, "log": slider[0] > 0}
     for part, model in ("material", Material), ("bundle", Bundle), ("units", Units):
         for name, info in model.model_fields.items():
             display: Any = info.json_schema_extra

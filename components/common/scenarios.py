@@ -4,7 +4,7 @@ import base64
 import json
 from typing import Literal
 
-from ssfbm import PRESETS, InputError, Scenario, preset
+from ssfbm import MATERIALS, PRESETS, InputError, Scenario, preset
 
 from ..hosting.settings import settings
 from ..hosting.tasks import Form, Json, Task, instant
@@ -12,6 +12,7 @@ from .exports import download
 from .links import MAX_LINK_LENGTH, MAX_UNPACKED_BYTES, open_link
 from .parameters import parameters
 from .script import to_python
+from .what_if import rescaled
 
 
 def scenario_config() -> Json:
@@ -21,6 +22,7 @@ def scenario_config() -> Json:
         "presets": {
             name: {"about": about, "scenario": preset(name).model_dump()} for name, about in PRESETS.items()
         },
+        "materials": list(MATERIALS),
         "links": {
             "format": json.loads(Scenario().to_json())["format"],
             "mostCharacters": MAX_LINK_LENGTH,
@@ -31,7 +33,7 @@ def scenario_config() -> Json:
 
 def admit(fields: Json) -> Scenario:
     """The scenario that a request describes, if this server will run it."""
-    scenario = Scenario(**fields)
+    scenario = rescaled(fields)
     admit_fibers(scenario.bundle.fibers)
     return scenario
 
@@ -72,7 +74,7 @@ class _Saving(Form):
 
 def plan_saving(request: Json) -> Task:
     saving = _Saving.model_validate(request)
-    scenario = Scenario(**saving.scenario)  # one too large to run here can still be saved
+    scenario = rescaled(saving.scenario)  # one too large to run here can still be saved
     if saving.kind == "python":
         return instant(download(scenario, "run.py", to_python(scenario)))
     return instant(download(scenario, "scenario.json", scenario.to_json()))

@@ -1,5 +1,6 @@
 """Writes the Python script that repeats a run. With lab units it speaks those, as the page does."""
 
+import math
 from typing import Any
 
 from ssfbm import Scenario, Units
@@ -29,6 +30,12 @@ _LAB_PROTOCOL = """[
     ]"""
 
 
+def _digits(value: float) -> str:
+    """1.177 and not 1.176999998, which is what a round trip through model units makes of it."""
+    short = f"{value:.6g}"
+    return short if math.isclose(float(short), value, rel_tol=1e-7) else f"{value:.12g}"
+
+
 def _listed(opening: str, items: list[str], closing: str, depth: int) -> str:
     indent = "    " * depth
     return "\n".join([opening, *(f"{indent}    {item}," for item in items), indent + closing])
@@ -37,7 +44,7 @@ def _listed(opening: str, items: list[str], closing: str, depth: int) -> str:
 def _call(part: Any, units: Units | None, depth: int) -> str:
     def spelt(name: str, value: Any) -> str:
         if units and value and parameters()[name]["quantity"] == "time":
-            return f"{value * units.time_scale:.12g} / units.time_scale"
+            return f"{_digits(value * units.time_scale)} / units.time_scale"
         return ascii(value)
 
     fields = [f"{name}={spelt(name, value)}" for name, value in part]
@@ -47,8 +54,8 @@ def _call(part: Any, units: Units | None, depth: int) -> str:
 def _lab_preamble(scenario: Scenario, units: Units) -> str:
     humidities = units.humidity([step.moisture for step in scenario.protocol])
     rows = [
-        f"({step.duration * units.time_scale:.12g}, {step.load * units.stress_scale:.12g}, "
-        f"{humidity:.10g}, {step.ramp})"
+        f"({_digits(step.duration * units.time_scale)}, {_digits(step.load * units.stress_scale)}, "
+        f"{_digits(humidity)}, {step.ramp})"
         for step, humidity in zip(scenario.protocol, humidities, strict=True)
     ]
     stress_unit = ascii(units.stress_unit)[1:-1]  # the user's text must not end the comment

@@ -94,7 +94,7 @@ def shell(pages: list[Page], root: str) -> list[Any]:
     notice = [html.Span(id="notice-text"), button("Dismiss", "dismiss", "x-lg", "icon")]
     floating = [
         html.Div(html.Div(notice, id="notice", hidden=True), role="alert"),
-        *map(job_status, ("open", "save", "export")),
+        *map(job_status, ("open", "save", "export", "material")),
     ]
     sections = [html.Div(page.layout, id=f"{page.name}-page", hidden=True) for page in pages]
     return [

@@ -1,12 +1,11 @@
 """Lays the page out, as three numbered steps."""
 
-import inspect
 from typing import Any
 
 import dash_bootstrap_components as dbc
 from dash import html
 
-from ssfbm import FIT_BOUNDS, fit
+from ssfbm import FIT_BOUNDS
 
 from ..common.parameters import parameters
 from ..common.shell import Page
@@ -23,7 +22,8 @@ from ..common.widgets import (
     text_input,
 )
 from ..hosting.tasks import Channel
-from .planners import plan_fit, plan_reading
+from .fitting import plan_fit
+from .reading import plan_reading
 
 _TIME_UNITS = {unit: unit for unit in ("ms", "s", "min", "h", "d", "weeks", "years")}
 # Each menu's label and options. None stands for the file's own sheets or columns.
@@ -57,7 +57,7 @@ _DRIVING = {
     **{name: (parameters()[name]["title"], parameters()[name]["meaning"]) for name in _UNIT_FIELDS},
     "tolerance": ("Thinning tolerance", "How far the protocol may stray, as a share."),
 }
-_FREE = inspect.signature(fit).parameters["free"].default
+_FITTABLE = *FIT_BOUNDS, "broken_fibers", "swelling_drives_slip", "isotherm"
 
 
 def _messages(name: str) -> html.Div:
@@ -73,10 +73,10 @@ def _step(number: int, title: str, controls: list[Any], *content: Any, **more: A
 
 def _read() -> html.Div:
     drop = [
-        html.P("Drop a CSV, text, Excel or EPW file here, or paste cells from a spreadsheet."),
+        html.P("Drop CSV, text, Excel or EPW files here, or paste cells from a spreadsheet."),
         html.Div(
             [
-                button("Choose a file", "choose-data", "folder2-open", "primary"),
+                button("Choose files", "choose-data", "folder2-open", "primary"),
                 button("Try an example", "example"),
             ],
             className="tools",
@@ -92,6 +92,7 @@ def _read() -> html.Div:
     )
     controls = [
         html.Div(drop, className="drop"),
+        html.Div(id="tests", role="group", **attributes(aria_label="Your files")),
         job_status("read"),
         html.Div(
             menus,
@@ -164,24 +165,29 @@ def _drive() -> html.Div:
 
 
 def _fit() -> html.Div:
-    rows = []
-    for name, ends in FIT_BOUNDS.items():
-        about = parameters()[name]
-        rows.append(
-            dbc.Checkbox(
-                id=f"free-{name}",
-                label=html.Span([about["title"], " ", symbol(about["symbol"])]),
-                value=name in _FREE,
-            )
+    free = [
+        dbc.Checkbox(
+            id=f"fit-{name}", label=html.Span([about["title"], " ", symbol(about["symbol"])]), value=False
         )
-        for side, end in zip(("low", "high"), ends, strict=True):
-            label = html.Label(
-                f"{about['title']}, {side}er bound", htmlFor=f"{side}-{name}", className="visually-hidden"
-            )
-            rows.append(html.Div([label, text_input(f"{side}-{name}", end)]))
-    heads = [html.Span(text, className="help") for text in ("Free parameter", "From", "To")]
+        for name, about in parameters().items()
+        if name in _FITTABLE
+    ]
+    known = [
+        field("Known dry modulus", text_input("fit-modulus"), "Optional; in the load's unit."),
+        field("Known swelling (%)", text_input("fit-swelling_percent"), "Optional; from dry to wet."),
+    ]
+    settings = [
+        html.Div(known, className="pairs"),
+        dbc.Switch(id="fit-choose", label="Vary only some, and take the rest from Explore", value=False),
+        html.Div(free, id="free-parameters", hidden=True),
+    ]
     controls = [
-        html.Div([*heads, *rows], className="bounds"),
+        html.P(
+            "A test that is held out is predicted, not fitted. Its times are in its own unit.",
+            className="guide",
+        ),
+        html.Div(id="test-parts", className="stack"),
+        html.Div(settings, **attributes(data_change="fit-setting")),
         button("Fit", "fit", "play-fill", "primary", id="fit"),
     ]
     tools = [
@@ -190,18 +196,14 @@ def _fit() -> html.Div:
         button("Apply in Explore", "apply-fit", "check-lg", "primary", id="fit-apply", hidden=True),
     ]
     reading = (
-        "The measured strain, the best curve so far and, beneath, what it misses. "
+        "The measured strain, the model's and, beneath, what it misses. "
         "A pattern in the residuals is something that the model lacks."
     )
     shown = card(
         "Best fit",
         _messages("fit"),
-        html.Div(
-            [plot("fitted", "Measured and fitted strain"), guide("fitted", reading)],
-            id="fitted-frame",
-            className="frame",
-            hidden=True,
-        ),
+        html.Div(id="fitted-tests"),
+        guide("fitted", reading),
         html.Div(id="fit-table", className="table-scroll"),
         tools=html.Div(tools, className="tools"),
     )
@@ -212,11 +214,14 @@ def data_page() -> Page:
     config = {
         "readingChoices": {name: options for name, (_, options) in _CHOICES.items()},
         "driving": list(_DRIVING),
-        "fittable": list(FIT_BOUNDS),
+        "fittable": _FITTABLE,
     }
     return Page(
         "data",
         html.Div([_read(), _drive(), _fit()], className="stack data"),
-        {"read": Channel(plan_reading, takes_files=True), "fit": Channel(plan_fit, patient=True)},
+        {
+            "read": Channel(plan_reading, takes_files=True),
+            "fit": Channel(plan_fit, takes_files=True, patient=True),
+        },
         config,
     )

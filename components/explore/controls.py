@@ -3,7 +3,7 @@
 import dash_bootstrap_components as dbc
 from dash import html
 
-from ssfbm import PRESETS
+from ssfbm import MATERIALS, PRESETS
 
 from ..common.parameters import parameters
 from ..common.widgets import attributes, button, dialog, field, select, slider, symbol, text_input
@@ -35,24 +35,25 @@ def _control(name: str, about: Json) -> html.Div:
     unit = html.Span(id=f"{name}-unit", className="unit")
     head = [
         html.Label([about["title"], " ", symbol(about["symbol"]), unit], htmlFor=name),
-        html.Output(id=f"{name}-lab", className="in-lab", **attributes(aria_live="off")),
         html.Div(value, className="value", **attributes(data_change="type", data_name=name)),
         button(f"Reset {about['title'].lower()}", "reset", "arrow-counterclockwise", "icon", data_name=name),
     ]
+    meanings = [html.Span(about["meaning"]), html.Strong(id=f"{name}-lab")]
     content = [
         html.Div(head, className="control-head"),
         *below,
-        html.Div(about["meaning"], id=f"{name}-help", className="help"),
+        html.Div(meanings, id=f"{name}-help", className="help", title=about["meaning"]),
         html.Div(id=f"{name}-problem", className="problem"),
     ]
-    return html.Div(content, id=f"{name}-control", className="control")
+    tip = about["meaning"] if about.get("part") == "what_if" else None  # those have no room for it
+    return html.Div(content, id=f"{name}-control", className="control", title=tip)
 
 
 def lab_units_dialog() -> html.Dialog:
     """Asks for what a lab knows. The scales follow from it: see `unitsFrom` in assets/common/units.mjs."""
     time_units = {unit: unit for unit in ("h", "s", "min", "d")}
     fields = [
-        field("Peak load (MPa)", text_input("lab-load"), "What the protocol's highest load stands for."),
+        field("Peak load (MPa)", text_input("lab-load"), "The protocol's highest load."),
         field("Dry modulus (MPa)", text_input("lab-modulus"), "Stress over instant strain."),
         field("Length of the protocol", text_input("lab-duration"), "From its start to its end."),
         field("Unit of time", select("lab-time_unit", time_units)),
@@ -67,6 +68,12 @@ def lab_units_dialog() -> html.Dialog:
     return dialog("lab-units", "Set the lab units", *content, data_enter="set-units")
 
 
+def _menu(name: str, options: dict[str, str]) -> html.Div:
+    menu = select(name, options)
+    menu.children.append(html.Option("Your own", value="custom", disabled=True))
+    return field(name.title(), menu, **attributes(data_change=name))
+
+
 def sidebar() -> html.Div:
     groups: dict[str, list[html.Div]] = {}
     for name, about in parameters().items():
@@ -78,13 +85,16 @@ def sidebar() -> html.Div:
     )
     groups["Lab units"] = [switch, html.Div(groups["Lab units"], id="unit-controls", hidden=True)]
 
-    presets = select("preset", {name: name.replace("-", " ").capitalize() for name in PRESETS})
-    presets.children.append(html.Option("Your own", value="custom", disabled=True))
+    titled = {name: name.replace("-", " ").capitalize() for name in PRESETS}
+    materials = {"paper": "The paper's", **{name: titled[name] for name in MATERIALS}, "fit": "Your fit"}
+    menus = [_menu("preset", titled), _menu("material", materials)]
+    load, *factors = groups.pop("")
     start = [
         html.Div(undo_buttons(), className="tools undo"),
-        field("Preset", presets, **attributes(data_change="preset")),
+        html.Div(menus, className="menus"),
         html.Div(id="preset-help", className="help"),
-        *groups.pop(""),
+        load,
+        html.Div(factors, className="what-if", role="group", **attributes(aria_label="What if")),
     ]
     newcomer = button("New here? Take six short lessons", "go", "mortarboard", "quiet", data_page="learn")
     folds = [

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from itertools import pairwise
+from statistics import median_low
 
 from ssfbm import InputError, Step, cycling
 
@@ -63,10 +64,11 @@ def _guess(protocol: Sequence[Step]) -> Json:
     on, off = (loaded[0], loaded[-1] + 1) if loaded else (0, len(periods))
 
     def wettings(start: int, end: int) -> int:
-        return sum(now[0] > earlier[0] for earlier, now in pairwise([[False], *periods[start:end]]))
+        return sum(now[0] > earlier[0] for earlier, now in pairwise([[0.0], *periods[start:end]]))
 
     def length(is_wet: bool) -> float | None:
-        return next((period[2] for period in periods if period[0] == is_wet), None)
+        lengths = [period[2] for period in periods if period[0] == is_wet]
+        return median_low(lengths) if lengths else None
 
     dry_time = length(False) or length(True) or 10
     ramps = [step.duration for step in protocol if step.ramp]

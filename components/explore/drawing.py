@@ -12,11 +12,12 @@ from ..common.choices import ViewChoices
 from ..common.overlay import Overlay, error_in_words
 from ..common.scenarios import admit
 from ..common.twins import Twin
+from ..common.what_if import as_written
 from ..figures.scales import Scales
 from ..figures.strain import strain_figure, total_strain
 from ..hosting.tasks import QUICK_SECONDS, Form, Json, Report, Task
 from .cycles import describe
-from .outcome import outcome_of
+from .outcome import doubts_of, outcome_of
 from .scene import Scene
 from .views import view_of
 
@@ -68,9 +69,14 @@ def _so_far(result: Result) -> Json:
     return {"figures": {"strain": figure}}
 
 
+def run_behind(scenario: Scenario, report: Report, shares: tuple[float, float] = (0, 1)) -> Result:
+    """A run that is drawn behind the live one. Its progress goes from one share to the other."""
+    begin, end = shares
+    return _run(scenario, lambda share, _so_far: report(begin + share * (end - begin), dict), 1).from_start()
+
+
 def _compared(scenario: Scenario, report: Report) -> Json:
-    """A run that is drawn behind the live one."""
-    result = _run(scenario, lambda share, _so_far: report(share, dict), 1).from_start()
+    result = run_behind(scenario, report)
     return {"outcome": outcome_of(result), "curve": total_strain(result)}
 
 
@@ -94,12 +100,14 @@ def plan_drawing(request: Json) -> Task:
         }
         if "strain" in views:
             reply["misfit"] = measured and error_in_words(measured, result)
+            reply["doubts"] = doubts_of(scenario)
             reply["twin"] = twin and _compared(twin, report)
         if "detail" in views and drawing.view.detail == "fiber":
             reply["fiber"] = scene.fiber
         return reply
 
-    known = {"cycles": describe(scenario.protocol)} if "strain" in views else {}
+    written = as_written(drawing.scenario) if "what_if" in drawing.scenario else scenario
+    known = {"cycles": describe(written.protocol)} if "strain" in views else {}
     return Task(seconds * (1 + replays / 2), work, known)
 
 

@@ -1,12 +1,11 @@
 """Answers the page's requests for a plot's data."""
 
-import numpy as np
 import pydantic
 
 from ssfbm import simulate
 
 from ..common.choices import MOST_PINS, ViewChoices
-from ..common.exports import Table, download, to_csv
+from ..common.exports import download, length_of, stacked, to_csv
 from ..common.scenarios import admit
 from ..common.twins import Twin
 from ..hosting.tasks import Form, Json, Report, Task
@@ -30,16 +29,6 @@ class _Export(Form):
     twin: Twin | None = None
 
 
-def _stacked(names: list[str], tables: list[Table]) -> Table:
-    """One run beneath the other."""
-    lengths = [len(next(iter(table.values()))) for table in tables]
-    stacked = {"run": np.repeat(names, lengths)}
-    for column in dict.fromkeys(column for table in tables for column in table):
-        parts = [table.get(column, np.full(n, np.nan)) for table, n in zip(tables, lengths, strict=True)]
-        stacked[column] = np.concatenate(parts)
-    return stacked
-
-
 def plan_export(request: Json) -> Task:
     export = _Export.model_validate(request)
     scenario, view = admit(export.scenario), view_of(export.plot, export.view)
@@ -52,7 +41,10 @@ def plan_export(request: Json) -> Task:
     def work(report: Report) -> Json:
         results = (simulate(run, lambda _share, _part: report(0, dict)) for run in runs)
         tables = [view.table(Scene(result, export.view)) for result in results]
-        table = _stacked(names, tables) if len(runs) > 1 else tables[0]
+        named = [
+            {"run": [name] * length_of(table), **table} for name, table in zip(names, tables, strict=True)
+        ]
+        table = stacked(named) if len(runs) > 1 else tables[0]
         subject = export.view.detail if export.plot == "detail" else export.plot
         return download(scenario, f"{subject}.csv", to_csv(table, report))
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ssfbm import Result
+from ssfbm import Result, Scenario
 
 from ..figures.scales import Scales
 from ..hosting.tasks import Json
@@ -18,13 +18,19 @@ def _is_strength_test(result: Result) -> bool:
     return bool(load[-1] == load.max() > load[step_start] and halfway < 0.9 * load[-1])
 
 
+def doubts_of(scenario: Scenario) -> list[str]:
+    """What the tests behind a fitted material cannot vouch for."""
+    advice = scenario.calibration.advice if scenario.calibration else ""
+    return [doubt for doubt in (scenario.beyond_tests, advice) if doubt]
+
+
 def outcome_of(result: Result) -> Json:
     """Times and strains are the model's, so that the page can put several runs on one scale."""
     scales, failure = Scales.of(result.scenario), result.failure
     broken, fibers = int(result.broken[-1]), result.scenario.bundle.fibers
     verdict = str(failure or "Survived")
-    if _is_strength_test(result):
-        verdict = f"Strength {scales.load.spell(result.load[-1])}"
+    if failure and _is_strength_test(result):
+        verdict = f"Strength {scales.load.spell(result.load[-1])}" + " (untested)" * failure.untested
     return {
         "failed": bool(failure),
         "verdict": verdict,

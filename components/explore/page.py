@@ -10,17 +10,21 @@ from .cycles import plan_building
 from .drawing import plan_drawing, plan_pinned
 from .export import plan_export
 from .protocol import BUILDER, protocol_editor
+from .spread import plan_material, plan_spread
 from .views import DETAILS, LATTICE_GUIDES, STRAIN
 
 
 def _outcome() -> html.Div:
     def tile(name: str, label: str, meaning: str) -> html.Div:
-        parts = [html.Div(label, className="tile-label"), html.Div(id=name, className="tile-value")]
-        return html.Div(parts, className="panel tile", title=meaning)
+        parts = [
+            html.Div(label, id="when" if name == "verdict" else f"{name}-label", className="tile-label"),
+            html.Div(id=name, className="tile-value"),
+            *(html.Div(id=f"{name}-{kind}", className=f"tile-{kind}") for kind in ("spread", "change")),
+        ]
+        return html.Div(parts, id=f"{name}-tile", className="panel tile", title=meaning)
 
-    verdict = [html.Div(id="when", className="tile-label"), html.Div(id="verdict", className="tile-value")]
     tiles = [
-        html.Div(verdict, id="verdict-tile", className="panel tile"),
+        tile("verdict", "", "Whether the bundle lasts to the end of the protocol."),
         tile(
             "peak",
             "Peak strain",
@@ -29,7 +33,8 @@ def _outcome() -> html.Div:
         tile("frozen", "Frozen strain", "The slip strain at the end, or just before failure."),
         tile("broken", "Broken fibers", "At the end, or just before failure."),
     ]
-    return html.Div(tiles, className="outcome")
+    doubts = html.Div(id="doubt-messages", className="messages", role="status")
+    return html.Div([*tiles, doubts], className="outcome")
 
 
 def _strain() -> html.Section:
@@ -50,6 +55,8 @@ def _strain() -> html.Section:
         ),
         html.Div(stale, id="stale", className="stale", hidden=True),
         job_status("draw"),
+        job_status("spread"),
+        button("Set baseline", "set-baseline", "flag"),
         button("Pin to compare", "pin", "pin-angle", id="pin"),
     ]
     return card(
@@ -114,5 +121,6 @@ def explore_page() -> Page:
         "builder": {name: quantity for name, (_, quantity) in BUILDER.items()},
     }
     planners = {"draw": plan_drawing, "pin": plan_pinned, "export": plan_export, "build": plan_building}
+    planners |= {"spread": plan_spread, "material": plan_material}
     channels = {name: Channel(plan) for name, plan in planners.items()}
     return Page("explore", [layout, lab_units_dialog()], channels, config)

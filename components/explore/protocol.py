@@ -54,6 +54,7 @@ def protocol_editor() -> html.Section:
     ]
     table = [
         html.Div([html.H3("Steps"), html.Div(tools, className="tools")], className="panel-head"),
+        html.P(id="steps-rescaled", className="caution", hidden=True),
         html.Div(id="steps-problem", className="problem", role="status"),
         dag.AgGrid(id="steps", style={"height": "380px"}, dashGridOptions=_GRID, getRowId="params.data.id"),
         html.P(

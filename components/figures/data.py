@@ -1,15 +1,19 @@
 """A lab file's series, and a fit to them."""
 
 import html
+from typing import Any
 
 import numpy as np
 
-from ssfbm import Measurement, Result
+from ssfbm import Measurement
 
-from .scales import Scales
 from .strain import measured_points
-from .style import BLUE, GREEN, INK, MARGIN, MUTED, ORANGE, Figure, axis, figure, line
-from .thinning import thin
+from .style import BLUE, GREEN, INK, MARGIN, MUTED, ORANGE, PURPLE, Figure, axis, figure, line
+from .thinning import Floats, thin
+
+
+def _time_axis(measurement: Measurement, **more: Any) -> Figure:
+    return axis(f"Time ({measurement.time_unit or 'unit unknown'})", **more)
 
 
 def series_figure(measurement: Measurement) -> Figure:
@@ -34,30 +38,23 @@ def series_figure(measurement: Measurement) -> Figure:
         )
         domain = [place / len(strips), (place + 0.9) / len(strips)]
         axes[f"yaxis{suffix}"] = axis(f"{name} ({unit})" if unit else name, domain=domain, nticks=4)
-    x = axis(f"Time ({measurement.time_unit or 'unit unknown'})")
-    return figure(traces, x, axes.pop("yaxis"), margin=MARGIN | {"l": 66}, **axes)
+    return figure(traces, _time_axis(measurement), axes.pop("yaxis"), margin=MARGIN | {"l": 66}, **axes)
 
 
-def fit_figure(result: Result, measurement: Measurement) -> Figure:
-    scales, units = Scales.of(result.scenario), result.scenario.units
-    assert units is not None
-    time, measured = (
-        scales.time(measurement.model_time(units)),
-        100 * measurement.strain_from_start(result.scenario),
-    )
-    kept = thin(result.time, result.strain)
-    traces = [
-        measured_points(time, measured),
-        line(
-            "Fit",
-            scales.time(result.time[kept]),
-            scales.strain(result.from_start().strain[kept]),
-            INK,
-            width=2,
-        ),
-        line("Residual", time, measured - 100 * measurement.predicted(result), BLUE, yaxis="y2"),
+def fit_figure(
+    measurement: Measurement, measured: Floats, predicted: Floats, held_out: Any = False
+) -> Figure:
+    """Strains are fractions, one a row. `held_out` marks the rows that the fit has not seen."""
+    time, unseen = measurement.time - measurement.time[0], np.broadcast_to(held_out, measured.shape)
+    traces = [measured_points(time, 100 * measured)]
+    curves: list[tuple[str, Floats, Any, tuple[str, str, float], dict[str, Any]]] = [
+        ("Fit", predicted, ~unseen, (INK, "solid", 2), {}),
+        ("Prediction", predicted, unseen, (PURPLE, "dash", 2.2), {}),
+        ("Residual", measured - predicted, True, (BLUE, "solid", 1.6), {"yaxis": "y2"}),
     ]
+    for name, values, wanted, style, place in curves:
+        if len(rows := np.flatnonzero(wanted & ~np.isnan(values))):
+            kept = rows[thin(time[rows], values[rows])]
+            traces.append(line(name, time[kept], 100 * values[kept], *style, **place))
     y, beneath = axis("Strain (%)", domain=[0.32, 1]), axis("Residual (%)", domain=[0, 0.25], nticks=4)
-    return figure(
-        traces, axis(f"Time {scales.time.label}", anchor="y2"), y, yaxis2=beneath, margin=MARGIN | {"l": 66}
-    )
+    return figure(traces, _time_axis(measurement, anchor="y2"), y, yaxis2=beneath, margin=MARGIN | {"l": 66})

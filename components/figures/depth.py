@@ -45,7 +45,7 @@ def profile_of(result: Result, fibers: Any) -> Profile:
 
 def depth_figure(result: Result, fibers: Any, sample: int) -> Figure:
     scales, profile = Scales.of(result.scenario), profile_of(result, fibers)
-    wetness, dots = scales.moisture, {"mode": "lines+markers", "marker": {"size": 5}}
+    wetness, dots = scales.moisture, Figure(mode="lines+markers", marker={"size": 5})
     air = wetness(result.moisture[[sample, sample]])
     traces = [
         line("Moisture", profile.depth, wetness(profile.moisture), BLUE, width=2, **dots),

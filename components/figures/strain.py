@@ -73,15 +73,30 @@ def strain_figure(result: Result, window: Window = None, measured: Measurement |
             timeline.curve("Air", wetness(result.moisture), MUTED, "dot", 1.2, yaxis="y3"),
             timeline.curve("Specimen's moisture", wetness(result.mean_moisture), SKY, "solid", 2, yaxis="y3"),
         ]
-        ticks = wetness(np.array([result.moisture.min(), result.moisture.max()])).tolist()
-        strips["yaxis3"] = axis(
-            "Moisture<br>" + (f"({wetness.unit})" if wetness.unit else "φ"),
-            domain=[0.18, 0.35],
-            tickvals=ticks,
-            **strip,
-        )
-        strips["yaxis2"]["domain"], y["domain"] = [0, 0.11], [0.41, 1]
+        both = np.concatenate([result.moisture, result.mean_moisture])
+        ticks = wetness(np.unique([both.min(), both.max()])).tolist()
+        strips["yaxis3"] = axis(wetness.unit or "φ", domain=[0.15, 0.29], tickvals=ticks, **strip)
+        strips["yaxis2"]["domain"], y["domain"] = [0, 0.09], [0.34, 1]
     return timeline.figure(traces, y, **strips)
+
+
+def spread_traces(results: list[Result]) -> list[Figure]:
+    """The band between the lowest and the highest strain of runs on one protocol, and where any fails."""
+    scales, longest = Scales.of(results[0].scenario), max(results, key=lambda result: result.time[-1])
+    times = np.unique(
+        [*longest.time[thin(longest.time, longest.strain)], *(each.time[-1] for each in results)]
+    )
+    times = np.sort([*np.nextafter(times[1:], 0), *times])  # both sides of any jump
+    strains = [np.interp(times, result.time, result.strain, right=np.nan) for result in results]
+    edges = np.concatenate([np.nanmin(strains, axis=0), np.nanmax(strains, axis=0)[::-1]])
+    shade: Figure = {"fill": "toself", "fillcolor": "var(--spread)", "hoverinfo": "skip", "legendrank": 1500}
+    there_and_back = scales.time(np.concatenate([times, times[::-1]]))
+    band = line("Spread of good fits", there_and_back, scales.strain(edges), INK, width=0, **shade)
+    ends = np.array([(other.time[-1], other.strain[-1]) for other in results[1:] if other.failure])
+    if not len(ends):
+        return [band]
+    crosses = scales.time(ends[:, 0]), scales.strain(ends[:, 1])
+    return [band, points("A good fit fails", *crosses, MUTED, "x", 10, legendrank=1500)]
 
 
 def causes_figure(result: Result, window: Window = None) -> Figure:

@@ -75,6 +75,7 @@ def studies_page() -> Page:
     result = card(
         "Study",
         html.P([html.Strong(id="study-summary"), " ", html.Span(id="study-basis")], className="basis"),
+        html.Div(id="study-messages", className="messages"),
         html.Div(plots, className="frames"),
         tools=html.Div(tools, className="tools"),
         id="study-panel",
@@ -83,6 +84,7 @@ def studies_page() -> Page:
         name: {
             "title": entry.title,
             "guides": entry.guides,
+            "keepsProtocol": name in ("ensemble", "map"),
             "form": _MAP_FORM if name == "map" else {key: entry.default(key) for key in entry.fields},
         }
         for name, entry in CATALOGUE.items()

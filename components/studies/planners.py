@@ -10,6 +10,7 @@ from ssfbm.studies import Study
 from ..common.exports import download, to_csv
 from ..common.parameters import parameters
 from ..common.scenarios import admit, admit_fibers
+from ..common.what_if import as_written, split_what_if
 from ..figures.scales import Scales
 from ..hosting.settings import settings
 from ..hosting.tasks import Form, Json, Report, Task
@@ -63,14 +64,24 @@ def _summary(name: str, study: Study) -> str:
 
 def plan_study(request: Json) -> Task:
     asked = _Request.model_validate(request)
-    scenario, entry, ranges = admit(asked.scenario), CATALOGUE[asked.study], _ranges(asked)
+    entry, ranges, (written, factors) = CATALOGUE[asked.study], _ranges(asked), split_what_if(asked.scenario)
+    # A map's factors take the place of Explore's, and do not multiply them.
+    factors = {name: factor for name, factor in factors.items() if name not in ranges.get("values", ())}
+    scenario = admit(written | {"what_if": factors})
+    base = as_written(written)
 
     def drawn(study: Study) -> Json:
         figures = entry.figures(study) if entry.figures else map_figures(study, asked.spans, asked.outcome)
         varied = {name: column.tolist() for name, column in study.runs.items() if name in parameters()}
-        changed = {part for part, value in study.scenario if value != getattr(scenario, part)}
+        changed = {part for part, value in study.scenario if value != getattr(base, part)}
         own = study.scenario.model_dump(include=changed)
-        return {"figures": figures, "summary": _summary(asked.study, study), "varied": varied, "own": own}
+        return {
+            "doubts": study.doubts,
+            "figures": figures,
+            "summary": _summary(asked.study, study),
+            "varied": varied,
+            "own": own,
+        }
 
     def work(report: Report) -> Json:
         study = entry.run(

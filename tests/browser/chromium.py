@@ -8,7 +8,19 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-QUIET_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+# Each new window would spend a second on Chromium's own address bar. This list replaces Playwright's,
+# so it repeats those that keep Chromium off the network.
+_NEEDLESS = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,WebUIReloadButton,MediaRouter,"
+    "OptimizationHints,NetworkTimeServiceQuerying,AimEnabled,PreconnectToSearch,LensOverlay,HttpsUpgrades,"
+    "PaintHolding,DestroyProfileOnBrowserClose"
+)
+QUIET_FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    f"--disable-features={_NEEDLESS}",
+]
 
 
 def find(playwright):

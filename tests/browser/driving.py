@@ -14,7 +14,7 @@ from ssfbm import Scenario, simulate
 
 _CURVE = """([plot, name, axis]) => {
     const graph = document.getElementById(`${plot}-plot`);
-    const trace = graph._fullData?.find((each) => each.name === name);
+    const trace = graph?._fullData?.find((each) => each.name === name);
     return trace?.[axis] && !("sketched" in graph.dataset) ? Array.from(trace[axis]) : [];
 }"""
 _PASTE = """(text) => {

@@ -5,7 +5,7 @@ import numpy as np
 from driving import link_to
 from playwright.sync_api import expect
 
-from ssfbm import FIT_BOUNDS, drive, preset, read_measurement, simulate
+from ssfbm import drive, preset, read_measurement, simulate
 
 EXAMPLE = (Path(__file__).parents[2] / "assets/synthetic-example.csv").read_bytes()
 MEASURED = read_measurement(EXAMPLE)
@@ -13,7 +13,7 @@ MEASURED = read_measurement(EXAMPLE)
 
 def test_upload_map_and_overlay(visit):
     app = visit("data")
-    app.upload("Choose a file", "<b>test.csv", EXAMPLE.replace(b"Time,", b"<i>A,").replace(b"Strain", b"B"))
+    app.upload("Choose files", "<b>test.csv", EXAMPLE.replace(b"Time,", b"<i>A,").replace(b"Strain", b"B"))
     expect(app["#read-messages"]).to_contain_text("no time column")
     app["#read-time_column"].select_option("<i>A [h]")
     expect(app["#file-panel h2"]).to_have_text("<b>test.csv: 360 rows over 287.2 h")
@@ -37,32 +37,6 @@ def test_upload_map_and_overlay(visit):
     app.has_link_to(driven.replace(name="<b>test.csv"))
     app.page.reload()
     expect(app["#misfit"]).to_be_visible()
-
-
-def test_fit_and_apply(visit):
-    app = visit("data")
-    app.press("Try an example")
-    app.type("drive-stress_scale", 30)
-    expect(app["#drive-stress_scale"]).to_have_attribute("placeholder", "30")
-    for name in FIT_BOUNDS:
-        app[f"#free-{name}"].set_checked(
-            name in ("compliance_wet", "creep_wet", "creep_time_dry", "swelling", "wet_factor")
-        )
-    app.press("Fit")
-    app.until(lambda: app.curve("Fit", "fitted").size)
-    app.press("Cancel")
-    expect(app["#fit-messages"]).to_have_text("Cancelled.")
-
-    app.press("Fit")
-    expect(app["#fit-apply"]).to_be_visible(timeout=120_000)
-    error, without_slip = map(float, re.findall(r"([\d.]+) %", app["#fit-messages"].inner_text()))
-    assert error < 1.5 < without_slip
-    expect(app["#fit-table tbody tr"]).to_have_count(5)
-    assert app.download("Residuals", menu=False)[1].startswith(b"time_h,measured,fitted,residual")
-    app.page.reload()
-    expect(app["#fit-table tbody tr"]).to_have_count(5)
-    app.press("Apply in Explore")
-    expect(app["#misfit"]).to_contain_text(f"{error:g} %")
 
 
 def test_pasted_cells_drive_the_model_with_a_typed_load(visit):

@@ -1,10 +1,19 @@
+from pathlib import Path
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from driving import link_to
 from playwright.sync_api import expect
+
+from ssfbm import Scenario
+
+FITTED = Scenario.from_json((Path(__file__).parents[1] / "samples/format-3.json").read_bytes()).replace(
+    fibers=400
+)
 
 
 def serious_findings(app):
-    violations = Axe().run(app.page).response["violations"]
+    violations = Axe().run(app.page, options={"resultTypes": ["violations"]}).response["violations"]
     return [
         (violation["id"], node["html"][:200])
         for violation in violations
@@ -15,13 +24,16 @@ def serious_findings(app):
 
 def tour(app):
     """Yields once on every page, with as much as possible on show."""
+    app.press("Set baseline")
+    expect(app["#verdict-spread"]).to_contain_text("good fits")
+    yield
     app.go("Studies")
     app["[data-study=map]"].click()
-    expect(app["#study-summary"]).to_contain_text("of 225 runs")
+    expect(app["#study-summary"]).to_contain_text("225 runs")
     yield
     app.go("Data")
     app.press("Try an example")
-    expect(app["#fit-step"]).to_be_visible()
+    app["#fit-choose"].check()
     yield
     app.go("Learn")
     expect(app["#equations mjx-container"].first).to_be_visible()
@@ -38,24 +50,20 @@ def tour(app):
     yield
 
 
-@pytest.mark.parametrize("theme", ["light", "dark"])
-def test_axe_finds_nothing_serious(visit, theme):
-    app = visit(theme=theme)
+@pytest.mark.parametrize(("theme", "size"), [("light", (1280, 720)), ("dark", (390, 844))])
+def test_axe_finds_nothing_serious_and_no_page_scrolls_sideways(visit, theme, size):
+    app = visit(link_to(FITTED), theme=theme, size=size)
     for _ in tour(app):
         assert serious_findings(app) == []
-
-
-@pytest.mark.parametrize("size", [(390, 844), (1280, 720)])
-def test_no_page_scrolls_sideways(visit, size):
-    app = visit(size=size)
-    for _ in tour(app):
         assert app.page.evaluate("document.documentElement.scrollWidth") <= size[0]
 
 
 def test_the_theme_reaches_the_plots_and_is_remembered(app):
+    app.until(lambda: app.curve("Forward", "detail").size)
     assert app.layout("strain")["paper_bgcolor"] == "#ffffff"
     app.press("Switch between light and dark")
-    assert {app.layout(plot)["paper_bgcolor"] for plot in ("strain", "lattice", "detail")} == {"#191f28"}
+    assert {app.layout(plot)["paper_bgcolor"] for plot in ("strain", "detail")} == {"#191f28"}
+    assert "rgb(35, 40, 48)" in app[".colour-bar"].get_attribute("style")
     app.page.reload()
     expect(app["html"]).to_have_attribute("data-bs-theme", "dark")
 

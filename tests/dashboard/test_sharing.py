@@ -39,6 +39,14 @@ def test_the_format_2_link_opens_whole():
     }
 
 
+def test_the_format_3_link_opens_whole():
+    opened = open_link((SAMPLES / "format-3.link").read_text().strip())
+    sample = Scenario.from_json((SAMPLES / "format-3.json").read_bytes()).model_dump()
+    factors = {"duration_factor": 2, "swing_factor": 0, "thickness_factor": 1}
+    assert opened["scenario"] == sample | {"what_if": factors}
+    assert opened["pins"] == [{"key": "Baseline", "name": "", "scenario": sample}]
+
+
 @pytest.mark.parametrize(
     ("fragment", "message"),
     [

@@ -68,6 +68,27 @@ test("a change after undo drops what could be redone", () => {
   assert.deepEqual(record(undone, edit.setParameter(undone.doc, "swelling", 1)).future, []);
 });
 
+test("factors can be taken back, and leave the protocol as written", () => {
+  const steady = frozen(edit.setParameter(DOC, "swing_factor", 0));
+  assert.equal(steady.scenario.protocol, SCENARIO.protocol);
+  assert.deepEqual(steady.scenario.what_if, { duration_factor: 1, swing_factor: 0, thickness_factor: 1 });
+  assert.equal(edit.setParameter(steady, "swing_factor", 1).scenario.what_if, undefined);
+});
+
+test("there is one baseline, beside the four pins", () => {
+  const full = [1, 2, 3, 4].reduce((doc) => edit.addPin(doc, SCENARIO), edit.setBaseline(DOC, SCENARIO));
+  const { pins } = edit.setBaseline(frozen(full), { ...SCENARIO, name: "later" });
+  assert.deepEqual(pins.map(({ key, scenario }) => key + scenario.name), ["Baselinelater", "A", "B", "C", "D"]);
+});
+
+test("a file counts once, and goes with its test", () => {
+  const two = frozen(edit.addTest(edit.addTest(edit.addTest(DOC, "a", "QQ=="), "b", "Qg=="), "a", "QQ=="));
+  assert.deepEqual([two.data.tests.length, two.data.chosen], [2, "0"]);
+  const left = edit.removeTest(two, "0");
+  assert.deepEqual([left.files, left.data.chosen], [{ 1: "Qg==" }, "1"]);
+  assert.equal(edit.repeatTest(two, two.data.tests[0]).data.tests[2].name, "a (2)");
+});
+
 test("a link holds the scenario, the pins and the view, and no file", async () => {
   const doc = edit.addTest(edit.addPin(DOC, SCENARIO), "secret.csv", "c2VjcmV0");
   const fragment = await toFragment(doc, LIMITS);

@@ -3,7 +3,7 @@ import { test } from "node:test";
 
 import { converter, fromText, labMeaning, scalesFrom, toText } from "../../assets/common/units.mjs";
 import { Wording } from "../../assets/common/wording.mjs";
-import { sharedScales } from "../../assets/explore/comparing.mjs";
+import { changeFrom, sharedScales } from "../../assets/explore/comparing.mjs";
 import { trackOf } from "../../assets/explore/track.mjs";
 import { SCENARIO, UNITS } from "./examples.mjs";
 
@@ -37,6 +37,13 @@ test("runs share a scale only where their units say how", () => {
   assert.deepEqual(sharedScales(scales("h", "%", 1), scales("d", "%", 5)), { time: { unit: "d", size: 24 }, strain: { unit: "%", size: 1 } });
   assert.equal(sharedScales(scales("", "εc", 1), scales("h", "%", 1)), null);
   assert.equal(sharedScales(scales("", "%", 1), scales("h", "%", 1)), null);
+});
+
+test("a change from the baseline is in lab units, and is not taken across a failure", () => {
+  const run = (peak, size, failed = false) => ({ peak, failed, scales: { time: { unit: "h", size: 1 }, strain: { unit: "%", size } } });
+  assert.equal(changeFrom(run(2, 4), run(6, 8), "peak"), "+0.25 %, or 1.5 × the baseline");
+  assert.equal(changeFrom(run(2, 4), run(-1, 4), "peak"), "−0.75 % from the baseline");
+  assert.equal(changeFrom(run(2, 4, true), run(6, 8), "peak"), "Baseline: 0.5 % before failure");
 });
 
 test("a slider holds any value, with a small step to either side", () => {

@@ -1,0 +1,72 @@
+"""Answers the Data page's requests to read a file."""
+
+import math
+from typing import Any
+
+from ssfbm import InputError, Measurement, Scenario, Units, UnreadableError, drive, read_measurement
+
+from ..common.overlay import Overlay
+from ..common.scenarios import admit, file_bytes
+from ..figures.data import series_figure
+from ..hosting.tasks import Form, Json, Report, Task
+
+_SECONDS_A_BYTE = 2.5e-6  # of a dense log, which has to be thinned and turned into steps
+_DRIVE_FIELDS = "load", "load_unit", "humidity", "tolerance", *Units.model_fields
+
+
+class LabFile(Form):
+    file: str
+    choices: Json
+    driving: Json
+
+    def read(self) -> Measurement:
+        return read_measurement(file_bytes(self.file), **self.choices)
+
+    @property
+    def settings(self) -> Json:
+        """The arguments for `drive` that the user has given."""
+        return {name: self.driving[name] for name in _DRIVE_FIELDS if name in self.driving}
+
+
+class _Reading(LabFile):
+    scenario: Json
+
+
+def _described(reading: Any) -> Json:
+    return {"reading": vars(reading) | {"preview": list(reading.preview.items()), "dropped": None}}
+
+
+def _refused(error: InputError) -> Json:
+    return {"error": str(error), "problems": list(error.problems.items())}
+
+
+def _driven(base: Scenario, measurement: Measurement, settings: Json) -> Json:
+    try:
+        scenario, notes, warnings = drive(base, measurement, **settings)
+    except InputError as error:  # the file itself is fine, and stays on show
+        return _refused(error)
+    return {
+        "parts": scenario.model_dump(include={"protocol", "units"}),
+        "material": dict(set(scenario.material) - set(base.material)),
+        "measured": None if measurement.strain is None else Overlay.of(measurement, scenario).model_dump(),
+        "notes": notes,
+        "warnings": warnings,
+    }
+
+
+def plan_reading(request: Json) -> Task:
+    asked = _Reading.model_validate(request)
+    base = admit(asked.scenario)
+
+    def work(_report: Report) -> Json:
+        try:
+            measurement = asked.read()
+        except UnreadableError as refusal:
+            return _described(refusal.reading) | _refused(refusal)
+        shown = {"figure": series_figure(measurement), "size": str(measurement)}
+        return (
+            _described(measurement.reading) | shown | {"driving": _driven(base, measurement, asked.settings)}
+        )
+
+    is_packed = asked.file.startswith(("UEsD", "0M8R"))  # a small workbook can unpack to a large table
+    return Task(math.inf if is_packed else _SECONDS_A_BYTE * len(asked.file), work)
