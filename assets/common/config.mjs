@@ -22,6 +22,7 @@
  * @property {string} root
  * @property {number} maxFileBytes
  * @property {number} quickBytes
+ * @property {number} mostBytes
  * @property {string[]} pages
  * @property {LinkLimits} links
  * @property {Record<string, Parameter>} parameters

@@ -15,6 +15,7 @@ const OFFLINE = "The server does not answer. Your work is safe in this tab, and 
 const connection = {
   address: ADDRESS,
   quickBytes: config.quickBytes,
+  mostBytes: config.mostBytes,
   fetch,
   setProps,
   events: window,

@@ -49,6 +49,7 @@ export function changeFrom(baseline, now, strain) {
   if (baseline.failed || now.failed) return `Baseline: ${spellOn(baseline[strain], scale)}${baseline.failed ? " before failure" : ""}`;
   const [before, after] = [baseline[strain] / scale.size, now[strain] / now.scales.strain.size];
   if (before === after) return "As the baseline";
-  const ratio = after / before > 0 && before ? `, or ${spell(after / before)} × the baseline` : " from the baseline";
-  return `${after > before ? "+" : ""}${spell(after - before, scale.unit, 2)}${ratio}`;
+  // No difference in %, which would pass for a relative one.
+  const ratio = after * before > 0 ? ` (× ${spell(after / before)})` : "";
+  return `${after > before ? "Up" : "Down"} from ${spell(before, scale.unit)}${ratio}`;
 }

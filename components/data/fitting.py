@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterable
+import time
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import product
 from typing import Any, Literal
@@ -24,6 +25,7 @@ from ..hosting.tasks import Form, Json, Report, Task
 from .reading import LabFile
 
 MOST_TESTS = 12
+_SECONDS_BETWEEN_PREVIEWS = 2
 
 
 class _Test(LabFile):
@@ -64,6 +66,25 @@ class _Fitting(Form):
     tests: list[_Test] = pydantic.Field(min_length=1, max_length=MOST_TESTS)
     free: list[str] | None = pydantic.Field(default=None, max_length=50)
     fixed: Json = pydantic.Field(default_factory=dict)
+
+
+class _Preview:
+    """The best fit so far. Drawing it takes a full-size run from the search, so that is done sparingly."""
+
+    def __init__(self, name: str, measurement: Measurement) -> None:
+        self._name, self._measurement, self._due = name, measurement, 0.0
+        self._reply: Json = {}
+
+    def of(self, best: Scenario) -> Json:
+        if time.monotonic() >= self._due:
+            measurement, result = self._measurement, simulate(best)
+            figure = fit_figure(
+                measurement, measurement.strain_from_start(best), measurement.predicted(result)
+            )
+            summary = f"RMS error so far: {_percent(measurement.nrmse(result))}."
+            self._reply = {"tests": [{"name": self._name, "summary": summary, "figure": figure}]}
+            self._due = time.monotonic() + _SECONDS_BETWEEN_PREVIEWS
+        return self._reply
 
 
 def _typed(tests: list[_Test], names: Iterable[str]) -> Json:
@@ -123,7 +144,7 @@ def _described(name: str, measurement: Measurement, test: Any) -> Json:
     }
 
 
-def _residuals(tests: list[tuple[_Test, Measurement]], fitted: list[Any]) -> str:
+def _residuals(tests: list[tuple[_Test, Measurement]], fitted: Sequence[Any]) -> str:
     tables = [
         {f"time_{measurement.time_unit or 'unknown'}": measurement.time, "measured": each.measured}
         | {"fitted": each.predicted, "residual": each.measured - each.predicted, "held_out": each.held_out}
@@ -146,14 +167,7 @@ def plan_fit(request: Json) -> Task:
             raise InputError("at least one test with a strain has to be fitted, and not held out")
         first = min(fitted, key=lambda place: is_driven_by_content(tests[place][1]))  # as the library has it
 
-        def so_far(best: Scenario) -> Json:
-            (test, measurement), result = tests[first], simulate(best)
-            figure = fit_figure(
-                measurement, measurement.strain_from_start(best), measurement.predicted(result)
-            )
-            summary = f"RMS error so far: {_percent(measurement.nrmse(result))}."
-            return {"tests": [{"name": test.name, "summary": summary, "figure": figure}]}
-
+        preview = _Preview(used[first].name, tests[first][1])
         found = fit(
             start,
             [measurement for _, measurement in tests],
@@ -166,7 +180,7 @@ def plan_fit(request: Json) -> Task:
                 if test.use != "fit"
             },
             failed=[place for place, (test, _) in enumerate(tests) if test.failed],
-            progress=lambda share, best: report(share, lambda: so_far(best)),
+            progress=lambda share, best: report(share, lambda: preview.of(best)),
             max_seconds=settings().core_seconds,
         )
         rows = [_parameter_row(found.scenario, *each) for each in found.parameters.items()]

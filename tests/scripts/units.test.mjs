@@ -41,8 +41,8 @@ test("runs share a scale only where their units say how", () => {
 
 test("a change from the baseline is in lab units, and is not taken across a failure", () => {
   const run = (peak, size, failed = false) => ({ peak, failed, scales: { time: { unit: "h", size: 1 }, strain: { unit: "%", size } } });
-  assert.equal(changeFrom(run(2, 4), run(6, 8), "peak"), "+0.25 %, or 1.5 × the baseline");
-  assert.equal(changeFrom(run(2, 4), run(-1, 4), "peak"), "−0.75 % from the baseline");
+  assert.equal(changeFrom(run(2, 4), run(6, 8), "peak"), "Up from 0.5 % (× 1.5)");
+  assert.equal(changeFrom(run(2, 4), run(-1, 4), "peak"), "Down from 0.5 %");
   assert.equal(changeFrom(run(2, 4, true), run(6, 8), "peak"), "Baseline: 0.5 % before failure");
 });
 

@@ -1,0 +1,104 @@
+"""From lab files or spruce to a what-if, with its doubt."""
+
+import re
+
+import numpy as np
+import pytest
+from driving import link_to, rows_of
+from playwright.sync_api import expect
+
+from ssfbm import Scenario, Step, cycling, preset, simulate, with_material
+
+SPECIMEN = Scenario().replace(compliance_wet=1.5, swelling=0.8, time_scale=2, stress_scale=20, fibers=2000)
+
+
+def lab_file(protocol):
+    result = simulate(SPECIMEN.replace(protocol=protocol)).from_start()
+    time = np.linspace(0, result.time[-1], 121)
+    strain, load, moisture = (
+        np.interp(time, result.time, each) for each in (result.strain, result.load, result.moisture)
+    )
+    noise = np.random.default_rng(0).normal(0, 0.002, len(time)) * (time > 0)
+    rows = zip(2 * time, 0.2 * strain + noise, 20 * load, 30 + 60 * moisture, strict=True)
+    return (
+        "Time [h],Strain [%],Stress [MPa],RH [%]\n"
+        + "".join("{:g},{:g},{:g},{:g}\n".format(*row) for row in rows)
+    ).encode()
+
+
+def test_fit_two_tests_hold_one_out_apply_ask_a_what_if_and_see_the_band_and_the_warning(visit):
+    app = visit("data")
+    steady = [Step(duration=2, load=0.2, ramp=True), Step(duration=28, load=0.2)]
+    for name, protocol in ("cycled.csv", cycling(0.3, under=2, after=0, ramp_time=2)), ("steady.csv", steady):
+        app.upload("Choose files", name, lab_file(protocol))
+        expect(app["#file-panel h2"]).to_contain_text(name)
+    app.page.get_by_label("Part in the fit: steady.csv").select_option("Hold out")
+    app["#fit-choose"].check()
+    for name in "compliance_wet", "creep_wet", "swelling", "weibull_scale", "weakening_decay":
+        app[f"#fit-{name}"].check()
+    app.press("Fit")
+    expect(app["#fit-status"]).to_be_visible()
+    app.press("Cancel")
+    expect(app["#fit-messages"]).to_have_text("Cancelled.")
+
+    app.press("Fit")
+    expect(app["#fit-apply"]).to_be_visible(timeout=180_000)
+    app.page.reload()
+    expect(app["#fit-messages"]).to_contain_text("cannot tell creep from mechanosorption")
+    fitted, predicted = (app[f"#{plot}-error"].inner_text() for plot in ("fitted", "fitted1"))
+    assert float(re.fullmatch(r"RMS error of the fit: (.+) %\.", fitted)[1]) < 5
+    assert float(re.fullmatch(r"RMS error of the prediction: (.+) %\.", predicted)[1]) < 15
+    app.until(lambda: app.curve("Prediction", "fitted1").size)
+    rows = rows_of(app.download("Residuals", menu=False)[1])
+    assert list(rows[0])[:4] == ["time_h", "measured", "fitted", "residual"]
+    assert {(row["test"], row["held_out"]) for row in rows} == {
+        ("cycled.csv", "False"),
+        ("steady.csv", "True"),
+    }
+
+    app.press("Apply in Explore")
+    expect(app["#misfit"]).to_be_visible()
+    expect(app["#material"]).to_have_value("fit")
+    expect(app["#doubt-messages"]).not_to_contain_text("goes beyond")
+    applied = app.saved()
+    app.type("swing_factor", 0)
+    app.shows(applied.replace(swing_factor=0))
+    expect(app["#doubt-messages"]).to_contain_text("its humidity is steady")
+    expect(app["#misfit"]).to_be_hidden()
+    expect(app["#peak-spread"]).to_have_text(re.compile(r"Good fits: [\d.]+ to [\d.]+ %"))
+    app.until(lambda: app.curve("Spread of good fits").size)
+
+    app["#preset"].select_option("recovery")
+    app["#material"].select_option("Your fit")
+    app.shows(with_material(preset("recovery"), applied).scenario)
+    expect(app["#notice"]).to_contain_text("had no lab units")
+
+
+def test_spruce_takes_the_protocol_in_lab_units_and_a_baseline_shows_a_change(visit):
+    own = Scenario(protocol=cycling(0.5, under=1, dry_moisture=0.25)).replace(
+        time_scale=3, stress_scale=2, fibers=4000
+    )
+    app = visit(link_to(own))
+    app["#material"].select_option("spruce-radial")
+    spruce = with_material(own, preset("spruce-radial")).scenario
+    app.shows(spruce)
+    expect(app["#load"]).to_have_value("1")
+    expect(app["#when"]).to_contain_text("90 h")
+    expect(app["#preset-help"]).to_contain_text("Maas")
+
+    app.press("Set baseline")
+    app.type("thickness_factor", 4)
+    thick = spruce.replace(thickness_factor=4)
+    app.shows(thick)
+    app.shows(spruce, "Baseline: thickness × 1")
+    ratio = simulate(thick).from_start().peak_strain / simulate(spruce).from_start().peak_strain
+    assert float(re.search(r"× ([\d.]+)", app["#peak-change"].inner_text())[1]) == pytest.approx(
+        ratio, rel=0.005
+    )
+    expect(app["#doubt-messages"]).to_contain_text("4 times as thick")
+
+    app.until(lambda: app.link().get("scenario", {}).get("what_if"))
+    other = visit(app.page.url.removeprefix(app.url))
+    expect(other["#thickness_factor"]).to_have_value("4")
+    expect(other["#peak-change"]).to_have_text(app["#peak-change"].inner_text())
+    other.until(lambda: other.curve("Spread of good fits").size)
