@@ -7,6 +7,7 @@ const PATIENCE = 10_000; // milliseconds without a word from a job
 const RETRY = 2000;
 const SETTLE = 200; // a slider must rest this long before it starts a job
 const BYTES_A_MILLISECOND = 100; // the slowest upload that is waited for
+const DASH_BYTES = 500; // that its renderer wraps a job's request in
 const LOST = "The server lost track of the job, perhaps in a restart. Please try again.";
 const TOO_LARGE = "this is more data than the server accepts";
 
@@ -27,6 +28,7 @@ const TOO_LARGE = "this is more data than the server accepts";
  * @typedef {object} Connection
  * @property {string} address of the dashboard, with a slash at its end
  * @property {number} quickBytes the largest request that a quick call takes
+ * @property {number} [mostBytes] the largest that a job takes
  * @property {(address: string, options: RequestInit) => Promise<Response>} fetch
  * @property {(id: string, properties: {data: unknown}) => void} setProps Dash's `set_props`
  * @property {EventTarget} events where the server's clientside callbacks announce a job's news
@@ -139,8 +141,11 @@ export class Channel {
    * @returns {Promise<Envelope | null>} null if the server cannot be reached
    */
   async #call(body) {
-    const { address, quickBytes, fetch, onContact } = this.#connection;
-    if (body.length > quickBytes) return { deferred: true }; // as the server would say, after the upload
+    const { address, quickBytes, mostBytes = Infinity, fetch, onContact } = this.#connection;
+    if (body.length > quickBytes) {
+      // As the server would say, after the upload. Dash would pass no refusal of a job on.
+      return JSON.stringify(body).length + DASH_BYTES > mostBytes ? { error: TOO_LARGE } : { deferred: true };
+    }
     const signal = AbortSignal.timeout(30_000 + Math.ceil(body.length / BYTES_A_MILLISECOND));
     const options = { method: "POST", headers: { "Content-Type": "application/json" }, body, signal };
     const message = await fetch(`${address}api/${this.#name}`, options)

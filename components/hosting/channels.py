@@ -27,6 +27,7 @@ def hosting_config() -> Json:
         "root": settings().root,
         "maxFileBytes": settings().max_upload_mb * 10**6,
         "quickBytes": QUICK_BYTES,
+        "mostBytes": settings().max_body_bytes,
     }
 
 

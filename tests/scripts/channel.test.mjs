@@ -19,6 +19,7 @@ function rig() {
   const connection = {
     address: "/lab/",
     quickBytes: 100,
+    mostBytes: 1000,
     events,
     fetch: (address, { body }) => new Promise((resolve, reject) => calls.push({ address, body, resolve, reject })),
     setProps: (id, { data }) => stores.push({ id, data }),
@@ -119,6 +120,15 @@ test("a large request is uploaded once, as a job", async () => {
   await settled();
   await pass(200);
   assert.deepEqual([calls, touched()], [[], ["draw-job"]]);
+});
+
+test("one that the server would refuse is not uploaded at all", async () => {
+  const { channel, calls, heard, touched } = rig();
+  channel.send({ file: "A".repeat(1000) });
+  await settled();
+  await pass(200);
+  assert.match(heard.reply[0][0].error, /more data than the server accepts/);
+  assert.deepEqual([calls, touched()], [[], []]);
 });
 
 test("a slider that keeps moving starts no job", async () => {
