@@ -38,7 +38,7 @@ def test_behind_nginx_under_a_prefix_with_a_password(ending, tmp_path, visit):
             app.press("Try an example")
             expect(app["#fit-step"]).to_be_visible()
             app.press("Share")
-            expect(app["#share-link"]).to_have_value(re.compile(f"^{url}#s="))
+            expect(app["#share-link"]).to_have_value(re.compile(f"^{url}#d="))
             app.page.close()
 
 

@@ -1,6 +1,7 @@
 """The server checks every request itself, whatever the page sent."""
 
 import base64
+import re
 
 import pytest
 import requests
@@ -44,7 +45,7 @@ def test_every_route_but_the_health_check_needs_the_password(tab, path):
 @pytest.mark.parametrize(
     ("channel", "asked"),
     [
-        ("draw", {"scenario": LARGE, "plots": ["lattice"], "look": {"cursor": 3}}),
+        ("draw", {"scenario": LARGE, "plots": ["lattice"], "view": {"cursor": 3}}),
         (
             "draw",
             {
@@ -71,10 +72,7 @@ def test_every_route_but_the_health_check_needs_the_password(tab, path):
             "read",
             {"file": base64.b64encode(b"PK\x03\x04").decode(), "choices": {}, "driving": {}, "scenario": {}},
         ),
-        (
-            "fit",
-            {"scenario": {}, "measured": {"time": [0, 1], "strain": [0, 1], "time_unit": None}, "free": {}},
-        ),
+        ("fit", {"scenario": {}, "tests": [{"name": "", "file": "", "choices": {}, "driving": {}}]}),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -103,9 +101,11 @@ def test_the_servers_limits_hold_for_jobs_too(tab):
         tab.start("open", {"file": "A" * 3_000_000})
 
 
-@pytest.mark.parametrize("channel", ["draw", "export", "build", "open", "save", "study", "read", "fit"])
 @pytest.mark.parametrize(
     "asked", [None, [1], {}, {"scenario": {"protocol": 3}, "plots": [], "study": "map", "kind": "python"}]
 )
-def test_a_malformed_request_gets_a_message(tab, channel, asked):
-    assert "Something went wrong" not in tab.ask(channel, asked)["error"]
+def test_a_malformed_request_gets_a_message_on_every_channel(tab, asked):
+    channels = re.findall(r'"(\w+)-job"', tab.http.get(f"{tab.url}_dash-layout", timeout=60).text)
+    assert {"draw", "open", "fit"} <= set(channels)
+    for channel in channels:
+        assert "Something went wrong" not in tab.ask(channel, asked)["error"], channel
