@@ -4,6 +4,7 @@ A fifth of the 100 are on presets with diffusion. One more user takes turns at a
 """
 
 import base64
+import re
 import statistics
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -91,9 +92,13 @@ def experimenter(url: str, start: float) -> dict[str, list[float]]:
 
 
 def megabytes(pid: int) -> float:
-    """Of the server and all its processes, with shared pages counted once."""
+    """Of the server and all its processes, with shared pages counted once.
+
+    Mapped files are left out: their share depends on what else runs on the machine.
+    """
     family = [psutil.Process(pid), *psutil.Process(pid).children(recursive=True)]
-    return sum(process.memory_full_info().pss for process in family) / 1e6
+    reports = "".join(Path(f"/proc/{process.pid}/smaps_rollup").read_text() for process in family)
+    return sum(map(int, re.findall(r"Pss_Anon: *(\d+)", reports))) * 1024 / 1e6
 
 
 def lesson(url: str, plans: list[list[Move]]) -> str:

@@ -1,5 +1,6 @@
 """Puts the pages on a hosted Dash app."""
 
+import gc
 from pathlib import Path
 
 import flask
@@ -26,6 +27,7 @@ _LIBRARIES = {
 def warm_up() -> None:
     """Load the kernel, or on the very first start compile it, before anyone has to wait for it."""
     simulate(Scenario())
+    gc.freeze()  # collections then skip what is loaded, and so neither take long nor copy it after a fork
 
 
 def create_server() -> flask.Flask:
