@@ -13,6 +13,7 @@ import numpy as np
 from ssfbm import Scenario, Step, cycling, preset, simulate
 
 from .baseline import Baseline
+from .per_fiber import PerFiber
 
 
 def seconds(call: Callable[[], object], repeats: int) -> float:
@@ -65,6 +66,37 @@ def in_new_process(code: str) -> str:
     ).stdout.strip()
 
 
+def with_diffusion() -> None:
+    stick, single = preset("sorption-cycles"), preset("single-cycle")
+    rounds = [
+        (seconds(lambda: simulate(stick), 9), seconds(lambda: Baseline(single).run(), 1)) for _ in range(5)
+    ]
+    ours, baseline = np.median(rounds, axis=0)
+    start, expected = timeit.default_timer(), PerFiber(stick).run()
+    literal, result = timeit.default_timer() - start, simulate(stick)
+    error = np.abs(result.strain[result.step_ends] - expected).max() / result.peak_strain
+    assert error < 0.01, "the two differ, so their ratio means nothing"
+    print(f"stick: {ours * 1e3:.1f} ms, {baseline / ours:.1f}× the baseline's single cycle")
+    print(
+        f"stick, fiber by fiber: {literal:.1f} s, {literal / ours:.0f}×, strain within {error:.2%} of the peak"
+    )
+
+    # Ten cycles of 36 h with τ = 4 h, as a logged history looks once it is thinned.
+    phases = np.arange(1, 151) / 15 * math.tau
+    wet = np.clip(0.5 + 2 * np.sin(phases), 0, 1)
+    ramps = [
+        Step(duration=0.6, load=0.35 * (n < 90), moisture=level, ramp=True) for n, level in enumerate(wet)
+    ]
+    board = {"open_faces": 2, "creep_elements": 4, "diffusion_time": 0.5, "broken_fibers": "removed"}
+    small = Scenario(protocol=ramps).replace(fibers=1000, **board)
+    print(f"a fit's run: {seconds(lambda: simulate(small), 201) * 1e3:.2f} ms")
+    board["diffusion_time"] = 10
+    year, jumps = (hourly(8760, ramp).replace(**board) for ramp in (True, False))
+    print(f"a year on a board: {cost(year)[0] * 1e3:.0f} ms as ramps, {cost(jumps)[0] * 1e3:.0f} ms as jumps")
+    scaling("fibers of the stick", stick, stick.replace(fibers=400_000))
+    scaling("steps on a board", year, hourly(87_600, ramp=True).replace(**board))
+
+
 def main() -> None:
     single = preset("single-cycle")
     against_baseline("single cycle", single)
@@ -87,6 +119,7 @@ def main() -> None:
 
     scaling("fibers", million.replace(fibers=40_000), million.replace(fibers=400_000))
     scaling("steps", hourly(8760), hourly(87_600))
+    with_diffusion()
     first_run = "import ssfbm; ssfbm.simulate(ssfbm.Scenario())"
     timed = f"from time import perf_counter as now; start = now(); {first_run}; print(now() - start)"
     print(f"import and first run: {statistics.median(float(in_new_process(timed)) for _ in range(9)):.2f} s")

@@ -1,6 +1,7 @@
 """What a fit leaves with a material: what its tests covered, and other materials that fit as well."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Annotated, Any, Self
 
 import pydantic
@@ -11,6 +12,7 @@ from ._validation import AS_TUPLE, HUGE, InputError, Number, Value
 
 MOST_GOOD_FITS = 8
 STEADY_SWING = 10  # in % RH: a climate chamber's own scatter stays below it
+_WET = 0.75
 _SLACK = 0.03  # of a tested range: rounding and a sensor's noise do not leave it
 
 
@@ -18,6 +20,7 @@ class Calibration(Value):
     """Like a protocol, it is in the model's units."""
 
     loads: Annotated[Sequence[Number], AS_TUPLE]  # the lowest and the highest
+    wet_loads: Annotated[Sequence[Number], AS_TUPLE] | None = None  # the same while wet, when it is weaker
     moistures: Annotated[Sequence[Number], AS_TUPLE]
     duration: Number = pydantic.Field(ge=0, le=HUGE)  # of the longest test
     steady: bool  # whether any test was at steady humidity
@@ -28,7 +31,11 @@ class Calibration(Value):
 
     @pydantic.model_validator(mode="after")
     def _check(self) -> Self:
-        for name, ends in ("loads", self.loads), ("moistures", self.moistures):
+        for name, ends in (
+            ("loads", self.loads),
+            ("wet_loads", self.wet_loads or self.loads),
+            ("moistures", self.moistures),
+        ):
             if len(ends) != 2 or not -HUGE <= ends[0] <= ends[1] <= HUGE:
                 raise InputError({(name,): "must be two numbers: the lowest and the highest"})
         if not 1 <= len(self.good_fits) <= MOST_GOOD_FITS:
@@ -68,6 +75,10 @@ def moistures_in(protocol: Sequence[Step]) -> tuple[float, float]:
     return min(levels), max(levels)
 
 
+def wet_loads_in(protocol: Sequence[Step]) -> list[float]:
+    return [0.0, *(step.load for step in protocol if step.moisture > _WET)]
+
+
 def is_steady(protocol: Sequence[Step], units: Units) -> bool:
     driest, wettest = units.humidity(moistures_in(protocol))
     return bool(wettest - driest <= STEADY_SWING)
@@ -93,15 +104,26 @@ def _amount(value: float, unit: str) -> str:
 def _beyond_loads(tested: Calibration, protocol: Sequence[Step], units: Units | None) -> Iterator[str]:
     scale, unit = (units.stress_scale, units.stress_unit) if units else (1, "σc")
     slack = _SLACK * max(map(abs, tested.loads))
-    for sign, limit, kind in (1, tested.loads[1], "tension"), (-1, tested.loads[0], "compression"):
-        load = max(sign * step.load for step in protocol)
-        if load > max(sign * limit, 0) + slack:
-            known = (
-                f"tested up to {_amount(abs(limit) * scale, unit)}"
-                if sign * limit > slack
-                else "never tested"
-            )
-            yield f"its {kind} reaches {_amount(load * scale, unit)} ({known})"
+    states = [("", [step.load for step in protocol], tested.loads)]
+    if tested.wet_loads and tested.moistures[1] > _WET:
+        states.append((" when wet", wet_loads_in(protocol), tested.wet_loads))
+    for sign, kind in (1, "tension"), (-1, "compression"):
+        for when, loads, ends in states:
+            load, limit = (max(sign * each for each in values) for values in (loads, ends))
+            if load > max(limit, 0) + slack:
+                known = f"tested up to {_amount(limit * scale, unit)}" if limit > slack else "never tested"
+                yield f"its {kind}{when} reaches {_amount(load * scale, unit)} ({known})"
+                break
+
+
+def _cut_off_at(protocol: Sequence[Step]) -> list[float]:
+    """Where a logged humidity leaves the range from dry to wet, its ramps run flat along that end."""
+    flat = {
+        step.moisture
+        for before, step in pairwise(protocol)
+        if step.ramp and (step.load, step.moisture) == (before.load, before.moisture)
+    }
+    return sorted(flat & {0, 1})
 
 
 def _beyond_climate(tested: Calibration, protocol: Sequence[Step], units: Units | None) -> Iterator[str]:
@@ -111,9 +133,15 @@ def _beyond_climate(tested: Calibration, protocol: Sequence[Step], units: Units 
         )
         return " to ".join(dict.fromkeys(levels)) + " % RH" * bool(units)
 
-    driest, wettest = moistures_in(protocol)
-    if driest < tested.moistures[0] - _SLACK or wettest > tested.moistures[1] + _SLACK:
+    (driest, wettest), (lowest, highest) = moistures_in(protocol), tested.moistures
+    if driest < lowest - _SLACK or wettest > highest + _SLACK:
         yield f"its air is at {span((driest, wettest))} (tested at {span(tested.moistures)})"
+    elif units and (ends := [end for end in _cut_off_at(protocol) if not lowest <= end <= highest]):
+        limits = [
+            f"{units.humidity_wet:g} % RH and above" if end else f"{units.humidity_dry:g} % RH and below"
+            for end in ends
+        ]
+        yield f"its air reaches {' as well as '.join(limits)} (tested at {span(tested.moistures)})"
     steady = is_steady(protocol, units or Units())
     if steady and not tested.steady:
         yield "its humidity is steady (it changed in every test)"

@@ -1,6 +1,8 @@
 """Ready-made scenarios."""
 
 from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
 from types import MappingProxyType
 
 from ._parameters import Bundle, Material, Step
@@ -74,11 +76,26 @@ _PRESETS = {
     "sorption-cycles": ("Cycles under load in a stick that moisture enters slowly.", _SEQUEL),
 }
 
-MATERIALS: Mapping[str, str] = MappingProxyType({})
-"""The presets that are real materials, in lab units: see `with_material`."""
+MATERIALS: Mapping[str, str] = MappingProxyType(
+    {
+        "spruce-longitudinal": "Norway spruce, pulled along the grain.",
+        "spruce-radial": "Norway spruce, pulled across the grain and the rings.",
+        "spruce-tangential": "Norway spruce, pulled across the grain, along the rings.",
+        "spruce-shear": "Norway spruce, sheared along the grain.",
+    }
+)
+"""The presets that are real materials, in lab units and with a calibration: see `with_material`."""
 
-PRESETS: Mapping[str, str] = MappingProxyType({name: about for name, (about, _) in _PRESETS.items()})
+PRESETS: Mapping[str, str] = MappingProxyType(
+    {name: about for name, (about, _) in _PRESETS.items()} | dict(MATERIALS)
+)
 """Each preset's name, with one line on what it shows."""
+
+
+@cache
+def _fitted(name: str) -> Scenario:
+    """docs/make_spruce.py writes these files."""
+    return Scenario.from_json((Path(__file__).with_name("_materials") / f"{name}.json").read_bytes())
 
 
 def preset(name: str) -> Scenario:
@@ -87,6 +104,6 @@ def preset(name: str) -> Scenario:
     >>> preset("fatigue").peak_load
     0.477
     """
-    if name not in _PRESETS:
-        raise InputError(f"there is no preset {name!r}: {suggestion(str(name), _PRESETS)}")
-    return _PRESETS[name][1]
+    if name not in PRESETS:
+        raise InputError(f"there is no preset {name!r}: {suggestion(str(name), PRESETS)}")
+    return _fitted(name) if name in MATERIALS else _PRESETS[name][1]

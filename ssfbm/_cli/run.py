@@ -7,6 +7,7 @@ import click
 import numpy as np
 
 from .._lab import LabScale, lab_scale, with_lab_columns
+from .._reading.measurement import Measurement
 from .._result import Result
 from .._simulate import simulate
 from .._what_if import FACTORS
@@ -62,13 +63,21 @@ def run(
         result = simulate(scenario, progress)
     others = [simulate(other).from_start() for other in scenario.alternatives]
     click.echo(_summary(result.from_start(), others))
-    if measurement and measurement.strain is not None and not FACTORS & parse_settings(settings).keys():
+    if measurement and _is_rerun(measurement, options) and not FACTORS & parse_settings(settings).keys():
         click.echo(f"  {'RMS error':<15}{percent(measurement.nrmse(result))} of the measured strain's range")
     tell_doubts(scenario)
     if out and out.suffix.lower() == ".csv":
         write_csv(out, result.table())
     elif out:
         _write_npz(out, result)
+
+
+def _is_rerun(measurement: Measurement, options: dict[str, Any]) -> bool:
+    """Whether the run is the measured test itself, so that their strains can be compared."""
+    replaced = (
+        options[name] is not None and getattr(measurement, name) is not None for name in ("load", "humidity")
+    )
+    return measurement.strain is not None and not any(replaced)
 
 
 def _strains(result: Result) -> dict[str, float]:
@@ -83,16 +92,17 @@ def _summary(result: Result, others: list[Result]) -> str:
         lowest, highest = scenario.units.humidity([result.moisture.min(), result.moisture.max()])
         lines["peak load"] = load.spell(max(result.load, key=abs), 4)
         lines["humidity"] = " to ".join(dict.fromkeys([f"{lowest:.3g}", f"{highest:.3g}"])) + " % RH"
+    survivors = [each for each in (result, *others) if not each.failure]
     for name, value in _strains(result).items():
         plain = f"{value:.6g}  ({value / scenario.material.strain_unit:.3g} εc)"
         lines[f"{name} strain"] = strain.spell(value) if strain else plain
-        if others:
-            values, scale = [value, *(_strains(other)[name] for other in others)], strain or LabScale(1, "")
+        if len(survivors) > 1:  # the last strain before a collapse says little
+            values, scale = [_strains(each)[name] for each in survivors], strain or LabScale(1, "")
             lines[f"{name} strain"] += (
                 f"  (spread of good fits: {scale.spell(min(values))} to {scale.spell(max(values))})"
             )
-    if others and (failures := sum(each.failure is not None for each in (result, *others))):
-        lines["failures"] = f"{failures} of the {len(others) + 1} good fits"
+    if others and (failures := len(others) + 1 - len(survivors)):
+        lines["failures"] = f"{failures} of the {len(others) + 1} good fits, which the spread leaves out"
     lines["slips"] = f"{result.slip_count[-1]:,}"
     lines["broken fibers"] = f"{result.broken[-1]:,} of {scenario.bundle.fibers:,}"
     end = time.spell(result.time[-1], 6) if time else f"{result.time[-1]:g}"

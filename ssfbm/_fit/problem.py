@@ -12,7 +12,7 @@ from .._parameters import Material
 from .._result import Floats
 from .._validation import TINY
 from .rig import Grade, Rig
-from .space import Space
+from .space import Candidate, Space, unchecked
 from .specimens import OVERLOAD, Specimen
 
 # A steady test has one feature against a cycled one's dozens, and specimens scatter widely between tests.
@@ -20,8 +20,9 @@ _STEADY_WEIGHT = 0.05
 # Missing the strain at a rise in load by a tenth is as bad as an RMS error of 1 %. A fall counts less,
 # since the model can only gain a lasting strain by growing softer, which wood does not.
 _RISE_WEIGHT, _FALL_WEIGHT = 0.1, 0.015
-# Among materials that fit alike, these favour one that loads elastically and is not mostly broken.
-_LEAST_ELASTIC, _MOST_BROKEN, _PLAUSIBILITY_WEIGHT = 0.7, 0.5, 0.03
+# Among materials that fit alike, these favour one that loads elastically, is not mostly broken, and
+# takes few slips a fiber, and so runs quickly.
+_LEAST_ELASTIC, _MOST_BROKEN, _MOST_SLIPS, _PLAUSIBILITY_WEIGHT = 0.7, 0.5, 10, 0.03
 _FAILURE_WEIGHT = 0.3
 _MISSED = 3.0  # a row after the bundle's failure counts as missed by far more than any curve could
 
@@ -76,7 +77,8 @@ class _Comparison:
             before, after = samples[self._first_rise]
             if stretch := after["strain"] - before["strain"]:
                 inelastic = max(_LEAST_ELASTIC - abs((after["elastic"] - before["elastic"]) / stretch), 0)
-        return _PLAUSIBILITY_WEIGHT * math.hypot(broken, inelastic)
+        restless = math.log(max(samples["slip_count"][-1] / self._rig.fibers / _MOST_SLIPS, 1))
+        return _PLAUSIBILITY_WEIGHT * math.hypot(broken, inelastic, restless)
 
 
 @dataclass(frozen=True)
@@ -119,6 +121,13 @@ class Problem:
         scale = scale or self._scale.known(material) or max(modelled @ measured / size if size else 1, TINY)
         errors = np.where(missed, _MISSED / len(missed) ** 0.5, measured - scale * modelled)
         return np.append(errors, penalties), float(scale)
+
+    def has_reserve(self, candidate: Candidate) -> bool:
+        """Whether it would outlast, at twice their load, the tests that did not fail."""
+        material = self.space.material_at(candidate.point, candidate.choices)
+        doubled = unchecked(material, {"reference_strength": 2 * material.stress_unit})
+        comparisons = self._comparisons[candidate.choices["isotherm"]]
+        return not any(np.isnan(each.modelled(doubled, 0)[0]).any() for each in comparisons)
 
     def errors(self, point: Floats, choices: Mapping[str, Any], draw: int = 0) -> Floats:
         return self.compare(self.space.material_at(point, choices), choices["isotherm"], draw)[0]

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._calibration import moistures_in
+from .._calibration import moistures_in, wet_loads_in
 from .._parameters import Material
 from .._rounding import significant
 from .space import CHOICES, FIT_BOUNDS, ONLY_FOR_SLIP
@@ -33,8 +33,10 @@ def coverage(specimens: Sequence[Specimen]) -> dict[str, Any]:
     """The fields of a `Calibration` that come from the tests."""
     loads, moistures = np.concatenate([_loads(specimen) for specimen in specimens]), _moistures(specimens)
     duration = max(sum(step.duration for step in specimen.scenario.protocol) for specimen in specimens)
+    wet_loads = [load for specimen in specimens for load in wet_loads_in(specimen.scenario.protocol)]
     return {
         "loads": [significant(end, 4) for end in (loads.min(), loads.max())],
+        "wet_loads": [significant(end, 4) for end in (min(wet_loads), max(wet_loads))],
         "moistures": [round(float(end), 4) for end in (moistures.min(), moistures.max())],
         "duration": significant(duration, 4),
         "steady": any(specimen.is_steady for specimen in specimens),

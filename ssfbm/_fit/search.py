@@ -28,14 +28,14 @@ _LIKELY = {
     "creep_growth": (0.1, 0.5),
     "weibull_shape": (-0.25, 0.65),  # wood's thresholds scatter widely, so many start on the bound
     "weibull_scale": (0.1, 0.6),
-    "weakening_decay": (0.1, 0.95),
-    "failure_limit": (0.3, 0.9),
+    "weakening_decay": (0.05, 0.85),
+    "failure_limit": (0.5, 0.95),
     "wet_factor": (0.1, 0.95),
     "reverse_factor": (0.1, 0.95),
 }
 _DRAWS_A_START, _DESCENT_STEPS, _POPULATION = 8, 8, 12
 _GENERATIONS = 3, 6, 10, 5  # a parameter, in each round; the last has a larger bundle
-_POLISHED = 2
+_POLISHED, _POLISH_STEPS = 2, 5
 _PERFECT = 0.004  # a cost that the scatter between bundles would hide any gain on
 _DIFFERENT = 0.15  # of a parameter's range
 
@@ -201,5 +201,5 @@ class Search:
                 break
         pool = [each for each in pool if each.choices["isotherm"] == best.choices["isotherm"]]
         return pool + self._descend(
-            full, [[each] for each in leaders(pool, _POLISHED)], _DESCENT_STEPS, 0.004, 0.99
+            full, [[each] for each in leaders(pool, _POLISHED)], _POLISH_STEPS, 0.004, 0.99
         )

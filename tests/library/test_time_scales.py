@@ -133,6 +133,16 @@ def test_slip_in_a_drying_board_is_booked_to_moisture():
     assert_allclose([by_cause["load"], by_cause["creep"]], 0, atol=1e-12)
 
 
+def test_gradients_spread_the_gain_over_cycles_but_bring_no_ratchet():
+    board = Scenario(protocol=cycling(0.47, under=100)).replace(broken_fibers="removed", open_faces=2)
+    thin, thick = (simulate(board.replace(diffusion_time=time)) for time in (0, 100))
+    dried = thick.strain[thick.step_ends][2::2]
+    assert (np.diff(dried[:10]) > 0).all()
+    assert dried[99] == pytest.approx(dried[19], abs=1e-3)
+    assert dried[99] < thin.strain[-1]
+    assert thick.slip_count[-1] == thick.slip_count[thick.step_ends[-3]]
+
+
 def test_longer_cycles_strain_a_thick_specimen_more():
     thick = Scenario().replace(diffusion_time=100, open_faces=2)
     short, long = (

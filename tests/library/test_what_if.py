@@ -5,7 +5,19 @@ import pytest
 from click.testing import CliRunner
 from numpy.testing import assert_allclose
 
-from ssfbm import Calibration, InputError, Scenario, Step, Units, cycling, simulate, studies, with_material
+from ssfbm import (
+    Calibration,
+    InputError,
+    Measurement,
+    Scenario,
+    Step,
+    Units,
+    cycling,
+    drive,
+    simulate,
+    studies,
+    with_material,
+)
 from ssfbm._cli.main import main
 
 UNITS = Units(time_scale=2, stress_scale=10, humidity_dry=30, humidity_wet=90)
@@ -116,6 +128,7 @@ def test_the_other_good_fits_follow_a_change_to_the_material():
     [
         (FITTED.replace(load=0.5), "its tension reaches 5 MPa (tested up to 3 MPa)"),
         (FITTED.replace(load=-0.1), "its compression reaches 1 MPa (never tested)"),
+        (covered(wet_loads=(0, 0.2)), "its tension when wet reaches 3 MPa (tested up to 2 MPa)"),
         (FITTED.replace(duration_factor=87.6), "it lasts 8,760 h (tested for 100 h)"),
         (FITTED.replace(thickness_factor=2), "its specimen is 2 times as thick as those tested"),
         (FITTED.replace(swelling=1), "its swelling differs from the fit"),
@@ -131,6 +144,12 @@ def test_the_other_good_fits_follow_a_change_to_the_material():
 def test_one_sentence_says_how_a_run_leaves_the_tests(scenario, way):
     opened = Scenario.from_json(scenario.to_json())
     assert opened.beyond_tests == f"This run goes beyond the tests behind its material: {way}."
+
+
+def test_weather_that_was_cut_off_at_the_wet_end_is_beyond_the_tests():
+    weather = Measurement(time=[0, 5, 10, 15], time_unit="h", humidity=[50, 95, 100, 60])
+    driven = drive(covered(moistures=(0, 0.99)), weather, load=1).scenario
+    assert "its air reaches 90 % RH and above (tested at 30 to 89 % RH)" in driven.beyond_tests
 
 
 def test_a_run_within_the_tests_gets_no_warning():
