@@ -35,9 +35,10 @@ function spreadInWords() {
   const [scale, { error, fits, failures, peak, frozen, broken } = {}] = [live()?.reply.outcome.scales.strain, spread()];
   if (!scale || !hasSpread()) return {};
   if (error) return { verdict: `No spread of good fits: ${wording().inLabels(error)}` };
-  if (!peak || !frozen || !broken) return Object.fromEntries(TILES.map((tile) => [tile, "Good fits: …"]));
-  /** @type {(ends: number[], shown: Scale) => string} */
-  const range = ([low, high], shown) => `Good fits: ${spellOn(low, { ...shown, unit: "" })} to ${spellOn(high, shown)}`;
+  if (!fits) return Object.fromEntries(TILES.map((tile) => [tile, "Good fits: …"]));
+  const which = failures ? "Fits that survive" : "Good fits";
+  /** @type {(ends: number[] | undefined, shown: Scale) => string} */
+  const range = (ends, shown) => (ends ? `${which}: ${spellOn(ends[0], { ...shown, unit: "" })} to ${spellOn(ends[1], shown)}` : "");
   const verdict = failures ? `${failures} of ${fits} good fits ${failures > 1 ? "fail" : "fails"}` : `All ${fits} good fits survive`;
   return { verdict, peak: range(peak, scale), frozen: range(frozen, scale), broken: range(broken, { size: 0.01, unit: "%" }) };
 }

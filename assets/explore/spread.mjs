@@ -12,7 +12,7 @@ import { live } from "./runs.mjs";
  * @typedef {object} Spread from components/explore/spread.py
  * @property {number} fits
  * @property {number} failures
- * @property {number[]} peak the lowest and the highest
+ * @property {number[]} peak the lowest and the highest of the fits that survive, if any does
  * @property {number[]} frozen
  * @property {number[]} broken
  * @property {Trace[]} traces

@@ -17,13 +17,17 @@ class _Spreading(Form):
 
 def _ranges(results: list[Result]) -> Json:
     """`Spread` in assets/explore/spread.mjs. Strains are the model's."""
+    # The last strain before a collapse can be anything, so only the fits that last have a range.
+    lasting = [result for result in results if not result.failure]
     values = {
-        "peak": [result.peak_strain for result in results],
-        "frozen": [result.slip[-1] for result in results],
-        "broken": [result.broken[-1] / result.scenario.bundle.fibers for result in results],
+        "peak": [result.peak_strain for result in lasting],
+        "frozen": [result.slip[-1] for result in lasting],
+        "broken": [result.broken[-1] / result.scenario.bundle.fibers for result in lasting],
     }
-    counts = {"fits": len(results), "failures": sum(result.failure is not None for result in results)}
-    return counts | {name: [float(np.min(each)), float(np.max(each))] for name, each in values.items()}
+    counts = {"fits": len(results), "failures": len(results) - len(lasting)}
+    return counts | {
+        name: [float(np.min(each)), float(np.max(each))] for name, each in values.items() if each
+    }
 
 
 def plan_spread(request: Json) -> Task:

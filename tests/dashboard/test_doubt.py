@@ -41,6 +41,7 @@ def test_a_good_fit_that_fails_is_counted_and_marked():
         plan_spread, FITTED.replace(calibration=FITTED.calibration.replace(good_fits=[FITTED.material, weak]))
     )
     assert (reply["failures"], reply["fits"], reply["traces"][1]["name"]) == (1, 2, "A good fit fails")
+    assert reply["peak"] == [simulate(FITTED).from_start().peak_strain] * 2
     assert np.isfinite(unpacked(reply["traces"][0]["y"])).all()
 
 
