@@ -45,6 +45,16 @@ def report_for(stem: Path) -> Any:
     return json.loads(kept.read_bytes())
 
 
+def sturdiest(fitted: Scenario) -> Scenario:
+    """The tests were at about a quarter of the strength, so a good fit that bears twice their load comes first."""
+    assert fitted.calibration
+    fits = fitted, *fitted.alternatives
+    sturdy = [each for each in fits if not simulate(each.replace(load=2 * each.peak_load)).failure]
+    material = (sturdy or fits)[0].material
+    good_fits = sorted(fitted.calibration.good_fits, key=lambda each: each != material)
+    return fitted.replace(material=material, calibration=fitted.calibration.replace(good_fits=good_fits))
+
+
 def as_preset(fitted: Scenario, direction: str) -> Scenario:
     """With plain cycles like those of the test in place of its logged history."""
     assert fitted.units
@@ -85,15 +95,18 @@ def column(stem: Path, report: Any, fitted: Scenario, modulus: float, strength: 
         model, measured = (np.interp(COMPARED_AT_HOURS, test.time, strain) for strain in strains)
         return float(model / measured)
 
-    cycled, *_, unseen = report["tests"]
+    def error(name: str | int) -> float:
+        test = read_measurement(f"{stem}-{name}.csv")
+        return 100 * test.nrmse(simulate(drive(fitted, test).scenario))
+
     spread = [ratio(each, 65) for each in (fitted, *fitted.alternatives)]
     light, heavy = pulled(fitted, strength / 4), pulled(fitted, 3 * strength)["load_MPa"][-1]
     return {
-        "Error, cycled test": f"{100 * cycled['nrmse']:.1f} %",
-        "The same without slip": f"{100 * cycled['nrmse_without_slip']:.1f} %",
+        "Error, cycled test": f"{error('cycled'):.1f} %",
+        "The same without slip": f"{100 * report['tests'][0]['nrmse_without_slip']:.1f} %",
         "Steady 35 and 90 %, fitted": f"{ratio(fitted, 35):.2f}, {ratio(fitted, 90):.2f}",
         "Steady 65 %, predicted (spread)": f"{spread[0]:.2f} ({min(spread):.2f}–{max(spread):.2f})",
-        "Its error": f"{100 * unseen['nrmse_held_out']:.0f} %",
+        "Its error": f"{error(65):.0f} %",
         "Modulus in MPa (measured)": f"{round(light['load_MPa'][-1] / light['strain'][-1], -1):,.0f} ({modulus:,})",
         "Strength in MPa (measured)": f"{'over ' * bool(heavy > 2.99 * strength)}{heavy:.3g} ({strength})",
     }
@@ -103,7 +116,7 @@ def main(folder: Path) -> None:
     columns = {}
     for direction, (name, modulus, strength) in DIRECTIONS.items():
         report = report_for(folder / name)
-        fitted = Scenario.from_json(json.dumps(report["scenario"]))
+        fitted = sturdiest(Scenario.from_json(json.dumps(report["scenario"])))
         (PRESETS / f"spruce-{direction}.json").write_text(as_preset(fitted, direction).to_json(), "utf-8")
         columns[f"`spruce-{direction}`"] = column(folder / name, report, fitted, modulus, strength)
     print("| |", " | ".join(columns), "|\n|" + "---|" * (len(columns) + 1))

@@ -26,7 +26,7 @@ class Calibration(Value):
     steady: bool  # whether any test was at steady humidity
     cycled: bool  # whether it changed in any
     failed: bool = False  # whether any specimen broke
-    good_fits: Annotated[Sequence[Material], AS_TUPLE]  # the best comes first
+    good_fits: Annotated[Sequence[Material], AS_TUPLE]  # the first is the scenario's own, as it was fitted
     credit: str = pydantic.Field(default="", max_length=500)
 
     @pydantic.model_validator(mode="after")

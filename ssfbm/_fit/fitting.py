@@ -141,12 +141,8 @@ def _good_fits(full: Problem, found: list[Candidate]) -> list[Candidate]:
         replace(each, cost=max(each.cost, full.cost(each.point, each.choices, draw=1) - 0.005))
         for each in near
     ]
-    ranked = leaders(checked, len(checked))
-    lowest = ranked[0].cost
-    # Nothing in tests that did not fail speaks for a material that is about to.
-    best = next((each for each in ranked if each.cost <= 1.1 * lowest and full.has_reserve(each)), ranked[0])
-    chosen = [best]
-    others = [each for each in ranked if each is not best and each.cost <= max(1.3 * lowest, lowest + 0.007)]
+    best, *others = leaders(checked, len(checked))
+    chosen, others = [best], [each for each in others if each.cost <= max(1.3 * best.cost, best.cost + 0.007)]
     while others and len(chosen) < _GOOD_FITS:
         furthest = max(others, key=lambda each: min(distance(each, other) for other in chosen))
         chosen.append(furthest)

@@ -12,7 +12,7 @@ from .._parameters import Material
 from .._result import Floats
 from .._validation import TINY
 from .rig import Grade, Rig
-from .space import Candidate, Space, unchecked
+from .space import Space
 from .specimens import OVERLOAD, Specimen
 
 # A steady test has one feature against a cycled one's dozens, and specimens scatter widely between tests.
@@ -121,13 +121,6 @@ class Problem:
         scale = scale or self._scale.known(material) or max(modelled @ measured / size if size else 1, TINY)
         errors = np.where(missed, _MISSED / len(missed) ** 0.5, measured - scale * modelled)
         return np.append(errors, penalties), float(scale)
-
-    def has_reserve(self, candidate: Candidate) -> bool:
-        """Whether it would outlast, at twice their load, the tests that did not fail."""
-        material = self.space.material_at(candidate.point, candidate.choices)
-        doubled = unchecked(material, {"reference_strength": 2 * material.stress_unit})
-        comparisons = self._comparisons[candidate.choices["isotherm"]]
-        return not any(np.isnan(each.modelled(doubled, 0)[0]).any() for each in comparisons)
 
     def errors(self, point: Floats, choices: Mapping[str, Any], draw: int = 0) -> Floats:
         return self.compare(self.space.material_at(point, choices), choices["isotherm"], draw)[0]
