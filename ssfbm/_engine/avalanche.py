@@ -113,13 +113,17 @@ def avalanche(state: State, cause: int, trigger: int, entry: Record) -> None:
         forward_overshoot = strain - watch.lowest_limit(state, FORWARD)
         reverse_overshoot = -strain - watch.lowest_limit(state, REVERSE)
         if trigger != NO_SLIP:
-            direction, trigger, one_by_one = trigger, NO_SLIP, True
+            direction, one_by_one = trigger, True
         elif max(forward_overshoot, reverse_overshoot) > 0:
             direction = FORWARD if forward_overshoot >= reverse_overshoot else REVERSE
             one_by_one = min(forward_overshoot, reverse_overshoot) > 0 or material.fibers <= SMALL_BUNDLE
         else:
             break
+        if now.slips + forward + reverse == now.until_slip:
+            now.held, now.held_cause, now.held_trigger = True, cause, trigger
+            break
 
+        trigger = NO_SLIP
         slips = _slip_weakest(state, direction, watch.sign(direction) * strain, one_by_one)
         forward += slips if direction == FORWARD else 0
         reverse += slips if direction == REVERSE else 0

@@ -17,7 +17,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # than the slips.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "nogil": True}
 
-_PLAIN_PYTHON = "results", "run", "thresholds"  # modules from which the kernel takes nothing
+_PLAIN_PYTHON = "film", "results", "run", "thresholds"  # modules from which the kernel takes nothing
 
 
 def compiled(function: Function) -> Function:

@@ -6,9 +6,11 @@ Anything else moves in sub-steps (substeps.py).
 
 from typing import NamedTuple
 
-from . import diffusion, substeps
+import numpy as np
+
+from . import diffusion, substeps, watch
 from .avalanche import avalanche
-from .closure import elastic_strain
+from .closure import driving_strain, elastic_strain, mechanical_strain
 from .compiler import entry_point, inlined
 from .drift import drift
 from .memory import fiber_stress
@@ -22,6 +24,7 @@ class Request(NamedTuple):
     until_leg: int  # pause before this leg
     until_event: int  # stop for good just before this trigger or jump
     stress: Floats  # to be filled with the stress in each place of the blocks at the end; may be empty
+    nearness: Floats = np.empty(0)  # likewise, with how near each fiber is to slipping
 
 
 @inlined
@@ -59,38 +62,46 @@ def _jump(state: State, leg: Record) -> int:
 
 
 def _advance(state: State, request: Request) -> None:
-    """Run until the request is met, the bundle has failed or the avalanche buffer is full."""
+    """Run until the request is met, the bundle has failed, an avalanche is held or their buffer is full."""
     now = state.now
     if now.leg == 0:
         substeps.take_up_moisture(state)
 
     while now.leg < request.until_leg and now.intact and now.avalanches < len(request.avalanches):
-        leg = request.legs[now.leg]
-        trigger, cause = NO_SLIP, LOAD
-        under_way = leg.duration > 0 and now.leg_share < 1
-        substep_due = under_way and state.material.takes_substeps != 0
-        if under_way and not substep_due:
-            trigger, cause = drift(state, leg)
-        # Written before every event, so that a failure leaves the last stable state behind.
-        _record(state, request.samples[leg.sample])
+        if now.held:
+            trigger, cause, now.held = now.held_trigger, now.held_cause, False
+        else:
+            leg = request.legs[now.leg]
+            trigger, cause = NO_SLIP, LOAD
+            under_way = leg.duration > 0 and now.leg_share < 1
+            substep_due = under_way and state.material.takes_substeps != 0
+            if under_way and not substep_due:
+                trigger, cause = drift(state, leg)
+            # Written before every event, so that a failure leaves the last stable state behind.
+            _record(state, request.samples[leg.sample])
 
-        arrived = leg.load == now.load and leg.moisture == now.moisture
-        if arrived and trigger == NO_SLIP and not substep_due:
-            now.leg, now.leg_share = now.leg + 1, 0.0
-            continue
-        if now.events == request.until_event:
-            now.halted = True
-            break
-        now.events += 1
-        if substep_due:
-            cause = substeps.move(state, leg)
-        elif trigger == NO_SLIP:
-            cause = _jump(state, leg)
+            arrived = leg.load == now.load and leg.moisture == now.moisture
+            if arrived and trigger == NO_SLIP and not substep_due:
+                now.leg, now.leg_share = now.leg + 1, 0.0
+                continue
+            if now.events == request.until_event:
+                now.halted = True
+                break
+            now.events += 1
+            if substep_due:
+                cause = substeps.move(state, leg)
+            elif trigger == NO_SLIP:
+                cause = _jump(state, leg)
         avalanche(state, cause, trigger, request.avalanches[now.avalanches])
+        if now.held:
+            break
 
     if now.intact:
         for fiber in range(len(request.stress)):
             request.stress[fiber] = fiber_stress(state, fiber)
+        for fiber in range(len(request.nearness)):
+            request.nearness[fiber] = watch.nearness(state, fiber, driving_strain(state))
+        now.strain = mechanical_strain(state) + state.material.swelling * state.zones[0].moisture
 
 
 advance = entry_point(_advance)

@@ -19,12 +19,12 @@ _SERIES = "time load moisture mean_moisture strain elastic creep swelling slip s
 _just_finished: deque[tuple["Rerun", Run]] = deque(maxlen=4)
 
 
-def _draw(scenario: Scenario, plan: Samples) -> Draw:
+def draw_for(scenario: Scenario, plan: Samples) -> Draw:
     return draw(scenario.bundle, scenario.material.weibull_shape, zoning_for(scenario, plan.resolution))
 
 
 def start(scenario: Scenario, plan: Samples, single_fibers: bool = False) -> Run:
-    drawn = _draw(scenario, plan)
+    drawn = draw_for(scenario, plan)
     return Run(scenario.material, drawn.zoning, drawn.in_blocks, plan_legs(plan), plan.stride, single_fibers)
 
 
@@ -84,7 +84,7 @@ class Rerun:
         run = kept or self._until(at, self.collapse_event)
         if run.failed:  # a leg that is cut short has other sub-steps, and so may collapse at another one
             run = self._until(at, int(run.now["events"]) - 1)
-        state, slot = run.state, _draw(self.scenario, self.plan).slot
+        state, slot = run.state, draw_for(self.scenario, self.plan).slot
         slip_count = state.slip_count[slot]
         broken = slip_count > self.scenario.material.slip_limit
         threshold = np.where(broken, 0, state.threshold[slot])
@@ -93,7 +93,7 @@ class Rerun:
 
     def history(self, fiber: int) -> FiberHistory:
         run = start(self.scenario, self.plan, single_fibers=True)
-        run.now["traced_fiber"] = _draw(self.scenario, self.plan).slot[fiber]
+        run.now["traced_fiber"] = draw_for(self.scenario, self.plan).slot[fiber]
         run.replay(self.legs, self.collapse_event)
         samples = run.samples[: self.samples]
         return FiberHistory(*(samples[f"traced_{name}"].copy() for name in ("stress", "slip", "slip_count")))

@@ -42,7 +42,9 @@ NOW = _record(
     "stiffness slip_sum creep_sum swelling_sum "  # weighted: see closure.py
     "load_slip moisture_slip creep_slip "  # slip strain by cause
     "memory_sum fading slip_response "  # see memory.py
+    "strain "  # only for film.py
     "share_due next_substep",  # see substeps.py
+    "until_slip held held_cause held_trigger "  # an avalanche is held before the slip after this many
     "leg intact slips watched_blocks events avalanches halted traced_fiber last_woken awake_work",
 )
 ZONE = _record(
@@ -101,6 +103,7 @@ def initial_state(
     now = np.zeros(1, NOW)
     now["intact"], now["watched_blocks"], now["traced_fiber"] = zoning.fibers, len(zones), -1
     now["fading"], now["next_substep"], now["last_woken"] = 1, np.inf, END_OF_LIST
+    now["until_slip"] = NO_SLIP
     chains = np.zeros((len(zones), elements), ELEMENT)
     shares = material.creep_growth ** -np.arange(elements, dtype=float)
     chains["share"] = shares / shares.sum()

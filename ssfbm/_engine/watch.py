@@ -60,6 +60,15 @@ def limit(state: State, fiber: int, rule: Rule) -> float:
     return _own_limit(state, fiber, rule) + rule.offset
 
 
+@compiled
+def nearness(state: State, fiber: int, strain: float) -> float:
+    """How far the driving strain has come from the fiber's slip to a limit: 1 forward, −1 in reverse."""
+    ahead = rule_for(state, fiber // BLOCK, FORWARD)
+    stretch = strain - ahead.offset - state.slip[fiber]
+    rule = ahead if stretch >= 0 else rule_for(state, fiber // BLOCK, REVERSE)
+    return stretch / (rule.factor * state.threshold[fiber])
+
+
 @inlined
 def lowest_limit(state: State, direction: int) -> float:
     return state.watch[direction, 1]
