@@ -4,6 +4,7 @@ import "./studies/page.mjs";
 import "./data/page.mjs";
 import "./learn/page.mjs";
 import "./common/shell.mjs";
+import "./common/enlarging.mjs";
 import "./common/sharing.mjs";
 import { start } from "./common/address.mjs";
 

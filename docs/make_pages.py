@@ -20,7 +20,9 @@ def parameter_table() -> str:
     rows = ["| Name | Symbol | Default | Slider or choices | Meaning |", "|---|---|---|---|---|"]
     for name, about in parameters().items():
         if about.get("part") in ("material", "bundle", "units"):
-            span = " to ".join(f"{end:,}" for end in about["slider"] or ()) or ", ".join(map(str, about["choices"]))
+            span = " to ".join(f"{end:,}" for end in about["slider"] or ()) or ", ".join(
+                map(str, about["choices"])
+            )
             rows.append(
                 f"| `{name}` | {about['symbol']} | {about['default']} | {span} | {about['meaning']} |"
             )

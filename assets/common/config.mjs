@@ -1,6 +1,7 @@
 // What the server tells the scripts: see components/pages.py.
 
 /** @import { StudyForm, View } from "./document.mjs" */
+/** @import { Reach } from "./film.mjs" */
 /** @import { LinkLimits } from "./links.mjs" */
 /** @import { Parameter, Scenario } from "./scenario.mjs" */
 /** @import { Quantity } from "./units.mjs" */
@@ -8,11 +9,12 @@
 /**
  * @typedef {object} Lesson from components/learn/lessons.py
  * @property {string} title
+ * @property {string} question
  * @property {string[]} choices
  * @property {number} right
  * @property {string} look_at
  * @property {string} answer
- * @property {Scenario} scenario
+ * @property {{label: string, low: number, start: number, high: number, step: number}} control
  * @property {{name: string} | null} twin
  * @property {Partial<View>} view
  */
@@ -36,6 +38,7 @@
  * @property {string[]} driving
  * @property {string[]} fittable
  * @property {Record<string, Lesson>} lessons
+ * @property {{reach: Reach, mostMoves: number}} playground
  */
 
 // Dash draws the layout after the scripts have loaded. Every module that imports this one waits here.

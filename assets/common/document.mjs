@@ -16,6 +16,7 @@ import { withParameter, withPeakLoad } from "./scenario.mjs";
  * @property {View} view
  * @property {string | null} lesson the one that Explore is showing
  * @property {Record<string, number>} predictions by lesson
+ * @property {Record<string, number>} tried where each lesson's slider has been put
  * @property {Studies} studies
  * @property {Record<string, string>} files the lab files in base64, by their test's id
  * @property {Data} data
@@ -102,6 +103,7 @@ export function newDocument(scenario, study) {
     view: { ...FIRST_VIEW, ...WHOLE_RUN },
     lesson: null,
     predictions: {},
+    tried: {},
     studies: { chosen: study, forms: {}, results: {} },
     files: {},
     data: { tests: [], chosen: null, added: 0, settings: {} },

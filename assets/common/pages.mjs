@@ -5,8 +5,11 @@ import { Cell } from "./watching.mjs";
 
 export const page = new Cell("");
 
+/** What the address names within the page, as in learn/ratchet. */
+export const topic = new Cell("");
+
 function showPage() {
-  const named = location.pathname.slice(config.root.length).replace(/\/$/, "");
+  const [named, within = ""] = location.pathname.slice(config.root.length).split("/");
   const current = config.pages.includes(named) ? named : config.pages[0];
   for (const link of all("nav [data-page]")) {
     const isCurrent = link.dataset.page === current;
@@ -15,11 +18,13 @@ function showPage() {
     if (isCurrent) document.title = `${link.textContent} · SS-FBM`;
   }
   page.value = current;
+  topic.value = within;
 }
 
 /** @param {string} name */
-export function go(name) {
-  if (name !== page.value) history.pushState(history.state, "", config.root + (name === config.pages[0] ? "" : name) + location.hash);
+export function go(name, within = "") {
+  const path = (name === config.pages[0] ? "" : name) + (within && `/${within}`);
+  if (name !== page.value || within !== topic.value) history.pushState(history.state, "", config.root + path + location.hash);
   showPage();
   scrollTo({ top: 0, behavior: "instant" });
 }
@@ -29,5 +34,5 @@ addEventListener("popstate", showPage);
 on("go", (data, _, event) => {
   if (event instanceof MouseEvent && (event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
-  go(data.page);
+  go(data.page, data.topic);
 });

@@ -2,6 +2,7 @@
 import { $, all, control, element, fill, on, write } from "../common/dom.mjs";
 import { doc } from "../common/store.mjs";
 import { Cell, watch } from "../common/watching.mjs";
+import { isSlipping } from "./bundle.mjs";
 import { spellOn } from "./comparing.mjs";
 import { detailPlot } from "./inside.mjs";
 import { drawing, live, trouble } from "./runs.mjs";
@@ -63,10 +64,11 @@ function play() {
   player.value = setInterval(() => {
     // At the end, or once the user has moved the cursor.
     if (time !== doc().view.cursor || time >= end) return pause();
-    if (drawing.busy) return;
+    if (isSlipping()) last = Math.max(last, performance.now() - 150);
+    if (drawing.busy || isSlipping()) return;
     const seconds = Math.min((performance.now() - last) / 1000, 0.5);
     last = performance.now();
-    time = Math.min(time + ((end - start) * seconds) / PLAY_SECONDS, end);
+    time = Math.min(time + ((end - start) * seconds * Number(control("speed").value)) / PLAY_SECONDS, end);
     moveCursor(time);
   }, 50);
 }

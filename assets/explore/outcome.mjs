@@ -6,25 +6,32 @@ import { wording } from "../common/server.mjs";
 import { change, doc } from "../common/store.mjs";
 import { watch } from "../common/watching.mjs";
 import { changeFrom, spellOn } from "./comparing.mjs";
-import { comparedRuns, live, pinsAnswered, running, trouble } from "./runs.mjs";
+import { comparedRuns, drawn, live, pinsAnswered, running, trouble } from "./runs.mjs";
 import { hasSpread, spread } from "./spread.mjs";
 
 /** @import { Scale } from "./comparing.mjs" */
 
 const TILES = ["verdict", "peak", "frozen", "broken"];
 
+/** The lattice is asked for at every move of the cursor, so its reply has the newest numbers. */
+function soFar() {
+  const { strain, lattice } = drawn.value;
+  return doc().view.cursor === null ? undefined : (lattice?.asked.scenario === strain?.asked.scenario ? lattice : strain)?.reply.so_far;
+}
+
 function showTiles() {
   const reply = live()?.reply;
   if (!reply) return;
-  const { verdict, broken, failed, scales, ...outcome } = reply.outcome;
+  const { verdict, broken, failed, scales, ...outcome } = { ...reply.outcome, ...soFar() };
   const [peak, frozen] = [outcome.peak, outcome.frozen].map((strain) => spellOn(strain, scales.strain));
-  const when = `Outcome at t = ${spellOn(outcome.end, scales.time, 6)}`;
+  const when = soFar() ? `So far, at t = ${spellOn(outcome.end, scales.time, 4)}` : `Outcome at t = ${spellOn(outcome.end, scales.time, 6)}`;
   for (const [id, text] of Object.entries({ when, verdict, peak, frozen, broken, misfit: reply.misfit ?? "" })) write(id, text);
   $("verdict-tile").dataset.failed = String(failed);
+  $("explore-page").classList.toggle("so-far", Boolean(soFar()));
   $("overlay").hidden = !reply.misfit;
   announce(`${when}: ${verdict}. Peak strain ${peak}, frozen strain ${frozen}, broken fibers ${broken}.`);
 }
-watch(() => [live()], showTiles);
+watch(() => [live(), soFar()], showTiles);
 watch(
   () => [live()?.reply.doubts?.join()],
   () => showMessages("doubt", { warnings: live()?.reply.doubts }),

@@ -21,6 +21,7 @@ import { Cell, areSame, watch } from "../common/watching.mjs";
  * @typedef {object} Reply from components/explore/drawing.py
  * @property {Partial<Record<PlotName, Figure>>} figures
  * @property {Outcome} outcome
+ * @property {Partial<Outcome>} [so_far] up to the cursor, unless that is at the end
  * @property {Cycles} [cycles]
  * @property {string | null} [misfit]
  * @property {string[]} [doubts]

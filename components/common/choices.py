@@ -16,9 +16,9 @@ class Zoom(Form):
 
 class ViewChoices(Form):
     lattice: Literal["stress", "moisture", "slip_count", "slip", "threshold"] = "stress"
-    detail: Literal["avalanches", "sizes", "causes", "stress-strain", "thresholds", "depth", "fiber"] = (
-        "avalanches"
-    )
+    detail: Literal[
+        "avalanches", "sizes", "causes", "stress-strain", "thresholds", "depth", "fiber", "bundle"
+    ] = "avalanches"
     cursor: float | None = None  # the model's time; None is the end
     fiber: int | None = None
     strain_zoom: Zoom | None = None

@@ -11,13 +11,15 @@ from ..hosting.tasks import Form
 
 class Twin(Form):
     name: str = pydantic.Field(max_length=200)
-    stays: Literal["dry", "wet"] | None = None  # at the protocol's lowest or highest moisture,
+    stays: Literal["dry", "wet", "mean"] | None = None  # at the protocol's lowest, highest or mean moisture,
     since: Literal["start", "wetting", "unloading"] = "start"  # from the first step of this kind on
     material: dict[str, str | float | bool] = pydantic.Field(default_factory=dict)
 
     def of(self, scenario: Scenario) -> Scenario:
         steps = list(scenario.protocol)
-        if self.stays:
+        if self.stays == "mean":
+            steps = list(scenario.replace(swing_factor=0).protocol)
+        elif self.stays:
             level = (min if self.stays == "dry" else max)(step.moisture for step in steps)
             first = self._first_step(scenario)
             steps[first:] = [step.replace(moisture=level) for step in steps[first:]]

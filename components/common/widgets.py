@@ -71,7 +71,27 @@ def plot(name: str, label: str) -> html.Div:
     graph = html.Div(id=f"{name}-plot", className="graph")  # assets/common/plots.mjs draws into it
     details = attributes(aria_label=label, aria_describedby=f"{name}-guide")
     legend = html.Div(id=f"{name}-legend", className="plot-legend")
-    return html.Div([legend, graph], className="plot", role="figure", **details)
+    return html.Div([legend, graph, enlarge_button()], className="plot", role="figure", **details)
+
+
+def enlarge_button() -> html.Button:
+    """For the plot that holds it, or for what surrounds that with the class `enlarges-whole`."""
+    return button("Fill the screen", "enlarge", "arrows-fullscreen", "icon", aria_pressed="false")
+
+
+def bundle(name: str) -> html.Div:
+    """assets/common/bundle.mjs draws into it."""
+    picture = html.Div(
+        id=f"{name}-bundle", className="drawing", role="img", **attributes(aria_label="Bundle")
+    )
+    meanings = {
+        "pulled": "Pulled (thicker: harder)",
+        "pushed": "Pushed",
+        "slipped": "Slip",
+        "broken": "Broken",
+    }
+    key = [html.Span(text, className=f"key-{kind}") for kind, text in meanings.items()]
+    return html.Div([picture, html.Div(key, className="plot-legend")], className="bundle")
 
 
 def guide(name: str, text: str = "") -> html.P:
@@ -79,9 +99,11 @@ def guide(name: str, text: str = "") -> html.P:
     return html.P(text, id=f"{name}-guide", className="guide")
 
 
-def card(title: str, *content: Any, tools: Any = None, **more: Any) -> html.Section:
+def card(title: str, *content: Any, tools: Any = None, kind: str = "", **more: Any) -> html.Section:
     head = html.Div([html.H2(title), tools], className="panel-head")
-    return html.Section([head, *content], className="panel", **attributes(aria_label=title), **more)
+    return html.Section(
+        [head, *content], className=f"panel {kind}".strip(), **attributes(aria_label=title), **more
+    )
 
 
 def dialog(identity: str, title: str, *content: Any, **more: Any) -> html.Dialog:

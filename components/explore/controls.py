@@ -96,7 +96,7 @@ def sidebar() -> html.Div:
         load,
         html.Div(factors, className="what-if", role="group", **attributes(aria_label="What if")),
     ]
-    newcomer = button("New here? Take six short lessons", "go", "mortarboard", "quiet", data_page="learn")
+    newcomer = button("New here? Watch a bundle slip", "go", "mortarboard", "quiet", data_page="learn")
     folds = [
         html.Details([html.Summary(title), *controls], className="fold", open=not place)
         for place, (title, controls) in enumerate(groups.items())

@@ -17,7 +17,7 @@ from ..figures.scales import Scales
 from ..figures.strain import strain_figure, total_strain
 from ..hosting.tasks import QUICK_SECONDS, Form, Json, Report, Task
 from .cycles import describe
-from .outcome import doubts_of, outcome_of
+from .outcome import doubts_of, outcome_of, outcome_so_far
 from .scene import Scene
 from .views import view_of
 
@@ -98,6 +98,8 @@ def plan_drawing(request: Json) -> Task:
             "figures": {plot: view.figure(scene) for plot, view in views.items()},
             "outcome": outcome_of(scene.result),
         }
+        if scene.time < result.time[-1]:
+            reply["so_far"] = outcome_so_far(scene.result, scene.time, scene.sample)
         if "strain" in views:
             reply["misfit"] = measured and error_in_words(measured, result)
             reply["doubts"] = doubts_of(scenario)

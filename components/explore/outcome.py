@@ -24,10 +24,27 @@ def doubts_of(scenario: Scenario) -> list[str]:
     return [doubt for doubt in (scenario.beyond_tests, advice) if doubt]
 
 
+def _broken(result: Result, sample: int) -> str:
+    broken = int(result.broken[sample])
+    return f"{broken:,} ({100 * broken / result.scenario.bundle.fibers:.1f} %)"
+
+
+def outcome_so_far(result: Result, time: float, sample: int) -> Json:
+    """What changes in the outcome if the run is looked at only up to a time, and the sample before it."""
+    strain = np.append(result.strain[: sample + 1], np.interp(time, result.time, result.strain))
+    return {
+        "failed": False,
+        "verdict": "Holding",
+        "end": time,
+        "peak": float(strain[np.abs(strain).argmax()]),
+        "frozen": float(result.slip[sample]),
+        "broken": _broken(result, sample),
+    }
+
+
 def outcome_of(result: Result) -> Json:
     """Times and strains are the model's, so that the page can put several runs on one scale."""
     scales, failure = Scales.of(result.scenario), result.failure
-    broken, fibers = int(result.broken[-1]), result.scenario.bundle.fibers
     verdict = str(failure or "Survived")
     if failure and _is_strength_test(result):
         verdict = f"Strength {scales.load.spell(result.load[-1])}" + " (untested)" * failure.untested
@@ -37,7 +54,7 @@ def outcome_of(result: Result) -> Json:
         "end": float(result.time[-1]),
         "peak": result.peak_strain,
         "frozen": float(result.slip[-1]),
-        "broken": f"{broken:,} ({100 * broken / fibers:.1f} %)",
+        "broken": _broken(result, -1),
         "scales": {
             name: {"size": scale.size, "unit": scale.unit}
             for name, scale in (("time", scales.time), ("strain", scales.strain))

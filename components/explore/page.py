@@ -3,7 +3,19 @@
 from dash import html
 
 from ..common.shell import Page
-from ..common.widgets import attributes, button, card, guide, job_status, plot, slider, tabs, text_input
+from ..common.widgets import (
+    attributes,
+    bundle,
+    button,
+    card,
+    guide,
+    job_status,
+    plot,
+    select,
+    slider,
+    tabs,
+    text_input,
+)
 from ..hosting.tasks import Channel
 from .controls import lab_units_dialog, sidebar
 from .cycles import plan_building
@@ -54,6 +66,11 @@ def _strain() -> html.Section:
             hidden=True,
         ),
         html.Div(stale, id="stale", className="stale", hidden=True),
+        html.Label("Speed of Play", htmlFor="speed", className="visually-hidden"),
+        select(
+            "speed",
+            {"1": "Speed 1×", "0.25": "Speed ¼×", "0.5": "Speed ½×", "2": "Speed 2×", "4": "Speed 4×"},
+        ),
         job_status("draw"),
         job_status("spread"),
         button("Set baseline", "set-baseline", "flag"),
@@ -65,6 +82,7 @@ def _strain() -> html.Section:
         html.Div(cursor, className="cursor"),
         guide("strain", STRAIN.guide),
         tools=html.Div(tools, className="tools"),
+        kind="enlarges-whole",
         id="strain-panel",
     )
 
@@ -86,13 +104,16 @@ def _lower_row() -> list[html.Section]:
             guide("lattice"),
             html.Div(id="lattice-tip"),
             tools=quantities,
+            kind="enlarges-whole",
             id="lattice-panel",
         ),
         card(
             "Inside",
             plot("detail", "The chosen view"),
+            bundle("detail"),
             html.Div(foot, className="foot"),
             tools=details,
+            kind="enlarges-whole",
             id="detail-panel",
         ),
     ]

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..common.exports import Table
-from ..figures import avalanches, depth, fibers, lattice
+from ..figures import avalanches, bundle, depth, fibers, lattice
 from .scene import Scene
 
 
@@ -93,5 +93,20 @@ def fiber_table(scene: Scene) -> Table:
         _columns(scene, "stress", stress=history.stress)
         | _columns(scene, "strain", slip=history.slip)
         | {"slip_count": history.slip_count, "fiber": np.full(len(time), scene.fiber)}
+    )
+    return _over_time(scene, time, columns)
+
+
+def bundle_table(scene: Scene) -> Table:
+    """A row for each fiber of each frame."""
+    frames = bundle.frames_of(scene.raw.scenario)
+    time, strain = np.repeat([(frame.time, frame.strain) for frame in frames], bundle.FIBERS, axis=0).T
+    stress, slip, nearness = np.hstack([(frame.stress, frame.slip, frame.nearness) for frame in frames])
+    number, fiber = np.divmod(np.arange(len(time)), bundle.FIBERS)
+    columns = (
+        {"frame": number, "fiber": fiber}
+        | _columns(scene, "strain", strain=strain, slip=slip)
+        | _columns(scene, "stress", stress=stress)
+        | {"share_of_threshold": nearness}
     )
     return _over_time(scene, time, columns)

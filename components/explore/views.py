@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..common.choices import ViewChoices
 from ..common.exports import Table
-from ..figures import avalanches, depth, fibers, lattice, strain
+from ..figures import avalanches, bundle, depth, fibers, lattice, strain
 from ..figures.style import Figure
 from . import tables
 from .scene import Scene
@@ -97,6 +97,14 @@ DETAILS = {
         "pushed. Click the lattice, or type a number, to follow another.",
         lambda scene: fibers.fiber_figure(scene.result, scene.history, scene.window(scene.view.detail_zoom)),
         tables.fiber_table,
+        replays=2,
+    ),
+    "bundle": View(
+        "Bundle",
+        f"A bundle of only {bundle.FIBERS} fibers, with this material and protocol, at the cursor. So few may "
+        "slip and fail at other times than the run above.",
+        lambda scene: bundle.bundle_figure(scene.raw.scenario),
+        tables.bundle_table,
         replays=2,
     ),
 }

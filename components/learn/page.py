@@ -1,31 +1,52 @@
-"""Lays the page out."""
+"""Lays the page out: the bundle and the list of lessons, or else one lesson."""
 
 from pathlib import Path
+from typing import Any
 
 from dash import Dash, Input, Output, dcc, html
 
 from ..common.shell import Page
-from ..common.widgets import attributes, button, card
-from .lessons import LESSONS, Lesson
+from ..common.widgets import attributes, bundle, button, card, enlarge_button, icon, plot, slider
+from ..hosting.settings import settings
+from ..hosting.tasks import Channel
+from .lessons import LESSONS
+from .playground import MOST_MOVES, REACH, plan_playing
+from .teaching import plan_lesson
 
 
-def _lesson(key: str, number: int, lesson: Lesson) -> html.Article:
-    choices = [
-        button(choice, "predict", kind="tab", data_lesson=key, data_choice=place, aria_pressed="false")
-        for place, choice in enumerate(lesson.choices)
+def _link(content: Any, kind: str, topic: str = "", **more: Any) -> html.A:
+    address = f"{settings().root}learn/{topic}".removesuffix("/")
+    details = attributes(data_click="go", data_page="learn", data_topic=topic, **more)
+    return html.A(content, href=address, className=kind, **details)
+
+
+def _dial(name: str, label: str, action: str, **limits: int) -> html.Div:
+    head = [html.Label(label, htmlFor=name, id=f"{name}-label"), html.Span(id=f"{name}-value")]
+    return html.Div([*head, slider(name, **limits)], className="dial", **attributes(data_input=action))
+
+
+def _playground() -> html.Section:
+    curve = html.Div(
+        id="play-curve", className="drawing", role="img", **attributes(aria_label="Strain over your moves")
+    )
+    beside = [
+        _dial("play-load", "Load", "move-bundle", min=0, max=100, value=0),
+        _dial("play-moisture", "Humidity", "move-bundle", min=0, max=100, value=0),
+        html.P(id="play-news", role="status"),
+        curve,
+        button("New bundle", "new-bundle", "arrow-counterclockwise"),
     ]
-    content = [
-        html.H3([html.Span(str(number), className="number"), lesson.title]),
-        html.P(lesson.question),
-        html.Div(choices, className="choices", role="group", **attributes(aria_label="Your prediction")),
-        html.P(id=f"{key}-prompt", className="prompt", role="status"),
-        html.P([html.Strong("Look at. "), lesson.look_at], className="guide"),
-        html.Details([html.Summary("Answer"), html.P([html.Strong(id=f"{key}-verdict"), lesson.answer])]),
-        button(
-            "Run it", "lesson", "play-fill", "primary", data_lesson=key, aria_label=f"Run it: {lesson.title}"
+    return card(
+        "Wood is a bundle of fibers that stick and slip",
+        html.P(
+            "Add load until a few fibers slip. Then make the air wet, or take the load off.",
+            className="lead-in",
         ),
-    ]
-    return html.Article(content, className="panel lesson")
+        html.Div([bundle("play"), html.Div(beside, className="beside")], className="playground"),
+        tools=enlarge_button(),
+        kind="enlarges-whole",
+        id="playground",
+    )
 
 
 def _diagram(name: str, caption: str) -> html.Figure:
@@ -35,20 +56,18 @@ def _diagram(name: str, caption: str) -> html.Figure:
     )
 
 
-def learn_page(app: Dash) -> Page:
-    @app.callback(Output("equations", "children"), Input("learn-visited", "data"))
-    def typeset(_visited: bool) -> dcc.Markdown:
-        """MathJax is large, so it loads only for those who come here."""
-        return dcc.Markdown(Path(__file__).with_name("equations.md").read_text("utf-8"), mathjax=True)
-
+def _home() -> html.Div:
     introduction = [
         html.H2("Why does wood creep more when the weather changes?"),
         html.P(
             "A loaded shelf sags further in changing humidity than in air that stays dry or stays damp. This is "
-            "mechanosorption. The model explains it with one idea: wood is a bundle of fibers that stick to each "
-            "other until they are stretched too far, then slip and stick again, and water makes slipping easier."
+            "mechanosorption. The model explains it with one idea: fibers stick until they are stretched too far, "
+            "then slip and stick again, and water makes slipping easier."
         ),
-        button("Skip to the lessons", "to-lessons", "arrow-down"),
+    ]
+    lessons = [
+        _link([html.Span(str(number), className="number"), lesson.title], "panel", key)
+        for number, (key, lesson) in enumerate(LESSONS.items(), 1)
     ]
     diagrams = [
         _diagram(
@@ -56,27 +75,65 @@ def learn_page(app: Dash) -> Page:
         ),
         _diagram("slip", "A slip sheds the fiber's load onto the others, and leaves it longer and weaker."),
     ]
+    credit = (
+        "The model is from J. O. Amando de Barros and F. K. Wittel, “A Unifying Model for the Rheological "
+        "Behavior of Hygro-responsive Materials”."
+    )
     model = html.Div([html.Div(diagrams), html.Div(id="equations")], className="model")
-    lessons = [_lesson(key, number, lesson) for number, (key, lesson) in enumerate(LESSONS.items(), 1)]
-    layout = [
+    content = [
+        _playground(),
         html.Div(introduction, className="introduction"),
-        card("The model", model),
-        html.Div(
-            [html.H2("Six lessons"), html.P("Predict first, then run it and see.")],
-            id="lessons",
-            className="introduction",
-        ),
-        html.Div(lessons, className="lessons"),
-        html.P(
-            "The model is from J. O. Amando de Barros and F. K. Wittel, “A Unifying Model for the Rheological "
-            "Behavior of Hygro-responsive Materials”.",
-            className="guide",
-        ),
-        dcc.Store(id="learn-visited"),
+        html.Div(lessons, id="lessons", className="lessons"),
+        card("The model in equations", model, html.P(credit, className="guide")),
     ]
+    return html.Div(content, id="learn-home", className="learn")
+
+
+def _lesson_screen() -> html.Div:
+    """assets/learn/lesson.mjs fills it in."""
+    head = [
+        html.H2(id="lesson-title", tabIndex=-1),
+        _link([icon("grid"), "All lessons"], "button quiet"),
+    ]
+    asking = [
+        html.P(id="lesson-question"),
+        html.Div(
+            id="lesson-choices", className="choices", role="group", **attributes(aria_label="Your prediction")
+        ),
+        html.P([html.Strong(id="lesson-verdict"), html.Span(id="lesson-answer")], role="status"),
+    ]
+    plots = [
+        html.Div(plot(name, "The lesson's plot"), id=name, className="frame") for name in ("first", "second")
+    ]
+    guides = [html.Span(id=f"{name}-guide", hidden=True) for name in ("first", "second")]
+    veil = html.P("Make your prediction, and the curves appear.", id="lesson-veil")
+    foot = [
+        _dial("lesson-control", "", "try-lesson"),
+        button("Back to the lesson's value", "reset-lesson", "arrow-counterclockwise", "icon"),
+        button("Open in Explore", "explore-lesson", "sliders"),
+        button("Next", "next-lesson", "arrow-right", "primary", id="next-lesson"),
+    ]
+    showing = [html.Div([*plots, veil], id="lesson-plots"), *guides, html.Div(foot, className="lesson-foot")]
+    content = [
+        html.Div(head, className="panel-head"),
+        html.Div(asking, className="panel asking"),
+        html.Div(showing, className="panel showing"),
+    ]
+    return html.Div(content, id="lesson-screen", hidden=True)
+
+
+def learn_page(app: Dash) -> Page:
+    @app.callback(Output("equations", "children"), Input("learn-visited", "data"))
+    def typeset(_visited: bool) -> dcc.Markdown:
+        """MathJax is large, so it loads only for those who come here."""
+        return dcc.Markdown(Path(__file__).with_name("equations.md").read_text("utf-8"), mathjax=True)
+
+    told = "title", "question", "choices", "right", "look_at", "answer", "view"
     described = {
-        key: vars(lesson)
-        | {"scenario": lesson.scenario.model_dump(), "twin": lesson.twin and lesson.twin.model_dump()}
+        key: {name: getattr(lesson, name) for name in told}
+        | {"control": lesson.control._asdict(), "twin": lesson.twin and lesson.twin.model_dump()}
         for key, lesson in LESSONS.items()
     }
-    return Page("learn", html.Div(layout, className="learn"), config={"lessons": described})
+    config = {"lessons": described, "playground": {"reach": REACH, "mostMoves": MOST_MOVES}}
+    channels = {"lesson": Channel(plan_lesson), "play": Channel(plan_playing)}
+    return Page("learn", [_home(), _lesson_screen(), dcc.Store(id="learn-visited")], channels, config)

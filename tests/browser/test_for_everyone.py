@@ -38,7 +38,11 @@ def tour(app):
     app.go("Learn")
     expect(app["#equations mjx-container"].first).to_be_visible()
     yield
-    app.press("Run it: Frozen strain and its recovery")
+    app["[data-topic=frozen]"].click()
+    app.press("Waiting")
+    expect(app["#first-plot"]).to_contain_text("comes back")
+    yield
+    app.press("Open in Explore")
     app.until(lambda: app.curve("Waits dry").size)
     app.press("Pin to compare")
     app.press("One fiber")

@@ -88,8 +88,8 @@ def test_a_link_from_the_first_release_opens_and_can_be_pasted_into_an_open_tab(
 
 
 def test_a_lessons_twin_follows_the_sliders_and_outlasts_a_reload(visit):
-    app = visit("learn")
-    app.press("Run it: The first wetting under load")
+    app = visit("learn/first-wetting")
+    app.press("Open in Explore")
     app.type("load", 0.25)
     live = preset("single-cycle").replace(load=0.25)
     dry = live.replace(protocol=[step.replace(moisture=0) for step in live.protocol])
@@ -180,21 +180,3 @@ def test_plots_download_as_pictures_and_data(app):
     assert app.download("Lattice as PNG")[1].startswith(b"\x89PNG")
     assert b"Reverse" in app.download("Lower right plot as SVG")[1]
     assert len(rows_of(app.download("Lattice as CSV")[1])) == 40_000
-
-
-def test_a_lesson_loads_its_scenario_and_its_twin(visit):
-    app = visit("learn")
-    expect(app["#equations mjx-container"].first).to_be_visible()
-    expect(app["[data-diagram] svg"]).to_have_count(2)
-    app.press("The one that stays wet")
-    app.press("Run it: The ratchet, and fatigue")
-    app.shows(preset("fatigue"))
-    app.until(lambda: app.curve("Stays wet").size)
-    app["#lesson-banner summary"].click()
-    expect(app["#lesson-banner"]).to_contain_text(
-        "You predicted “The one that stays wet”. The one that is cycled"
-    )
-    app.press("End the lesson")
-    expect(app["#strain-legend"]).not_to_contain_text("Stays wet")
-    app.page.go_back()
-    expect(app["#lessons"]).to_be_visible()

@@ -1,10 +1,19 @@
 """Each lesson shows what its text claims."""
 
+import itertools
+import json
+
 import numpy as np
 import pytest
 
 from components.figures.avalanches import size_distribution
+from components.figures.bundle import frames_of
+from components.figures.depth import profile_of
+from components.hosting.tasks import answer as ask
 from components.learn.lessons import LESSONS
+from components.learn.playground import REACH, Move, scenario_of
+from components.learn.plots import swings
+from components.learn.teaching import plan_lesson
 from ssfbm import simulate
 
 UNIT = LESSONS["ratchet"].scenario.material.strain_unit
@@ -13,7 +22,23 @@ UNIT = LESSONS["ratchet"].scenario.material.strain_unit
 def taught(key, right):
     lesson = LESSONS[key]
     assert lesson.choices[lesson.right] == right
-    return lesson.answer, simulate(lesson.scenario), lesson.twin and simulate(lesson.twin.of(lesson.scenario))
+    scenario = lesson.at(lesson.control.start)
+    return lesson.answer, simulate(scenario), lesson.twin and simulate(lesson.twin.of(scenario))
+
+
+def marks(key, value=None):
+    reply = ask(plan_lesson, {"lesson": key, "value": value or LESSONS[key].control.start})
+    json.dumps(reply, allow_nan=False)
+    return " ".join(mark["text"] for figure in reply["figures"] for mark in figure["layout"]["annotations"])
+
+
+@pytest.mark.parametrize("key", LESSONS)
+def test_the_answer_is_marked_at_both_ends_of_the_control(key):
+    control = LESSONS[key].control
+    assert control.low <= control.start <= control.high
+    assert "<b>" in marks(key, control.low)
+    assert "<b>" in marks(key, control.high)
+    assert "must be from" in ask(plan_lesson, {"lesson": key, "value": 2 * control.high})["error"]
 
 
 def wet_peaks(result):
@@ -30,8 +55,9 @@ def test_recoverable():
 def test_first_wetting():
     answer, result, twin = taught("first-wetting", "Much longer")
     wetted, dry = (run.strain[run.step_ends[2]] / UNIT for run in (result, twin))
-    assert f"{wetted:.2f} εc against {dry:.2f}" in answer
+    assert f"{wetted:.2f} against {dry:.2f}" in answer
     assert wetted > 1.5 * dry
+    assert f"{wetted / dry:.2f} times" in marks("first-wetting")
     assert result.slip[result.step_ends[2]] > 0.95 * result.slip.max()
 
 
@@ -56,9 +82,12 @@ def test_ratchet():
 def test_frozen():
     answer, result, twin = taught("frozen", "Wetting and drying without load")
     unloaded, once, twice = result.slip[result.step_ends[7::2]] / UNIT
-    assert f"from {unloaded:.3f} εc to {twice:.3f}" in answer
+    assert f"from {unloaded:.3f} to {twice:.3f}" in answer
     assert unloaded - once > 0.9 * (unloaded - twice) > 0
     assert twin.slip[-1] / UNIT == pytest.approx(unloaded, rel=1e-3)
+    assert f"{100 * (1 - twice / unloaded):.0f} % comes back" in marks("frozen")
+    [figure] = LESSONS["frozen"].plots(result, twin)
+    assert unloaded - twice > np.ptp(figure["layout"]["yaxis"]["range"]) / 3
     fibers = result.fibers()
     assert fibers.stress[np.where(fibers.broken, 0, fibers.slip).argmax()] < 0
 
@@ -80,3 +109,63 @@ def test_closures():
     assert removed.failure is None
     assert wet_peaks(removed).argmax() == 0
     assert retained.fibers().stress.mean() > 1.05 * 0.477 * 2.27
+
+
+def test_beam():
+    answer, beam, _ = taught("beam", "The seasons")
+    veneer = simulate(LESSONS["beam"].at(0.05))
+    air = swings(beam.time, beam.moisture)
+    assert air[0] == pytest.approx(air[1], rel=0.25)
+    days, seasons = np.divide(swings(beam.time, beam.mean_moisture), air)
+    assert "under a tenth" in answer
+    assert "over four fifths" in answer
+    assert days < 0.1 < 0.8 < seasons
+    assert f"{100 * days:.0f} % of the days" in marks("beam")
+    assert np.divide(swings(veneer.time, veneer.mean_moisture), air).min() > 0.7
+    assert LESSONS["beam"].at(0.5).material.diffusion_time == beam.scenario.material.diffusion_time / 4
+
+
+def test_case_hardening():
+    _, result, _ = taught("case-hardening", "It is pushed")
+    early, late = (profile_of(result, result.fibers(at)) for at in (2.5, None))
+    assert early.stress[0] > 0 > early.stress[-1]
+    assert late.stress[0] < 0 < late.stress[-1]
+    assert late.moisture.max() < 0.01
+    assert not result.load.any()
+    assert marks("case-hardening") == "<b>The surface is pulled</b> <b>The surface is pushed</b>"
+
+
+def test_spruce():
+    _, cycled, steady = taught("spruce", "The cycled one")
+    stuck = [simulate(run.scenario.replace(weibull_scale=1e9)) for run in (cycled, steady)]
+    at = cycled.time[cycled.load == cycled.load.max()][-1]
+    runs = [run.from_start() for run in (cycled, steady, *stuck)]
+    delayed = [np.interp(at, run.time, run.creep + run.slip) for run in runs]
+    with_slip, without = delayed[0] / delayed[1], delayed[2] / delayed[3]
+    assert not any(run.slip_count.any() for run in stuck)
+    assert np.ptp(steady.moisture[1:]) == 0
+    assert with_slip > 3
+    assert 0.7 < without < 1.4
+    assert f"With slip: {with_slip:.1f} ×" in marks("spruce")
+    assert f"Without slip: {without:.1f} ×" in marks("spruce")
+
+
+def played(*moves):
+    return scenario_of([Move(load=load, moisture=moisture) for load, moisture in moves])
+
+
+def test_the_playground_slips_when_wetted_keeps_stresses_and_collapses_within_its_dial():
+    result = simulate(played((0.5, 0), (0.5, 1), (0, 1)))
+    loaded, wetted, _ = result.slip_count[result.step_ends]
+    assert 0 < loaded < wetted
+    assert result.fibers().stress.min() < 0 < result.fibers().stress.max()
+    broken = simulate(played((1, 0)))
+    assert 0.7 < broken.load[-1] < 1
+    assert broken.strain[-1] < REACH["strain"]
+
+
+def test_each_move_starts_where_the_one_before_ended():
+    moves = [(0.5, 0), (0.5, 0.6), (0.2, 0.6), (0.2, 0)]
+    films = [frames_of(played(*moves[: last + 1]), last, 0) for last in range(len(moves))]
+    for before, after in itertools.pairwise(films):
+        assert after[0].stress == pytest.approx(before[-1].stress)

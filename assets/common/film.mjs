@@ -1,0 +1,96 @@
+// The states that the engine gives of a small bundle, and words for what happens in them. No rule of the model is here.
+import { unpacked } from "./series.mjs";
+
+/** @import { Packed } from "./series.mjs" */
+
+/** @typedef {{fibers: number, slipLimit: number, columns: Record<string, Packed | number[]>}} Film from components/figures/bundle.py */
+/** @typedef {{stress: number, slip: number, nearness: number, slips: number, broken: boolean}} Fiber */
+
+/**
+ * @typedef {object} Frame
+ * @property {number} time
+ * @property {number} load
+ * @property {number} moisture
+ * @property {number} strain NaN once the bundle has collapsed
+ * @property {boolean} settled
+ * @property {number} slipped the fiber that has slipped since the frame before, or −1
+ * @property {Fiber[]} fibers
+ */
+
+/** @typedef {{strain: number, stress: number, load: number}} Reach the largest sizes that a picture has room for */
+
+/** @param {Frame} frame */
+export const hasCollapsed = (frame) => frame.fibers.every((fiber) => fiber.broken);
+
+/**
+ * @param {Film} film
+ * @returns {Frame[]}
+ */
+export function framesOf({ fibers: count, slipLimit, columns }) {
+  const all = Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, unpacked(values)]));
+  return Array.from(all.time, (time, at) => {
+    const places = Array.from({ length: count }, (_, fiber) => at * count + fiber);
+    const fibers = places.map((place) => {
+      const slips = all.slip_count[place];
+      return { stress: all.stress[place], slip: all.slip[place], nearness: all.nearness[place], slips, broken: slips > slipLimit };
+    });
+    const slipped = places.findIndex((place) => all.slip_count[place] > all.slip_count[place - count]);
+    return { time, load: all.load[at], moisture: all.moisture[at], strain: all.strain[at], settled: Boolean(all.settled[at]), slipped, fibers };
+  });
+}
+
+/**
+ * Room for every state in which the bundle came to rest.
+ * @param {Frame[]} frames
+ * @returns {Reach}
+ */
+export function reachOf(frames) {
+  const resting = frames.filter((frame) => frame.settled && !hasCollapsed(frame));
+  const most = (/** @type {(frame: Frame) => number} */ size) => Math.max(...resting.map((frame) => Math.abs(size(frame))), 0) || 1;
+  const stress = most(({ fibers }) => Math.max(...fibers.map((fiber) => Math.abs(fiber.stress))));
+  // A pushed fiber's slip is longer than the strain, and must leave room for its spring.
+  const overhang = (/** @type {Frame} */ { fibers, strain }) => Math.max(...fibers.map(({ slip, broken }) => (broken ? 0 : slip - strain)));
+  return { strain: most((frame) => Math.max(Math.abs(frame.strain), 2.2 * overhang(frame))), stress, load: most((frame) => frame.load) };
+}
+
+/**
+ * A picture on the way from one frame to the next, so that things glide.
+ * @param {Frame} from
+ * @param {Frame} to
+ * @param {number} share
+ * @returns {Frame}
+ */
+export function between(from, to, share) {
+  if (share >= 1 || hasCollapsed(from) || hasCollapsed(to)) return to;
+  const mix = (/** @type {number} */ start, /** @type {number} */ end) => start + (end - start) * share;
+  const fibers = to.fibers.map((fiber, place) => {
+    const { stress, slip, nearness } = from.fibers[place];
+    return { ...fiber, stress: mix(stress, fiber.stress), slip: mix(slip, fiber.slip), nearness: mix(nearness, fiber.nearness) };
+  });
+  return { ...to, load: mix(from.load, to.load), moisture: mix(from.moisture, to.moisture), strain: mix(from.strain, to.strain), fibers };
+}
+
+/** @param {Frame} frame */
+export const slipsIn = ({ fibers }) => fibers.reduce((sum, fiber) => sum + fiber.slips, 0);
+
+/** @param {Fiber} fiber */
+export const isPushed = (fiber) => fiber.stress < -1e-6;
+
+/** @param {Frame} frame */
+export function stateInWords(frame) {
+  const { fibers } = frame;
+  if (hasCollapsed(frame)) return `The bundle has collapsed: all ${fibers.length} fibers are broken.`;
+  const kinds = { pulled: fibers.filter((fiber) => fiber.stress > 1e-6), pushed: fibers.filter(isPushed), broken: fibers.filter((fiber) => fiber.broken) };
+  const counts = Object.entries(kinds).flatMap(([kind, some]) => (some.length ? [`${some.length} ${kind}`] : []));
+  return counts.length ? `Of ${fibers.length} fibers: ${counts.join(", ")}.` : `All ${fibers.length} fibers are at rest.`;
+}
+
+/**
+ * @param {Frame} before
+ * @param {Frame} after
+ */
+export function changeInWords(before, after) {
+  const slips = slipsIn(after) - slipsIn(before);
+  const what = slips > 1 ? `${slips} slips, one after another. ` : slips > 0 ? `Fiber ${after.fibers.findIndex((fiber, place) => fiber.slips > before.fibers[place].slips) + 1} slipped. ` : "";
+  return what + stateInWords(after);
+}

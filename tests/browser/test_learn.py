@@ -1,0 +1,111 @@
+"""The bundle, the lessons, and what a lecture needs."""
+
+import re
+
+import numpy as np
+import pytest
+from driving import link_to
+from playwright.sync_api import expect
+
+from components.figures.bundle import small
+from components.learn.lessons import LESSONS
+from components.learn.playground import Move, scenario_of
+from ssfbm import preset, simulate
+
+
+def drawn(app, name, part, attribute):
+    shapes = app[f"#{name}-bundle .{part}"]
+    return shapes.evaluate_all("(all, name) => all.map((each) => each.getAttribute(name))", attribute)
+
+
+def shows(app, name, fibers, strain):
+    """Whether the slips are drawn to the scale of the plate's travel, and each spring as pulled or pushed."""
+    slips = np.array(drawn(app, name, "slip", "height"), float)
+    if not len(slips):
+        return False
+    rest = float(drawn(app, name, "rest", "d")[0].split()[1])
+    travel = float(drawn(app, name, "plate", "y")[0]) - rest
+    pushed = [stroke == "var(--blue)" for stroke in drawn(app, name, "spring", "stroke")]
+    expected = np.abs(fibers.slip) * ~fibers.broken
+    scale = slips.max() / expected.max()
+    to_scale = np.allclose([*slips, travel], scale * np.append(expected, strain), rtol=0.02, atol=0.2)
+    return scale > 0 and to_scale and pushed == (fibers.stress < -1e-6).tolist()
+
+
+def test_the_drawn_bundle_is_the_librarys(visit):
+    app, moves = visit("learn", reduced_motion="reduce"), []
+    expect(app["#play-news"]).to_have_text("All 24 fibers are at rest.")
+    for load, moisture in (50, 0), (50, 100), (0, 100):
+        app["#play-load"].fill(str(load))
+        app["#play-moisture"].fill(str(moisture))
+        moves.append(Move(load=load / 100, moisture=moisture / 100))
+        result = simulate(scenario_of(moves))
+        app.until(lambda run=result: shows(app, "play", run.fibers(), run.strain[-1]))
+    expect(app["#play-news"]).to_contain_text(f"{np.sum(result.fibers().stress < 0)} pushed")
+    app["#play-load"].press("End")
+    expect(app["#play-news"]).to_contain_text("collapsed")
+    app.press("New bundle")
+    expect(app["#play-news"]).to_have_text("All 24 fibers are at rest.")
+
+
+def test_explore_shows_a_small_bundle_and_the_numbers_at_the_cursor(visit):
+    scenario = preset("single-cycle").replace(fibers=400, load=0.35)
+    app, result = visit(link_to(scenario)), simulate(small(scenario))
+    app.press("Bundle")
+    expect(app["#detail-guide"]).to_contain_text("only 24 fibers")
+    app.until(lambda: shows(app, "detail", result.fibers(), result.strain[-1]))
+    app["#cursor"].fill("100")
+    expect(app["#when"]).to_have_text("So far, at t = 8")
+    whole = simulate(scenario)
+    frozen = np.interp(8, whole.time, whole.slip) / scenario.material.strain_unit
+    assert float(app["#frozen"].inner_text().split()[0]) == pytest.approx(frozen, rel=0.01)
+    app.until(lambda: shows(app, "detail", result.fibers(8), np.interp(8, result.time, result.strain)))
+
+
+def test_a_lesson_asks_first_and_leads_on_to_explore(visit):
+    app = visit("learn/ratchet")
+    expect(app["#first-plot .xtick"].first).to_be_attached()
+    assert not app.curve("Cycled", "first").size
+    app.press("The one that stays wet")
+    expect(app["#lesson-verdict"]).to_contain_text("You predicted “The one that stays wet”.")
+    expect(app["#first-plot"]).to_contain_text("Cycled: fails in cycle 10")
+    app["#lesson-control"].fill("480")
+    expect(app["#first-plot"]).to_contain_text("Cycled: fails in cycle 8")
+    app.press("Open in Explore")
+    app.shows(preset("fatigue").replace(load=0.48))
+    expect(app["#preset-help"]).to_have_text("Lesson: The ratchet, and fatigue")
+    app.until(lambda: app.curve("Stays wet").size)
+    app.press("End the lesson")
+    expect(app["#strain-legend"]).not_to_contain_text("Stays wet")
+    app.page.go_back()
+    app.press("Next")
+    expect(app.page).to_have_url(re.compile("/learn/frozen"))
+    app.page.get_by_role("link", name="All lessons").click()
+    expect(app["#equations mjx-container"].first).to_be_visible()
+    expect(app["[data-diagram] svg"]).to_have_count(2)
+
+
+@pytest.mark.parametrize("size", [(1024, 768), (1366, 768)])
+def test_every_lesson_fits_a_projector(visit, size):
+    app = visit(f"learn/{next(iter(LESSONS))}", size=size)
+    for lesson in LESSONS.values():
+        expect(app["#lesson-title"]).to_contain_text(lesson.title)
+        app.press(lesson.choices[lesson.right - 1])
+        expect(app["#first-plot .annotation"].first).to_be_attached()
+        for part in "html", ".asking", ".showing":
+            assert app[part].evaluate(
+                "e => e.scrollHeight <= e.clientHeight && e.scrollWidth <= e.clientWidth"
+            )
+        app["#next-lesson"].click()
+    expect(app["#playground"]).to_be_visible()
+
+
+def test_a_plot_fills_the_screen_with_larger_type(app):
+    heading = app["#strain-panel h2"]
+    before = heading.bounding_box()["height"]
+    app.press("Fill the screen")
+    app.until(lambda: heading.bounding_box()["height"] > 1.5 * before)
+    app.until(lambda: app["#strain-plot .main-svg"].first.bounding_box()["width"] > 1350)
+    app.page.keyboard.press("Escape")
+    app.until(lambda: heading.bounding_box()["height"] == pytest.approx(before))
+    expect(app["[inert]"]).to_have_count(0)
