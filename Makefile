@@ -50,6 +50,7 @@ bench: .venv/tools  ## Time the engine, the studies, the reader, the page and a 
 docs: .venv/tools  ## Regenerate the tables and pictures in docs/
 	$(BIN)/python tests/browser/chromium.py
 	$(BIN)/python -m docs.make_pages
+	$(BIN)/python -m docs.make_animation
 
 pins: $(BIN)/python  ## Compile the exact pins from pyproject.toml
 	$(BIN)/pip install --quiet uv

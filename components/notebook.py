@@ -22,7 +22,7 @@ _CHOICES: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
-def _light_theme() -> dict[str, str]:
+def light_theme() -> dict[str, str]:
     assets = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "assets"
     declared = re.findall(r"(--[\w-]+): (.+);", (assets / "common/theme.css").read_text("utf-8"))
     return dict(reversed(declared))  # the light values come first
@@ -50,7 +50,7 @@ def page_figure(result: Result, view: str, at: float | None, fiber: int | None) 
         result.fiber_history(fiber)
     place, chosen = _CHOICES[view]
     choices = ViewChoices(cursor=at, fiber=fiber, **chosen)
-    figure = _plain(view_of(place, choices).figure(Scene(result, choices)), _light_theme())
+    figure = _plain(view_of(place, choices).figure(Scene(result, choices)), light_theme())
 
     # The page has a legend of its own. Here it is Plotly's.
     for trace in figure["data"]:
