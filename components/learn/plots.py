@@ -14,7 +14,7 @@ from ..figures.thinning import Floats
 from ..figures.timeline import Timeline
 
 _ANSWER = "var(--accent)"
-_NEVER_SLIPS = 1e9  # a threshold scale
+_NEVER_SLIPS = 1e30  # a threshold scale
 
 
 def _mark(text: str, x: float, y: float, across: int = -50, down: int = -45) -> Figure:
@@ -119,7 +119,12 @@ def avalanches(run: Result) -> list[Figure]:
     dots = points("An avalanche", load[kept], sizes[kept], INK, "circle", 5)
     largest = _mark(f"The largest: {sizes.max()} slips", load[sizes.argmax()], sizes.max(), -30, 0)
     x = axis("Load, in % of the strength", range=[0, 103])
-    when = figure([dots], x, axis("Slips in it", range=_with_room(sizes.astype(float), above=0.15)), annotations=[largest])
+    when = figure(
+        [dots],
+        x,
+        axis("Slips in it", range=_with_room(sizes.astype(float), above=0.15)),
+        annotations=[largest],
+    )
     counts = sizes_figure(run)
     counts["data"] = [trace for trace in counts["data"] if trace["x"]["shape"] != "0"]
     single = _mark(f"{100 * np.mean(sizes == 1):.0f} % are one slip", 0, np.log10(np.sum(sizes == 1)), 50, 0)

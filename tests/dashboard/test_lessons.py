@@ -137,7 +137,7 @@ def test_case_hardening():
 
 def test_spruce():
     _, cycled, steady = taught("spruce", "The cycled one")
-    stuck = [simulate(run.scenario.replace(weibull_scale=1e9)) for run in (cycled, steady)]
+    stuck = [simulate(run.scenario.replace(weibull_scale=1e30)) for run in (cycled, steady)]
     at = cycled.time[cycled.load == cycled.load.max()][-1]
     runs = [run.from_start() for run in (cycled, steady, *stuck)]
     delayed = [np.interp(at, run.time, run.creep + run.slip) for run in runs]
