@@ -34,7 +34,7 @@ def report_for(stem: Path) -> Any:
     if not kept.exists():
         files = [f"{stem}-{test}.csv" for test in ("cycled", 35, 90)]
         command = [
-            Path(sys.executable).with_name("ssfbm"),
+            str(Path(sys.executable).with_name("ssfbm")),
             "fit",
             *files,
             "--hold-out",
@@ -64,14 +64,15 @@ def as_preset(fitted: Scenario, direction: str) -> Scenario:
         HALF_CYCLE_HOURS / fitted.units.time_scale,
         float(f"{fitted.peak_load * fitted.units.stress_scale:.2g}"),
     )
-    times = {"wet_time": hours, "dry_time": hours, "ramp_time": hours / 9}
     protocol = cycling(
         round(load / fitted.units.stress_scale, 12),
         under=3,
         after=1,
         dry_moisture=dry,
         wet_moisture=wet,
-        **times,
+        wet_time=hours,
+        dry_time=hours,
+        ramp_time=hours / 9,
     )
     return fitted.replace(
         name=f"Spruce, {direction}", protocol=protocol, calibration=fitted.calibration.replace(credit=CREDIT)

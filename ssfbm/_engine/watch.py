@@ -88,8 +88,13 @@ def weakest_place(state: State, block: int, rule: Rule, lowest: float) -> int:
 
 
 @inlined
-def _scan(state: State, block: int) -> tuple[float, float]:
-    forward_rule, reverse_rule = rule_for(state, block, FORWARD), rule_for(state, block, REVERSE)
+def _rules_for(state: State, block: int) -> tuple[Rule, Rule]:
+    return rule_for(state, block, FORWARD), rule_for(state, block, REVERSE)
+
+
+@inlined
+def _scan(state: State, block: int, rules: tuple[Rule, Rule]) -> tuple[float, float]:
+    forward_rule, reverse_rule = rules
     forward = reverse = math.inf
     for place in range(BLOCK):
         forward = lesser(forward, _own_limit(state, fiber_in(block, place), forward_rule))
@@ -112,7 +117,7 @@ def _climb(state: State, direction: int, block: int, lowest: float) -> None:
 
 @inlined
 def _update_block(state: State, block: int) -> None:
-    forward, reverse = _scan(state, block)
+    forward, reverse = _scan(state, block, _rules_for(state, block))
     leaf = uint64(state.watch.shape[1] // 2 + block)
     if forward != state.watch[FORWARD, leaf]:
         _climb(state, FORWARD, block, forward)
@@ -133,9 +138,12 @@ def note_slips(state: State, block: int) -> None:
 def rebuild(state: State) -> None:
     """Moisture has changed every threshold."""
     first, count = state.watch.shape[1] // 2, state.now.watched_blocks
+    rules = _rules_for(state, 0)
     for block in range(count):
         leaf = uint64(first + block)
-        state.watch[FORWARD, leaf], state.watch[REVERSE, leaf] = _scan(state, block)
+        if len(state.zones) > 1:
+            rules = _rules_for(state, block)
+        state.watch[FORWARD, leaf], state.watch[REVERSE, leaf] = _scan(state, block, rules)
         state.weakest[FORWARD, leaf] = state.weakest[REVERSE, leaf] = block
     while first > 1:
         first, count = first // 2, (count + 1) // 2
