@@ -200,6 +200,9 @@ class Search:
             if best.cost < _PERFECT:
                 break
         pool = [each for each in pool if each.choices["isotherm"] == best.choices["isotherm"]]
-        return pool + self._descend(
-            full, [[each] for each in leaders(pool, _POLISHED)], _POLISH_STEPS, 0.004, 0.99
-        )
+        # Where nothing but the search's own coarseness is left of the error, ever finer probes remove it.
+        for probe in (0.004, 0.002, 0.001, 0.0005) if best.cost < _PERFECT else (0.004,):
+            pool += self._descend(
+                full, [[each] for each in leaders(pool, _POLISHED)], _POLISH_STEPS, probe, 0.99
+            )
+        return pool
