@@ -37,7 +37,8 @@ function show() {
     showProblem(`drive-${name}`, words.reasonFor(driving, name));
     if (name in placeholders) control(`drive-${name}`).placeholder = String(placeholders[name]);
   }
-  showMessages("drive", { ...driving, error: driving.error && words.explain(driving) });
+  const wayOut = driving.error && keptUnits() ? { notes: ["Untick “Keep the lab units from Explore” to take the file's own."] } : {};
+  showMessages("drive", { ...driving, ...wayOut, error: driving.error && words.explain(driving) });
 }
 watch(() => [read.value], show);
 

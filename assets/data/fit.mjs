@@ -23,6 +23,7 @@ const KNOWN = ["modulus", "swelling_percent"];
 /** What there is to say of a fit that is under way, or that came to nothing. */
 const news = new Cell(/** @type {Messages & {tests?: FittedTest[]} | null} */ (null));
 
+const hasStrain = () => Boolean(read.value?.reply.driving && read.value.reply.reading?.choices.strain_column);
 const usedTests = () => doc().data.tests.filter(({ part }) => part.use !== "none");
 
 function askedFor() {
@@ -54,7 +55,8 @@ function addPlot(place) {
   const open = button("Show in Explore", "apply-fit", { place: String(place) });
   const head = element("div", { class: "panel-head" }, element("h3", { id: `${name}-title` }), open);
   const parts = [element("div", { id: `${name}-legend`, class: "plot-legend" }), element("div", { id: `${name}-plot`, class: "graph" })];
-  const plot = element("div", { class: "plot", role: "figure", "aria-labelledby": `${name}-title` }, ...parts);
+  const enlarge = button("Fill the screen", "enlarge", {}, "arrows-fullscreen");
+  const plot = element("div", { class: "plot", role: "figure", "aria-labelledby": `${name}-title` }, ...parts, enlarge);
   $("fitted-tests").append(element("div", { id: `${name}-frame`, class: "frame" }, head, element("p", { id: `${name}-error` }), plot));
   open.ariaLabel = `Show test ${place + 1} in Explore`;
   plots.push(new Plot(name));
@@ -75,7 +77,7 @@ function showTests(tests) {
 
 function show() {
   const fit = news.value?.tests ? null : doc().fit;
-  $("fit-step").hidden = !(read.value?.reply.driving?.measured || doc().fit || doc().data.tests.length > 1);
+  $("fit-step").hidden = !(hasStrain() || doc().fit || doc().data.tests.length > 1);
   $("fitted-tests").classList.toggle("unfinished", !fit);
   showTests(news.value?.tests ?? fit?.tests ?? []);
   $("fit-apply").hidden = $("fit-download").hidden = !fit;

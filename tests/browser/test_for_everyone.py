@@ -26,6 +26,8 @@ def tour(app):
     """Yields once on every page, with as much as possible on show."""
     app.press("Set baseline")
     expect(app["#verdict-spread"]).to_contain_text("good fits")
+    app["#steps"].scroll_into_view_if_needed()  # or the grid draws no cells
+    expect(app.cell(0, "load")).to_be_visible()
     yield
     app.go("Studies")
     app["[data-study=map]"].click()
@@ -33,7 +35,8 @@ def tour(app):
     yield
     app.go("Data")
     app.press("Try an example")
-    app["#fit-choose"].check()
+    app["#fit-choose"].check()  # though the file's MPa cannot drive a material in N
+    expect(app["#drive-messages"]).to_contain_text("Untick")
     yield
     app.go("Learn")
     expect(app["#equations mjx-container"].first).to_be_visible()
