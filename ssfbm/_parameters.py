@@ -57,10 +57,10 @@ class Material(Value):
         "Compliances", (0, 2), ge=0, le=HUGE)
     creep_time_dry: Number = parameter(
         1.0, "Dry creep time", "τ_dry", "How long creep takes to develop when dry.",
-        "Compliances", (0.1, 10), log=True, ge=TINY, le=HUGE)
+        "Time scales", (0.1, 10), log=True, ge=TINY, le=HUGE)
     creep_time_wet: Number = parameter(
         1.0, "Wet creep time", "τ_wet", "How long creep takes to develop when wet.",
-        "Compliances", (0.1, 10), log=True, ge=TINY, le=HUGE)
+        "Time scales", (0.1, 10), log=True, ge=TINY, le=HUGE)
     swelling: Number = parameter(
         0.5, "Swelling", "α", "Strain gained from dry to wet with no load.",
         "Compliances", (0, 1.5), ge=-HUGE, le=HUGE)

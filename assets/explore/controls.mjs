@@ -68,6 +68,7 @@ watch(
     const about = scenario.name || (preset ? presets[preset].about : !scenario.calibration && "Changed by hand. Pick a preset to start afresh.");
     write("preset-help", [about, scenario.calibration?.credit].filter(Boolean).join(" · "));
     showProblem("load", "");
+    $("thickness_factor-control").classList.toggle("idle", !scenario.material.diffusion_time && valueOf(scenario, "thickness_factor") === 1);
   },
 );
 
@@ -118,6 +119,10 @@ on("slide", ({ name }, slider) => {
   sliding = "";
 });
 on("let-go", endGesture);
+on("to-diffusion", () => {
+  $("diffusion_time").closest("details")?.toggleAttribute("open", true);
+  $("diffusion_time-slider").focus();
+});
 on("type", ({ name }, input) => set(name, typed(name, input)));
 on("reset", ({ name }) => {
   set(name, restingValue(name));

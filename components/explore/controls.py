@@ -89,6 +89,9 @@ def sidebar() -> html.Div:
     materials = {"paper": "The paper's", **{name: titled[name] for name in MATERIALS}, "fit": "Your fit"}
     menus = [_menu("preset", titled), _menu("material", materials)]
     load, *factors = groups.pop("")
+    factors[-1].children.append(
+        button("needs a diffusion time", "to-diffusion", kind="quiet", id="to-diffusion")
+    )
     start = [
         html.Div(undo_buttons(), className="tools undo"),
         html.Div(menus, className="menus"),

@@ -56,9 +56,12 @@ def _strain() -> html.Section:
         html.Label("Time cursor", htmlFor="cursor", className="visually-hidden"),
         html.Div(scrubber, className="scrubber", **attributes(data_input="scrub")),
     ]
+    speeds = {"1": "1", "0.25": "¼", "0.5": "½", "2": "2", "4": "4"}
     stale = [html.Span(id="stale-text"), button("Run again", "run-again", id="run-again")]
     tools = [
         html.Span(id="cursor-time"),
+        html.Label("Speed of Play", htmlFor="speed", className="visually-hidden"),
+        select("speed", {value: f"Play at {words}×" for value, words in speeds.items()}),
         html.Div(
             [html.Span(id="misfit"), button("Remove the measured strain", "drop-overlay", "x-lg", "icon")],
             id="overlay",
@@ -66,11 +69,6 @@ def _strain() -> html.Section:
             hidden=True,
         ),
         html.Div(stale, id="stale", className="stale", hidden=True),
-        html.Label("Speed of Play", htmlFor="speed", className="visually-hidden"),
-        select(
-            "speed",
-            {"1": "Speed 1×", "0.25": "Speed ¼×", "0.5": "Speed ½×", "2": "Speed 2×", "4": "Speed 4×"},
-        ),
         job_status("draw"),
         job_status("spread"),
         button("Set baseline", "set-baseline", "flag"),

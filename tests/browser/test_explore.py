@@ -143,7 +143,7 @@ def test_plots_that_lag_behind_the_curve_are_marked_as_stale(app):
     app["#preset"].select_option("sorption-cycles")
     expect(app["#when"]).to_contain_text("84.01")
     for plot in "lattice", "detail":
-        expect(app[f"#{plot}-plot"]).to_have_css("opacity", "0.4")
+        expect(app[f"#{plot}-panel :is(.js-plotly-plot, .cells canvas)"]).to_have_css("opacity", "0.4")
     app.until(lambda: held)
     held[0].continue_()
     expect(app["[aria-busy=true]"]).to_have_count(0)
