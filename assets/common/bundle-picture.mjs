@@ -7,6 +7,7 @@ import { hasCollapsed, isPushed } from "./film.mjs";
 
 const COILS = 12; // corners of a spring
 const DROPS = 14;
+const PLATE = 13; // thick enough for a sign
 
 /** @type {(value: number, low: number, high: number) => number} */
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
@@ -34,14 +35,15 @@ export function pictureOf(frame, reach, { width, height }) {
   const [edge, full, gauge] = [Math.min(0.045 * width, 30), 22, clamp(0.1 * height, 16, 44)];
   const [span, top, weightHeight] = [width - 2 * edge, full + gauge + 12, clamp(0.15 * height, 24, 64)];
   const pitch = span / frame.fibers.length;
-  const room = height - top - weightHeight - 22;
-  const [rest, perStrain] = [0.36 * room, (0.58 * room) / reach.strain];
+  const room = height - top - weightHeight - PLATE - 14;
+  const [rest, perStrain] = [0.4 * room, (0.56 * room) / reach.strain];
   const length = hasCollapsed(frame) ? room : clamp(rest + perStrain * frame.strain, 0.08 * room, room);
   const bottom = top + length;
+  const isSlipping = frame.slipped >= 0 && !hasCollapsed(frame);
 
   /** @type {(fiber: Fiber, place: number) => Shape[]} */
   function fiberShapes(fiber, place) {
-    const [x, pushed, marked] = [edge + (place + 0.5) * pitch, isPushed(fiber), place === frame.slipped];
+    const [x, pushed, marked] = [edge + (place + 0.5) * pitch, isPushed(fiber), isSlipping && place === frame.slipped];
     const slipped = fiber.broken ? 0 : clamp(perStrain * fiber.slip, -0.3 * rest, length - 6);
     const [start, end] = [top + Math.max(slipped, 0), fiber.broken ? top + 0.2 * rest : bottom];
     const share = clamp(Math.abs(fiber.stress) / reach.stress, 0, 1.2);
@@ -50,6 +52,7 @@ export function pictureOf(frame, reach, { width, height }) {
     const corners = Array.from({ length: COILS + 1 }, (_, corner) => [x + pitch * aside(corner), start + ((end - start) * corner) / COILS]);
     const stroke = `var(--${pushed ? "blue" : fiber.stress > 1e-6 ? "red" : "muted"})`;
     const filled = gauge * clamp(Math.abs(fiber.nearness), 0, 1);
+    const sign = { "text-anchor": "middle", fill: "var(--panel)", "font-size": 14, "font-weight": 700 };
     const bar = (/** @type {number} */ tall) => [x - 0.28 * pitch, full + gauge - tall, 0.56 * pitch, tall];
     return [
       rectangle("mark", [x - pitch / 2, full - 3, pitch, bottom - full + 3], "var(--orange)", { rx: 4, opacity: marked ? 0.35 : 0 }),
@@ -58,11 +61,13 @@ export function pictureOf(frame, reach, { width, height }) {
       rectangle("slip", [x - 0.2 * pitch, top, 0.4 * pitch, Math.abs(slipped)], slipped < 0 ? "none" : "var(--purple)", { stroke: "var(--purple)" }),
       path("spring", corners, { fill: "none", stroke, "stroke-width": tidy(1 + share * Math.min(0.2 * pitch, 4.5)), "stroke-linejoin": "round" }),
       label("✕", x, full + gauge - 3, { "text-anchor": "middle", opacity: Number(fiber.broken) }),
+      label("+", x, bottom + PLATE - 2, { class: "gain", ...sign, opacity: Number(isSlipping && fiber.gain > 0) }),
+      label("−", x, bottom + PLATE - 2, { class: "loss", ...sign, opacity: Number(isSlipping && fiber.gain < 0) }),
     ];
   }
 
   const heavy = Math.sqrt(clamp(Math.abs(frame.load) / reach.load, 0, 1));
-  const [middle, half, hook] = [width / 2, 20 + 0.13 * span * heavy, bottom + 16];
+  const [middle, half, hook] = [width / 2, 20 + 0.13 * span * heavy, bottom + PLATE + 8];
   const base = hook + weightHeight * (0.6 + 0.4 * heavy);
   const loaded = { opacity: Number(heavy > 0) };
   const drops = Array.from({ length: DROPS }, (_, drop) => {
@@ -73,13 +78,14 @@ export function pictureOf(frame, reach, { width, height }) {
   return [
     rectangle("air", [0, 0, width, height], "var(--sky)", { rx: 8, opacity: Math.round(2 + 20 * frame.moisture) / 100 }),
     ...drops,
-    label("A fiber slips when its bar reaches this line", edge, full - 7),
+    label("A fiber slips when its bar reaches this line", edge, full - 7, { opacity: Number(!isSlipping) }),
+    label("One slips, and the load is shared out anew (+ −)", edge, full - 7, { fill: "var(--ink)", opacity: Number(isSlipping) }),
     path("rest", [[edge, top + rest], [width - edge, top + rest]], { stroke: "var(--muted)", "stroke-dasharray": "2 5" }),
+    rectangle("plate", [edge - 2, bottom, span + 4, PLATE], "var(--muted)", { rx: 2 }),
     ...frame.fibers.flatMap(fiberShapes),
     path("threshold", [[edge, full], [width - edge, full]], { stroke: "var(--ink)" }),
     rectangle("ceiling", [edge - 2, top - 8, span + 4, 8], "var(--muted)", { rx: 2 }),
-    rectangle("plate", [edge - 2, bottom, span + 4, 8], "var(--muted)", { rx: 2 }),
-    rectangle("hook", [middle - 2, bottom + 8, 4, 9], "var(--muted)", loaded),
+    rectangle("hook", [middle - 2, bottom + PLATE, 4, 9], "var(--muted)", loaded),
     path("weight", [[middle - 0.8 * half, hook], [middle + 0.8 * half, hook], [middle + half, base], [middle - half, base]], { fill: "var(--ink)", ...loaded }),
     label(frame.load < 0 ? "Push ↑" : "Load", middle, (hook + base) / 2 + 4, { fill: "var(--panel)", "text-anchor": "middle", "font-weight": 600, ...loaded }),
   ];

@@ -38,7 +38,7 @@
  * @property {string[]} driving
  * @property {string[]} fittable
  * @property {Record<string, Lesson>} lessons
- * @property {{reach: Reach, mostMoves: number}} playground
+ * @property {{reach: Reach, mostMoves: number, firstLoad: number}} playground
  */
 
 // Dash draws the layout after the scripts have loaded. Every module that imports this one waits here.

@@ -4,7 +4,7 @@ import { unpacked } from "./series.mjs";
 /** @import { Packed } from "./series.mjs" */
 
 /** @typedef {{fibers: number, slipLimit: number, columns: Record<string, Packed | number[]>}} Film from components/figures/bundle.py */
-/** @typedef {{stress: number, slip: number, nearness: number, slips: number, broken: boolean}} Fiber */
+/** @typedef {{stress: number, slip: number, nearness: number, slips: number, broken: boolean, gain: number}} Fiber `gain`: in stress, from the slip just made */
 
 /**
  * @typedef {object} Frame
@@ -30,11 +30,11 @@ export function framesOf({ fibers: count, slipLimit, columns }) {
   const all = Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, unpacked(values)]));
   return Array.from(all.time, (time, at) => {
     const places = Array.from({ length: count }, (_, fiber) => at * count + fiber);
-    const fibers = places.map((place) => {
-      const slips = all.slip_count[place];
-      return { stress: all.stress[place], slip: all.slip[place], nearness: all.nearness[place], slips, broken: slips > slipLimit };
-    });
     const slipped = places.findIndex((place) => all.slip_count[place] > all.slip_count[place - count]);
+    const fibers = places.map((place) => {
+      const [slips, gain] = [all.slip_count[place], slipped < 0 ? 0 : all.stress[place] - all.stress[place - count]];
+      return { stress: all.stress[place], slip: all.slip[place], nearness: all.nearness[place], slips, broken: slips > slipLimit, gain };
+    });
     return { time, load: all.load[at], moisture: all.moisture[at], strain: all.strain[at], settled: Boolean(all.settled[at]), slipped, fibers };
   });
 }

@@ -81,7 +81,8 @@ function move() {
 function startAfresh() {
   view.stop();
   [moves, seen, told] = [[], [], undefined];
-  for (const dial of DIALS) fill(`play-${dial}`, 0);
+  fill("play-load", 100 * config.playground.firstLoad);
+  fill("play-moisture", 0);
   send({ load: 0, moisture: 0 });
   move();
 }
@@ -90,5 +91,21 @@ watch(
   () => [page.value],
   () => page.value === "learn" && !moves.length && startAfresh(),
 );
+
+// The weight is a second handle of the Load slider.
+$("play-bundle").addEventListener("pointerdown", (grip) => {
+  if (!(grip.target instanceof Element && grip.target.matches(".weight"))) return;
+  const [weight, load, travel] = [grip.target, wanted("load"), 0.45 * $("play-bundle").getBoundingClientRect().height];
+  const holding = new AbortController();
+  const pull = (/** @type {PointerEvent} */ { clientY }) => {
+    fill("play-load", Math.round(100 * (load + (clientY - grip.clientY) / travel)));
+    move();
+  };
+  weight.setPointerCapture(grip.pointerId);
+  addEventListener("pointermove", pull, { signal: holding.signal });
+  weight.addEventListener("lostpointercapture", () => holding.abort(), { once: true });
+});
+// A finger on it must not scroll the page.
+$("play-bundle").addEventListener("touchstart", (touch) => touch.target instanceof Element && touch.target.matches(".weight") && touch.preventDefault());
 on("move-bundle", move);
 on("new-bundle", startAfresh);

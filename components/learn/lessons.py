@@ -177,21 +177,22 @@ LESSONS = {
         look_at="Press Play, and watch the stress at the surface change its sign in the lower right plot.",
         answer="It is pushed. At first the wet core holds the shrinking surface back, which is pulled and slips. "
         "When the core has shrunk too, the surface is too long for it: it is pushed, and the core is pulled.",
-        scenario=preset("case-hardening").replace(fibers=10_000),
+        scenario=preset("case-hardening"),
         view={"detail": "depth"},
     ),
     "spruce": Lesson(
         title="Real spruce",
-        question="This bundle is fitted to creep tests on spruce, pulled along the grain. One piece hangs in air "
-        "that swings between dry and wet, and its twin in steady air of the same mean. Which creeps more?",
+        question="This bundle is fitted to Maas and Wittel's tests on spruce, pulled along the grain. One piece "
+        "hangs in air that swings between dry and wet, and its twin in steady air of the same mean. "
+        "Which creeps more?",
         choices=("The cycled one", "The steady one", "Both about the same"),
         right=0,
         control=Control("swing_factor", "Swing of the humidity", 0.2, 1, 1, 0.05),
         plots=plots.spruce,
         look_at="Compare the total with the gray twin in steady air. Click Without slip in the legend to see how "
         "much of the difference is slip.",
-        answer="The cycled one, several times as much. Forbid the same fibers to slip, and the two creep about "
-        "alike: in this model, the extra creep is slip. Elastic strain and swelling are left out of both plots.",
+        answer="The cycled one, over five times as much. Forbid the same fibers to slip, and nine tenths of the gap "
+        "are gone: in this model, the extra creep is slip. Elastic strain and swelling are left out of both plots.",
         scenario=preset("spruce-longitudinal").replace(fibers=10_000),
         twin=Twin(name="Steady", stays="mean"),
         view={"detail": "causes"},

@@ -10,7 +10,7 @@ from ..common.widgets import attributes, bundle, button, card, enlarge_button, i
 from ..hosting.settings import settings
 from ..hosting.tasks import Channel
 from .lessons import LESSONS
-from .playground import MOST_MOVES, REACH, plan_playing
+from .playground import FIRST_LOAD, MOST_MOVES, REACH, plan_playing
 from .teaching import plan_lesson
 
 
@@ -35,11 +35,12 @@ def _playground() -> html.Section:
         html.P(id="play-news", role="status"),
         curve,
         button("New bundle", "new-bundle", "arrow-counterclockwise"),
+        _link(["Start the lessons", icon("arrow-right")], "button primary", next(iter(LESSONS))),
     ]
     return card(
         "Wood is a bundle of fibers that stick and slip",
         html.P(
-            "Add load until a few fibers slip. Then make the air wet, or take the load off.",
+            "Add load, or pull the weight down, until a few fibers slip. Then make the air wet, or take the load off.",
             className="lead-in",
         ),
         html.Div([bundle("play"), html.Div(beside, className="beside")], className="playground"),
@@ -134,6 +135,9 @@ def learn_page(app: Dash) -> Page:
         | {"control": lesson.control._asdict(), "twin": lesson.twin and lesson.twin.model_dump()}
         for key, lesson in LESSONS.items()
     }
-    config = {"lessons": described, "playground": {"reach": REACH, "mostMoves": MOST_MOVES}}
+    config = {
+        "lessons": described,
+        "playground": {"reach": REACH, "mostMoves": MOST_MOVES, "firstLoad": FIRST_LOAD},
+    }
     channels = {"lesson": Channel(plan_lesson), "play": Channel(plan_playing)}
     return Page("learn", [_home(), _lesson_screen(), dcc.Store(id="learn-visited")], channels, config)

@@ -8,16 +8,21 @@ from ..figures.bundle import frames_of, packed_film, small
 from ..hosting.tasks import Form, Json, Task
 
 MOST_MOVES = 1500
-# Without creep, nothing moves unless the student does. Fibers break after few slips, so a collapse is soon told.
+# Without creep, nothing moves unless the student does. Fibers scatter widely and water is mild, so that there
+# is room to play between the first slip and the collapse. They break after few slips, so a collapse is soon told.
 _MATERIAL = Material(
+    compliance_wet=1.1,
     creep_dry=0,
     creep_wet=0,
+    swelling=0.25,
+    weibull_shape=1.7,
     weakening_decay=6,
-    failure_limit=0.5,
+    failure_limit=0.55,
     broken_fibers="removed",
-    wet_factor=0.85,
-    reference_strength=3.8,
+    wet_factor=0.92,
+    reference_strength=3.7,
 )
+FIRST_LOAD = 0.15
 REACH = {"strain": 6.5, "stress": 5.5, "load": 1}
 
 

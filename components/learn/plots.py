@@ -9,7 +9,21 @@ from ssfbm import Result, simulate
 from ..figures.avalanches import sizes_figure
 from ..figures.depth import profile_of
 from ..figures.scales import Scales
-from ..figures.style import BLUE, INK, MUTED, PAPER, PURPLE, RED, Figure, axis, figure, line, note, points
+from ..figures.style import (
+    BLUE,
+    INK,
+    MUTED,
+    PAPER,
+    PURPLE,
+    RED,
+    Figure,
+    axis,
+    figure,
+    line,
+    note,
+    points,
+    unpacked,
+)
 from ..figures.thinning import Floats
 from ..figures.timeline import Timeline
 
@@ -77,9 +91,13 @@ def first_wetting(run: Result, twin: Result) -> list[Figure]:
         "text": "",
         "borderpad": 0,
     }
-    marks = [_mark("", at, wetted) | gap, _mark(f"{wetted / dry:.2f} times the strain", at, wetted, -10, -75)]
+    marks = [
+        _mark("", at, wetted) | gap,
+        _mark(f"{wetted / dry:.2f} times the strain", at, wetted, 20, -50),
+        note("Load off", at + 1, (dry + _strain(run)[-1]) / 2, xref="x", yref="y", xanchor="left", xshift=12),
+    ]
     curves = {"Wetted once": (run, _strain(run)), twin.scenario.name: (twin, _strain(twin))}
-    return [_over_time("Strain", curves, marks, range=_with_room(_strain(run), above=0.45))]
+    return [_over_time("Strain", curves, marks, range=_with_room(_strain(run), above=0.15))]
 
 
 def _two_fates(run: Result, name: str, twin: Result) -> list[Figure]:
@@ -117,7 +135,7 @@ def avalanches(run: Result) -> list[Figure]:
     # Of those that would be drawn on top of each other, one is enough.
     _, kept = np.unique(np.round(2 * load) + 1000 * sizes, return_index=True)
     dots = points("An avalanche", load[kept], sizes[kept], INK, "circle", 5)
-    largest = _mark(f"The largest: {sizes.max()} slips", load[sizes.argmax()], sizes.max(), -30, 0)
+    largest = _mark(f"{sizes.max()} slips, before the collapse", load[sizes.argmax()], sizes.max(), -30, 0)
     x = axis("Load, in % of the strength", range=[0, 103])
     when = figure(
         [dots],
@@ -126,9 +144,17 @@ def avalanches(run: Result) -> list[Figure]:
         annotations=[largest],
     )
     counts = sizes_figure(run)
-    counts["data"] = [trace for trace in counts["data"] if trace["x"]["shape"] != "0"]
-    single = _mark(f"{100 * np.mean(sizes == 1):.0f} % are one slip", 0, np.log10(np.sum(sizes == 1)), 50, 0)
-    counts["layout"]["annotations"] = [single]
+    by_load, *_, slope = counts["data"]
+    counts["data"] = [by_load | {"name": "Avalanches"}, slope | {"name": "A power law"}]
+    for name, title in ("xaxis", "Slips in it"), ("yaxis", "How many of that size"):
+        counts["layout"][name]["title"]["text"] = title
+    last_size, last_count = (float(np.log10(unpacked(by_load[name])[-1])) for name in "xy")
+    counts["layout"]["annotations"] = [
+        _mark(f"{100 * np.mean(sizes == 1):.0f} % are one slip", 0, np.log10(np.sum(sizes == 1)), 60, 0),
+        note(
+            "The collapse", last_size, last_count, xref="x", yref="y", xanchor="right", yshift=16, xshift=10
+        ),
+    ]
     return [when, counts]
 
 
@@ -143,15 +169,15 @@ def beam(run: Result) -> list[Figure]:
 
     def plot(title: str, start: float, end: float, words: str, air_width: float) -> Figure:
         shown, at = (run.time >= start) & (run.time <= end), (start + end) / 2
-        air = line("The air", run.time[shown], run.moisture[shown], "var(--bars)", width=air_width)
-        wood = line("The beam", run.time[shown], run.mean_moisture[shown], INK, width=3)
-        mark = _mark(words, at, np.interp(at, run.time, run.mean_moisture), 0) | {"xanchor": "center"}
-        y = axis("Moisture", range=[0, 1.25], tickvals=[0, 1], ticktext=["Dry", "Wet"])
+        air = line("The air", run.time[shown] - start, run.moisture[shown], "var(--bars)", width=air_width)
+        wood = line("The beam", run.time[shown] - start, run.mean_moisture[shown], INK, width=3)
+        mark = _mark(words, at - start, np.interp(at, run.time, run.mean_moisture), 0) | {"xanchor": "center"}
+        y = axis("Moisture", range=[-0.08, 1.25], tickvals=[0, 1], ticktext=["Dry", "Wet"])
         return figure([air, wood], axis(title), y, annotations=[mark | {"ayref": "y", "ay": 1.12}])
 
     return [
-        plot("A week (days)", 179, 186, f"Feels {100 * felt[0]:.0f} % of the days", 2),
-        plot("A year (days)", 0, run.time[-1], f"Feels {100 * felt[1]:.0f} % of the seasons", 0.5),
+        plot("Days of one week", 179, 186, f"Feels {100 * felt[0]:.0f} % of the days", 2),
+        plot("Days of one year", 0, run.time[-1], f"Feels {100 * felt[1]:.0f} % of the seasons", 0.5),
     ]
 
 
@@ -163,15 +189,16 @@ def case_hardening(run: Result) -> list[Figure]:
         known = ~np.isnan(stress)
         depth, stress = depth[known], stress[known]
         words = f"The surface is {'pulled' if stress[0] > 0 else 'pushed'}"
-        ends = {"tickvals": [3, 97], "ticktext": ["Surface", "Core"]}
-        y = axis("Stress (pulled is up)", range=[-reach, reach], zerolinecolor=MUTED)
+        ends = {"tickvals": [3, 97], "ticktext": ["Surface", "Core"], "showgrid": False}
+        sides = {"tickvals": [-reach / 2, 0, reach / 2], "ticktext": ["Pushed", "Free", "Pulled"]}
+        y = axis("", range=[-reach, reach], zerolinecolor=MUTED, **sides)
         curve = line(name, depth, stress, color, width=3)
         mark = _mark(words, depth[0], stress[0], 30, -40 if stress[0] > 0 else 40)
         return figure([curve], axis("Depth in the board", range=[0, 100], **ends), y, annotations=[mark])
 
     return [
-        plot("As drying begins", early.depth, early.stress, BLUE),
-        plot("Dry throughout", late.depth, late.stress, PURPLE),
+        plot("Stress as drying begins", early.depth, early.stress, BLUE),
+        plot("Stress once dry throughout", late.depth, late.stress, PURPLE),
     ]
 
 
@@ -182,12 +209,21 @@ def spruce(run: Result, twin: Result) -> list[Figure]:
     def delayed(result: Result) -> Floats:
         return _strain(result.from_start(), "creep") + _strain(result.from_start(), "slip")
 
-    def plot(words: str, cycled: Result, steady: Result) -> Figure:
+    def gap(cycled: Result, steady: Result) -> tuple[int, float, float]:
+        """The sample at which the load comes off, and how far each has crept by then."""
         last = np.flatnonzero(cycled.load == cycled.load.max())[-1]
-        ratio = delayed(cycled)[last] / np.interp(cycled.time[last], steady.time, delayed(steady))
-        said = "it fails" if cycled.failure else f"{ratio:.1f} × steady"
-        mark = _mark(f"{words}: {said}", Timeline(cycled).time[last], delayed(cycled)[last], -1, -50)
-        curves = {"Cycled": (cycled, delayed(cycled)), "Steady": (steady, delayed(steady))}
-        return _over_time("Creep and slip (%)", curves, [mark], range=_with_room(delayed(run), delayed(twin)))
+        return last, delayed(cycled)[last], np.interp(cycled.time[last], steady.time, delayed(steady))
 
-    return [plot("With slip", run, twin), plot("Without slip", *stuck)]
+    def plot(words: str, cycled: Result, steady: Result) -> Figure:
+        last, crept, _ = gap(cycled, steady)
+        mark = _mark(words, Timeline(cycled).time[last], crept, -1, -32)
+        curves = {"Cycled": (cycled, delayed(cycled)), "Steady": (steady, delayed(steady))}
+        room = _with_room(delayed(run), delayed(twin), above=0.45)
+        return _over_time("Creep and slip (%)", curves, [mark], range=room)
+
+    (_, cycled, steady), (_, stuck_cycled, stuck_steady) = gap(run, twin), gap(*stuck)
+    left = (stuck_cycled - stuck_steady) / (cycled - steady)
+    return [
+        plot(f"With slip: {cycled / steady:.1f} times as much", run, twin),
+        plot(f"Without slip: {100 * left:.0f} % of the gap is left", *stuck),
+    ]

@@ -7,10 +7,17 @@ import pytest
 from driving import link_to
 from playwright.sync_api import expect
 
-from components.figures.bundle import small
+from components.figures.bundle import frames_of, small
 from components.learn.lessons import LESSONS
 from components.learn.playground import Move, scenario_of
 from ssfbm import preset, simulate
+
+_NOTE_MARKED = """(picture) => {
+    window.marked = new Set();
+    const marks = [...picture.querySelectorAll(".mark")];
+    const note = () => marks.forEach((mark, place) => mark.getAttribute("opacity") > 0 && marked.add(place));
+    new MutationObserver(note).observe(picture, {subtree: true, attributeFilter: ["opacity"]});
+}"""
 
 
 def drawn(app, name, part, attribute):
@@ -34,7 +41,7 @@ def shows(app, name, fibers, strain):
 
 def test_the_drawn_bundle_is_the_librarys(visit):
     app, moves = visit("learn", reduced_motion="reduce"), []
-    expect(app["#play-news"]).to_have_text("All 24 fibers are at rest.")
+    expect(app["#play-news"]).to_have_text("Of 24 fibers: 24 pulled.")
     for load, moisture in (50, 0), (50, 100), (0, 100):
         app["#play-load"].fill(str(load))
         app["#play-moisture"].fill(str(moisture))
@@ -45,7 +52,22 @@ def test_the_drawn_bundle_is_the_librarys(visit):
     app["#play-load"].press("End")
     expect(app["#play-news"]).to_contain_text("collapsed")
     app.press("New bundle")
-    expect(app["#play-news"]).to_have_text("All 24 fibers are at rest.")
+    expect(app["#play-news"]).to_have_text("Of 24 fibers: 24 pulled.")
+
+
+def test_a_finger_pulls_the_weight_and_the_slips_play_one_by_one(visit):
+    app = visit("learn", size=(390, 844), has_touch=True)
+    expect(app["#play-news"]).to_have_text("Of 24 fibers: 24 pulled.")
+    app["#play-bundle"].evaluate(_NOTE_MARKED)
+    box, touch = app["#play-bundle .weight"].bounding_box(), app.page.context.new_cdp_session(app.page)
+    x, y = box["x"] + box["width"] / 2, box["y"] + 5
+    for kind, points in ("Start", [{"x": x, "y": y}]), ("Move", [{"x": x, "y": y + 55}]), ("End", []):
+        touch.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+    expect(app["#play-news"]).to_contain_text("slips, one after another")
+    load = float(app["#play-load"].input_value()) / 100
+    slipped = simulate(scenario_of([Move(load=load, moisture=0)])).fibers().slip_count
+    assert sorted(app.page.evaluate("[...marked]")) == np.flatnonzero(slipped).tolist()
+    assert app.page.evaluate("scrollY") == 0
 
 
 def test_explore_shows_a_small_bundle_and_the_numbers_at_the_cursor(visit):
@@ -59,7 +81,9 @@ def test_explore_shows_a_small_bundle_and_the_numbers_at_the_cursor(visit):
     whole = simulate(scenario)
     frozen = np.interp(8, whole.time, whole.slip) / scenario.material.strain_unit
     assert float(app["#frozen"].inner_text().split()[0]) == pytest.approx(frozen, rel=0.01)
-    app.until(lambda: shows(app, "detail", result.fibers(8), np.interp(8, result.time, result.strain)))
+    moment = max(frame.time for frame in frames_of(scenario) if frame.time <= 8)
+    strain = np.interp(moment, result.time, result.strain)
+    app.until(lambda: shows(app, "detail", result.fibers(moment), strain))
 
 
 def test_a_lesson_asks_first_and_leads_on_to_explore(visit):

@@ -11,7 +11,7 @@ from components.figures.bundle import frames_of
 from components.figures.depth import profile_of
 from components.hosting.tasks import answer as ask
 from components.learn.lessons import LESSONS
-from components.learn.playground import REACH, Move, scenario_of
+from components.learn.playground import FIRST_LOAD, REACH, Move, scenario_of
 from components.learn.plots import swings
 from components.learn.teaching import plan_lesson
 from ssfbm import simulate
@@ -136,18 +136,19 @@ def test_case_hardening():
 
 
 def test_spruce():
-    _, cycled, steady = taught("spruce", "The cycled one")
+    answer, cycled, steady = taught("spruce", "The cycled one")
     stuck = [simulate(run.scenario.replace(weibull_scale=1e30)) for run in (cycled, steady)]
     at = cycled.time[cycled.load == cycled.load.max()][-1]
     runs = [run.from_start() for run in (cycled, steady, *stuck)]
     delayed = [np.interp(at, run.time, run.creep + run.slip) for run in runs]
-    with_slip, without = delayed[0] / delayed[1], delayed[2] / delayed[3]
+    times, left = delayed[0] / delayed[1], (delayed[2] - delayed[3]) / (delayed[0] - delayed[1])
     assert not any(run.slip_count.any() for run in stuck)
     assert np.ptp(steady.moisture[1:]) == 0
-    assert with_slip > 3
-    assert 0.7 < without < 1.4
-    assert f"With slip: {with_slip:.1f} ×" in marks("spruce")
-    assert f"Without slip: {without:.1f} ×" in marks("spruce")
+    assert "over five times" in answer
+    assert "nine tenths" in answer
+    assert (int(times), round(10 * (1 - left))) == (5, 9)
+    assert f"With slip: {times:.1f} times" in marks("spruce")
+    assert f"Without slip: {100 * left:.0f} % of the gap" in marks("spruce")
 
 
 def played(*moves):
@@ -155,9 +156,9 @@ def played(*moves):
 
 
 def test_the_playground_slips_when_wetted_keeps_stresses_and_collapses_within_its_dial():
-    result = simulate(played((0.5, 0), (0.5, 1), (0, 1)))
-    loaded, wetted, _ = result.slip_count[result.step_ends]
-    assert 0 < loaded < wetted
+    result = simulate(played((FIRST_LOAD, 0), (0.65, 0), (0.65, 1), (0, 1)))
+    untouched, loaded, wetted, _ = result.slip_count[result.step_ends]
+    assert untouched == 0 < 5 < loaded < wetted
     assert result.fibers().stress.min() < 0 < result.fibers().stress.max()
     broken = simulate(played((1, 0)))
     assert 0.7 < broken.load[-1] < 1

@@ -37,6 +37,8 @@ test("a glide ends at the engine's frame, and never leads into a collapse", () =
 test("the fiber that takes up load grows thicker, and a pushed one has another shape", () => {
   const [before, after] = [LOADED, SLIPPED].map((frame) => parts(frame, "spring").map((spring) => spring["stroke-width"]));
   assert.ok(after[0] < before[0] && after[1] > before[1]);
+  const signs = (frame) => ["loss", "gain"].flatMap((part) => parts(frame, part).map(({ opacity }) => opacity));
+  assert.deepEqual([signs(SLIPPED), signs(UNLOADED), signs(COLLAPSED)], [[1, 0, 0, 1], [0, 0, 0, 0], [0, 0, 0, 0]]);
   const sides = parts(UNLOADED, "spring").map(({ d }) => {
     const across = String(d).slice(1).split(" ").map(Number).filter((_, place) => place % 2 === 0);
     return across.some((x) => x < across[0]) ? "both" : "one";
