@@ -17,6 +17,11 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
+def anchors_in(page):
+    headings = re.findall(r"(?m)^#+ (.*)", page.read_text("utf-8"))
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_run_and_links_lead_somewhere(page, tmp_path):
     """Blocks marked `console` start servers or install things; other tests do what they do."""
@@ -31,8 +36,10 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path):
             (tmp_path / "example").write_text(code, "utf-8")
             runner = [sys.executable] if language == "python" else ["bash", "-e"]
             subprocess.run([*runner, "example"], cwd=tmp_path, env=env, check=True)
-    for target in re.findall(r"\]\((?!http)([^)#]+)", text):
-        assert (page.parent / target).exists()
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+        target = page.parent / file if file else page
+        assert target.exists()
+        assert not anchor or anchor in anchors_in(target)
 
 
 def test_the_parameter_table_is_current():
