@@ -88,8 +88,10 @@ def test_a_moisture_front_moves_in_and_leaves_stresses_behind(app):
 
 
 def test_the_diffusion_time_slides_from_zero(app):
-    app["summary:text('Time scales')"].click()
-    app["#diffusion_time-slider"].press("ArrowRight")
+    expect(app["#thickness_factor"]).to_be_hidden()
+    app.press("needs a diffusion time")
+    app.page.keyboard.press("ArrowRight")
+    expect(app["#thickness_factor"]).to_be_visible()
     app["#open_faces"].select_option("2")
     app.shows(RESULT.scenario.replace(diffusion_time=0.1, open_faces=2))
     app["#diffusion_time-slider"].press("Home")
@@ -103,6 +105,16 @@ def test_play_runs_from_the_start_and_can_be_paused(app):
     paused = app["#cursor"].input_value()
     app.until(lambda: app.link().get("view", {}).get("cursor"))  # the address waits for the cursor to rest
     assert app["#cursor"].input_value() == paused
+
+
+def test_play_has_a_speed(app):
+    app["#speed"].select_option("4")
+    app.page.clock.install(time=0)
+    app.page.clock.pause_at(1)
+    app.press("Play")
+    expect(app["#when"]).to_have_text("So far, at t = 0")
+    app.page.clock.run_for(50)  # of the 3 s in which it now plays 120
+    expect(app["#cursor-time"]).to_have_text("cursor at t = 2")
 
 
 def test_a_fiber_can_be_hovered_and_followed(app):
