@@ -16,7 +16,12 @@ from components.notebook import light_theme
 
 ROOT = Path(__file__).parents[1]
 SIZE = {"width": 640, "height": 340}
-STORY = {"Load": (0.5, 0), "Wet": (0.5, 1), "Dry": (0.5, 0), "Unload: some stay pulled, some pushed": (0, 0)}
+STORY = {
+    "Load: a few slip": (0.55, 0),
+    "Wet: more slip": (0.55, 1),
+    "Dry": (0.55, 0),
+    "Unload: it stays longer": (0, 0),
+}
 SECONDS_A_SLIP, SECONDS_A_DIAL, PAUSE = 0.35, 1.2, 1.0
 _DRAW = """
 import { readFileSync } from "node:fs";
@@ -75,7 +80,14 @@ def animation() -> str:
         shape = SubElement(svg, states[0]["tag"])
         shape.text = states[0].get("text")
         for name in states[0]["attributes"]:
-            animate(shape, name, [str(state["attributes"][name]) for state in states], times)
+            values = [str(state["attributes"][name]) for state in states]
+            animate(
+                shape,
+                name,
+                values,
+                times,
+                calcMode="discrete" if shape.text and name == "opacity" else "linear",
+            )
     for caption in STORY:
         words = SubElement(svg, "text", {"x": "30", "y": str(SIZE["height"] - 12), "font-size": "18"})
         words.text = caption

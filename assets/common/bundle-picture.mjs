@@ -36,7 +36,7 @@ export function pictureOf(frame, reach, { width, height }) {
   const [span, top, weightHeight] = [width - 2 * edge, full + gauge + 12, clamp(0.15 * height, 24, 64)];
   const pitch = span / frame.fibers.length;
   const room = height - top - weightHeight - PLATE - 14;
-  const [rest, perStrain] = [0.4 * room, (0.56 * room) / reach.strain];
+  const [rest, perStrain] = [0.4 * room, (0.56 * room) / Math.max(reach.strain, frame.strain || 0)];
   const length = hasCollapsed(frame) ? room : clamp(rest + perStrain * frame.strain, 0.08 * room, room);
   const bottom = top + length;
   const isSlipping = frame.slipped >= 0 && !hasCollapsed(frame);
@@ -57,8 +57,8 @@ export function pictureOf(frame, reach, { width, height }) {
     return [
       rectangle("mark", [x - pitch / 2, full - 3, pitch, bottom - full + 3], "var(--orange)", { rx: 4, opacity: marked ? 0.35 : 0 }),
       rectangle("track", bar(gauge), "var(--shade)", { opacity: fiber.broken ? 0 : 1 }),
-      rectangle("gauge", bar(filled), filled > 0.85 * gauge ? "var(--ink)" : "var(--bars)"),
-      rectangle("slip", [x - 0.2 * pitch, top, 0.4 * pitch, Math.abs(slipped)], slipped < 0 ? "none" : "var(--purple)", { stroke: "var(--purple)" }),
+      rectangle("gauge", bar(filled), filled > 0.85 * gauge ? "var(--orange)" : "var(--bars)"),
+      rectangle("slip", [x - 0.14 * pitch, top, 0.28 * pitch, Math.abs(slipped)], slipped < 0 ? "none" : "var(--ink)", { stroke: "var(--ink)" }),
       path("spring", corners, { fill: "none", stroke, "stroke-width": tidy(1 + share * Math.min(0.2 * pitch, 4.5)), "stroke-linejoin": "round" }),
       label("✕", x, full + gauge - 3, { "text-anchor": "middle", opacity: Number(fiber.broken) }),
       label("+", x, bottom + PLATE - 2, { class: "gain", ...sign, opacity: Number(isSlipping && fiber.gain > 0) }),
@@ -78,7 +78,7 @@ export function pictureOf(frame, reach, { width, height }) {
   return [
     rectangle("air", [0, 0, width, height], "var(--sky)", { rx: 8, opacity: Math.round(2 + 20 * frame.moisture) / 100 }),
     ...drops,
-    label("A fiber slips when its bar reaches this line", edge, full - 7, { opacity: Number(!isSlipping) }),
+    label("A fiber slips when its bar reaches this threshold", edge, full - 7, { opacity: Number(!isSlipping) }),
     label("One slips, and the load is shared out anew (+ −)", edge, full - 7, { fill: "var(--ink)", opacity: Number(isSlipping) }),
     path("rest", [[edge, top + rest], [width - edge, top + rest]], { stroke: "var(--muted)", "stroke-dasharray": "2 5" }),
     rectangle("plate", [edge - 2, bottom, span + 4, PLATE], "var(--muted)", { rx: 2 }),

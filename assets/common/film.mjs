@@ -94,3 +94,15 @@ export function changeInWords(before, after) {
   const what = slips > 1 ? `${slips} slips, one after another. ` : slips > 0 ? `Fiber ${after.fibers.findIndex((fiber, place) => fiber.slips > before.fibers[place].slips) + 1} slipped. ` : "";
   return what + stateInWords(after);
 }
+
+/**
+ * What there is to learn from a change, if anything.
+ * @param {Frame} before
+ * @param {Frame} after
+ */
+export function pointOf(before, after) {
+  if (hasCollapsed(after)) return "Each slip weakened a fiber, and loaded the others.";
+  if (!after.load && after.fibers.some(isPushed)) return "It stays longer: those that slipped are now pushed, and stretch the rest.";
+  const byWater = after.load === before.load && after.moisture > before.moisture && slipsIn(after) > slipsIn(before);
+  return byWater ? "Water did that: the load is the same." : "";
+}

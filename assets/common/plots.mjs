@@ -42,6 +42,7 @@ export class Plot {
   /** @type {Figure | null} */
   #figure = null;
   #size = { width: 0, height: 0 };
+  #rendered = Promise.resolve();
   #listeners;
 
   /**
@@ -69,7 +70,7 @@ export class Plot {
     this.#figure = figure ?? null;
     if (figure) return this.redraw();
     showLegend(this.name, [], []);
-    Plotly.purge(this.graph);
+    void this.#rendered.then(() => this.#figure || Plotly.purge(this.graph)); // it must not be at work
   }
 
   redraw() {
@@ -84,7 +85,7 @@ export class Plot {
   /** @param {Figure} figure with its colours and its size */
   render({ data, layout }) {
     const isFirst = !this.graph.on;
-    Plotly.react(this.graph, data, layout, CONFIG);
+    this.#rendered = Plotly.react(this.graph, data, layout, CONFIG);
     if (isFirst) for (const [event, listener] of Object.entries(this.#listeners)) this.graph.on?.(`plotly_${event}`, listener);
   }
 

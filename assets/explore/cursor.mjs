@@ -44,7 +44,7 @@ function showScrubber() {
   if (!scales) return;
   const words = `t = ${spellOn(cursorTime(), scales.time, 4)}`;
   write("cursor-time", `cursor at ${words}`);
-  $("cursor").ariaValueText = words;
+  $("cursor").ariaValueText = $("cursor-row").dataset.time = words;
   fill("cursor", Math.round(POSITIONS * shareOf(cursorTime(), span())));
 }
 watch(() => [strainPlot.axis.value, doc().view], showScrubber);

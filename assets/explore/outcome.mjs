@@ -26,6 +26,8 @@ function showTiles() {
   const [peak, frozen] = [outcome.peak, outcome.frozen].map((strain) => spellOn(strain, scales.strain));
   const when = soFar() ? `So far, at t = ${spellOn(outcome.end, scales.time, 4)}` : `Outcome at t = ${spellOn(outcome.end, scales.time, 6)}`;
   for (const [id, text] of Object.entries({ when, verdict, peak, frozen, broken, misfit: reply.misfit ?? "" })) write(id, text);
+  // A fit breaks fibers to gain a lasting strain, whether the specimen was harmed or not.
+  write("broken-label", live()?.asked.scenario.calibration ? "Broken fibers (fitted, not damage)" : "Broken fibers");
   $("verdict-tile").dataset.failed = String(failed);
   $("explore-page").classList.toggle("so-far", Boolean(soFar()));
   $("overlay").hidden = !reply.misfit;

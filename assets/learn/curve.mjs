@@ -35,7 +35,7 @@ export function curveOf(frames, reach, { width, height }) {
   return [
     { tag: "path", attributes: { d: `M${LEFT} ${TOP}V${floor}H${width - RIGHT}`, stroke: "var(--line)", ...stroke } },
     { tag: "path", attributes: { class: "strain", d: `M${LEFT} ${floor} ${corners.join(" ")}`, stroke: "var(--ink)", "stroke-width": 2, ...stroke } },
-    { tag: "path", attributes: { d: slips.map((corner) => `M${corner}h0`).join(""), stroke: "var(--purple)", "stroke-width": 7, ...stroke } },
+    { tag: "path", attributes: { d: slips.map((corner) => `M${corner}h0`).join(""), stroke: "var(--red)", "stroke-width": 7, ...stroke } },
     { tag: "text", attributes: { x: 0, y: 12, ...words }, text: "Strain, with a dot for each slip" },
     { tag: "text", attributes: { x: width - RIGHT, y: height - 4, "text-anchor": "end", ...words }, text: "Your moves →" },
   ];

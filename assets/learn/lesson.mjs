@@ -31,7 +31,7 @@ const isPredicted = () => openLesson() in doc().predictions;
 function verdictOn(key) {
   const [{ choices, right }, guess] = [config.lessons[key], doc().predictions[key]];
   if (guess === undefined) return "";
-  return guess === right ? "You predicted it. " : `You predicted “${choices[guess]}”. `;
+  return guess === right ? "You predicted it. " : `You predicted “${choices[guess]}”, but no. `;
 }
 
 const answered = new Cell(/** @type {(Asked & Reply) | null} */ (null));
@@ -90,12 +90,12 @@ function showAnswer() {
 watch(() => [openLesson(), doc().predictions], showAnswer);
 
 /**
- * Only the axes and the wet periods, which give nothing away.
+ * Only the axes and the wet periods, unless those end at a failure and so give it away.
  * @param {Figure} figure
  * @returns {Figure}
  */
 function veiled({ layout }) {
-  const shapes = layout.shapes?.filter((/** @type {{name?: string}} */ shape) => shape.name);
+  const shapes = layout.shapes?.every((/** @type {{name?: string}} */ shape) => shape.name) ? layout.shapes : [];
   return { data: [], layout: { ...layout, shapes, annotations: [], yaxis: { ...layout.yaxis, showticklabels: false } } };
 }
 

@@ -1,9 +1,9 @@
 // The Learn page: the bundle and the list of lessons, or else one lesson.
 import "./playground.mjs";
 import { ADDRESS } from "../common/config.mjs";
-import { $, all, setProps } from "../common/dom.mjs";
+import { $, all, on, setProps } from "../common/dom.mjs";
 import { page } from "../common/pages.mjs";
-import { doc } from "../common/store.mjs";
+import { change, doc } from "../common/store.mjs";
 import { watch } from "../common/watching.mjs";
 import { openLesson } from "./lesson.mjs";
 
@@ -25,5 +25,7 @@ watch(
   () => {
     $("learn-home").hidden = Boolean(openLesson());
     for (const link of all("#lessons a")) link.classList.toggle("taken", (link.dataset.topic ?? "") in doc().predictions);
+    $("forget-predictions").hidden = !Object.keys(doc().predictions).length;
   },
 );
+on("forget-predictions", () => change({ ...doc(), predictions: {}, tried: {} }));

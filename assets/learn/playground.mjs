@@ -2,7 +2,7 @@
 import { BundleView, paint } from "../common/bundle.mjs";
 import { config } from "../common/config.mjs";
 import { $, control, fill, on, write } from "../common/dom.mjs";
-import { changeInWords, framesOf, hasCollapsed, slipsIn } from "../common/film.mjs";
+import { changeInWords, framesOf, hasCollapsed, pointOf, slipsIn } from "../common/film.mjs";
 import { page } from "../common/pages.mjs";
 import { openChannel } from "../common/server.mjs";
 import { watch } from "../common/watching.mjs";
@@ -14,7 +14,8 @@ import { curveOf, distance } from "./curve.mjs";
 /** @typedef {{load: number, moisture: number}} Move */
 
 const DIALS = /** @type {const} */ (["load", "moisture"]);
-const [FIRST_SLIP, QUICKEST_SLIP, WHOLE_DIAL] = [650, 70, 900]; // milliseconds
+const NEXT = "Take a new bundle to go on.";
+const [FIRST_SLIP, QUICKEST_SLIP, WHOLE_DIAL] = [650, 40, 900]; // milliseconds
 
 /** @type {Move[]} */
 let moves = [];
@@ -27,6 +28,12 @@ let underWay = false;
 const wanted = (/** @type {string} */ dial) => control(`play-${dial}`).valueAsNumber / 100;
 const isOver = () => seen.slice(-1).some(hasCollapsed) || moves.length >= config.playground.mostMoves;
 
+/** @param {string} news */
+function tell(news) {
+  write("play-news", news);
+  $("play-news").ariaBusy = "false";
+}
+
 function drawCurve() {
   const { clientWidth: width, clientHeight: height } = $("play-curve");
   if (width) paint($("play-curve"), curveOf(seen, view.reach, { width, height }));
@@ -36,12 +43,13 @@ new ResizeObserver(drawCurve).observe($("play-curve"));
 const view = new BundleView("play", (frame, isLast) => {
   seen.push(frame);
   if (isLast || frame.slipped >= 0) drawCurve();
+  if (frame.slipped >= 0) write("play-news", `Fiber ${frame.slipped + 1} ${frame.fibers[frame.slipped].broken ? "breaks" : "slips"}.`);
   if (!isLast) return;
   underWay = false;
   move();
   if (underWay) return;
   const news = changeInWords(told ?? frame, frame);
-  write("play-news", isOver() ? `${news} Take a new bundle to go on.` : news);
+  tell([news, pointOf(told ?? frame, frame), isOver() ? NEXT : ""].join(" ").trim());
   $("play-bundle").ariaLabel = news;
   told = frame;
 });
@@ -51,10 +59,10 @@ view.reach = config.playground.reach;
 const listeners = {
   reply({ film, error }, asked) {
     if (asked.moves !== moves) return; // a new bundle has been taken meanwhile
-    if (error) return write("play-news", `${error} Take a new bundle to go on.`);
+    if (error) return tell(`${error} ${NEXT}`);
     const frames = framesOf(film);
     // A long avalanche gathers speed.
-    const slipTime = (/** @type {Frame} */ frame) => Math.max(FIRST_SLIP * 0.88 ** (slipsIn(frame) - slipsIn(frames[0]) - 1), QUICKEST_SLIP);
+    const slipTime = (/** @type {Frame} */ frame) => Math.max(FIRST_SLIP * 0.85 ** (slipsIn(frame) - slipsIn(frames[0]) - 1), QUICKEST_SLIP);
     view.play(frames, (frame, place) => (frame.slipped >= 0 ? slipTime(frame) : WHOLE_DIAL * distance(frames[place - 1] ?? frame, frame)));
   },
 };
@@ -64,6 +72,7 @@ const playing = openChannel("play", listeners);
 function send(next) {
   [moves, underWay] = [[...moves, next], true];
   write("play-news", "");
+  $("play-news").ariaBusy = "true"; // a screen reader waits for the summary
   playing.send({ moves });
 }
 

@@ -75,7 +75,10 @@ def plot(name: str, label: str) -> html.Div:
 
 
 def enlarge_button() -> html.Button:
-    """For the plot that holds it, or for what surrounds that with the class `enlarges-whole`."""
+    """For the plot that holds it, or for what surrounds that with the class `enlarges-whole`.
+
+    That may name, as `data-brings`, the id of a control that is to come along.
+    """
     return button("Fill the screen", "enlarge", "arrows-fullscreen", "icon", aria_pressed="false")
 
 
@@ -89,6 +92,7 @@ def bundle(name: str) -> html.Div:
         "pushed": "Pushed",
         "slipped": "Slip",
         "broken": "Broken",
+        "new": "Length when new",
     }
     key = [html.Span(text, className=f"key-{kind}") for kind, text in meanings.items()]
     return html.Div([picture, html.Div(key, className="plot-legend")], className="bundle")

@@ -77,7 +77,7 @@ def _strain() -> html.Section:
     return card(
         "Strain over time",
         plot("strain", "Strain over time"),
-        html.Div(cursor, className="cursor"),
+        html.Div(cursor, className="cursor", id="cursor-row"),
         guide("strain", STRAIN.guide),
         tools=html.Div(tools, className="tools"),
         kind="enlarges-whole",
@@ -95,6 +95,7 @@ def _lower_row() -> list[html.Section]:
         guide("detail"),
         html.Div(picker, id="fiber-picker", hidden=True, **attributes(data_change="pick-fiber")),
     ]
+    with_cursor = attributes(kind="enlarges-whole", data_brings="cursor-row")
     return [
         card(
             "Lattice",
@@ -102,8 +103,8 @@ def _lower_row() -> list[html.Section]:
             guide("lattice"),
             html.Div(id="lattice-tip"),
             tools=quantities,
-            kind="enlarges-whole",
             id="lattice-panel",
+            **with_cursor,
         ),
         card(
             "Inside",
@@ -111,8 +112,8 @@ def _lower_row() -> list[html.Section]:
             bundle("detail"),
             html.Div(foot, className="foot"),
             tools=details,
-            kind="enlarges-whole",
             id="detail-panel",
+            **with_cursor,
         ),
     ]
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ssfbm import Bundle, Material, Scenario, Step, preset
 
@@ -33,7 +33,7 @@ class Lesson:
     answer: str
     scenario: Scenario
     twin: Twin | None = None  # drawn behind the live run
-    view: dict[str, str] = field(default_factory=dict)
+    view: dict[str, Any] = field(default_factory=dict)
 
     def at(self, value: float) -> Scenario:
         return self.scenario.replace(name=f"Lesson: {self.title}", **{self.control.name: value})
@@ -49,14 +49,17 @@ def _year_of_weather() -> list[Step]:
     return [Step(duration=0, moisture=0.25), *days]
 
 
+_LOAD = "Load, in model units"
+_IN_THE_WAY = "Elastic", "Creep", "Swelling", "Spread of good fits"
+
 LESSONS = {
     "recoverable": Lesson(
         title="Swelling, creep and recovery",
         question="A bundle is wetted and dried. Then it carries a light load for a while, and the load comes "
-        "off. How much strain is left at the end?",
+        "off. Its strain is how much longer it has become. How much strain is left at the end?",
         choices=("Almost none", "The swelling", "The creep"),
         right=0,
-        control=Control("load", "Load", 0.1, 0.2, 0.45, 0.01),
+        control=Control("load", _LOAD, 0.1, 0.2, 0.45, 0.01),
         plots=plots.recoverable,
         look_at="Swelling comes and goes with the shaded wet period. Elastic strain follows the load at once, "
         "and creep follows it slowly. Watch the slip line.",
@@ -75,12 +78,12 @@ LESSONS = {
         "as a twin that stayed dry all along?",
         choices=("Shorter", "The same", "Much longer"),
         right=2,
-        control=Control("load", "Load", 0.1, 0.45, 0.47, 0.01),
+        control=Control("load", _LOAD, 0.1, 0.45, 0.47, 0.01),
         plots=plots.first_wetting,
         look_at="Compare the total with the gray twin behind it after time 15, when both are dry. The lower right "
         "plot shows when the slip came, and why.",
-        answer="Much longer: a strain of 0.40 against 0.25. Water stretches the fibers and lowers their thresholds, so "
-        "many slip, and drying does not pull them back. This extra strain is mechanosorption.",
+        answer="Much longer: a strain of 0.40 against 0.25. Water stretches the fibers and lowers the thresholds at "
+        "which they slip. So many slip, and drying does not pull them back. This extra strain is mechanosorption.",
         scenario=preset("single-cycle"),
         twin=Twin(name="Stays dry", stays="dry"),
         view={"detail": "causes"},
@@ -91,13 +94,13 @@ LESSONS = {
         "is wetted and dried again and again. Which fails?",
         choices=("The one that stays wet", "The one that is cycled", "Both"),
         right=1,
-        control=Control("load", "Load", 0.45, 0.477, 0.49, 0.001),
+        control=Control("load", _LOAD, 0.45, 0.477, 0.49, 0.001),
         plots=plots.ratchet,
         look_at="Follow the height of each wet peak. Then press Play, and watch the thresholds move to the "
         "left and the broken fibers pile up.",
         answer="The one that is cycled, in cycle 10. Each drying makes some fibers slip back and each wetting "
-        "makes them slip forward. Every slip weakens a fiber, so each peak is higher than the last. "
-        "The wet one settles and survives.",
+        "makes them slip forward. Every slip weakens a fiber, so each peak is higher than the last, "
+        "as on a ratchet. The wet one settles and survives.",
         scenario=preset("fatigue"),
         twin=Twin(name="Stays wet", stays="wet", since="wetting"),
         view={"detail": "thresholds", "lattice": "slip_count"},
@@ -107,12 +110,13 @@ LESSONS = {
         question="The load has come off, and some strain stays frozen in. What brings part of it back?",
         choices=("Waiting", "Wetting and drying without load", "Nothing"),
         right=1,
-        control=Control("load", "The load that came off", 0.25, 0.35, 0.45, 0.01),
+        control=Control("load", "The load that came off", 0.32, 0.35, 0.4, 0.01),
         plots=plots.frozen,
         look_at="Zoom in on the slip line after time 70, by dragging across it. In the lattice, the blue fibers "
         "have slipped furthest, and the rest now push on them.",
         answer="Wetting and drying. Frozen strain falls from 0.048 to 0.040, nearly all of it in the first "
-        "cycle, because water lowers the threshold for slipping back. The twin that waits dry keeps all of it.",
+        "cycle, because water lowers the threshold for slipping back. The twin that waits dry keeps all of it. "
+        "The effect is delicate: after a load much outside this slider's range, nothing comes back.",
         scenario=preset("recovery"),
         twin=Twin(name="Waits dry", stays="dry", since="unloading"),
         view={"detail": "causes"},
@@ -127,7 +131,8 @@ LESSONS = {
         plots=plots.avalanches,
         look_at="The lower right plot counts avalanches by size. Its Avalanches tab shows when the large ones come.",
         answer="Mostly tiny, a few huge. Seven in ten are a single slip, yet just before failure one takes more "
-        "than 400. There is no typical size: the counts follow a power law with a slope near −5/2.",
+        "than 400. There is no typical size: those twice as large are about five times as rare. "
+        "That is a power law.",
         scenario=preset("tensile-test"),
         view={"detail": "sizes"},
     ),
@@ -137,11 +142,11 @@ LESSONS = {
         "removed instead, when does the bundle of lesson 3 fail?",
         choices=("Sooner", "Later", "Not at all"),
         right=2,
-        control=Control("load", "Load", 0.45, 0.477, 0.49, 0.001),
+        control=Control("load", _LOAD, 0.45, 0.477, 0.49, 0.001),
         plots=plots.closures,
         look_at="Compare the wet peaks with those of the paper's rule behind them. The switch is Broken "
         "fibers, under Bundle and rules.",
-        answer="Not at all: it shakes down, and later peaks are no higher than the first. A retained broken "
+        answer="Not at all: it settles, and later peaks are no higher than the first. A kept broken "
         "fiber still adds its slip to the strain, which loads the others beyond the force applied. With "
         "this material, the paper's ratchet and fatigue come from that excess.",
         scenario=preset("fatigue").replace(broken_fibers="removed"),
@@ -153,7 +158,7 @@ LESSONS = {
         "takes weeks to reach the middle of a thick beam. Which changes does the beam feel?",
         choices=("The days", "The seasons", "Both alike"),
         right=1,
-        control=Control("thickness_factor", "Thickness", 0.05, 1, 2, 0.05),
+        control=Control("thickness_factor", "Thickness (1: the beam)", 0.05, 1, 2, 0.05),
         plots=plots.beam,
         look_at="Press Play, and watch the lattice: its faces flicker with the days, and its core follows the seasons.",
         answer="The seasons. A night's water gets no further than the skin before the day takes it out again, so "
@@ -172,11 +177,12 @@ LESSONS = {
         "Once the board is dry throughout, what does its surface feel?",
         choices=("It is pulled", "It is pushed", "Nothing"),
         right=1,
-        control=Control("swelling", "How much the wood shrinks", 2, 5, 6, 0.1),
+        control=Control("swelling", "Shrinkage, in model units", 2, 5, 6, 0.1),
         plots=plots.case_hardening,
         look_at="Press Play, and watch the stress at the surface change its sign in the lower right plot.",
         answer="It is pushed. At first the wet core holds the shrinking surface back, which is pulled and slips. "
-        "When the core has shrunk too, the surface is too long for it: it is pushed, and the core is pulled.",
+        "When the core has shrunk too, the surface is too long for it: it is pushed, and the core is pulled. "
+        "These locked-in stresses are called case hardening.",
         scenario=preset("case-hardening"),
         view={"detail": "depth"},
     ),
@@ -187,14 +193,14 @@ LESSONS = {
         "Which creeps more?",
         choices=("The cycled one", "The steady one", "Both about the same"),
         right=0,
-        control=Control("swing_factor", "Swing of the humidity", 0.2, 1, 1, 0.05),
+        control=Control("swing_factor", "Swing of the humidity (1: as tested)", 0.2, 1, 1, 0.05),
         plots=plots.spruce,
-        look_at="Compare the total with the gray twin in steady air. Click Without slip in the legend to see how "
-        "much of the difference is slip.",
+        look_at="The thick gray curve, Steady, is the twin. Click Without slip in the legend to see how much of the "
+        "gap is slip. The sliders hold a fit: together they give the curve, but no single one is a measurement.",
         answer="The cycled one, over five times as much. Forbid the same fibers to slip, and nine tenths of the gap "
         "are gone: in this model, the extra creep is slip. Elastic strain and swelling are left out of both plots.",
         scenario=preset("spruce-longitudinal").replace(fibers=10_000),
         twin=Twin(name="Steady", stays="mean"),
-        view={"detail": "causes"},
+        view={"detail": "causes", "curves": {f"strain {name}": False for name in _IN_THE_WAY}},
     ),
 }

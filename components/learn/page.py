@@ -85,6 +85,7 @@ def _home() -> html.Div:
         _playground(),
         html.Div(introduction, className="introduction"),
         html.Div(lessons, id="lessons", className="lessons"),
+        button("Forget my predictions", "forget-predictions", "eraser", "quiet", id="forget-predictions"),
         card("The model in equations", model, html.P(credit, className="guide")),
     ]
     return html.Div(content, id="learn-home", className="learn")
@@ -118,7 +119,7 @@ def _lesson_screen() -> html.Div:
     content = [
         html.Div(head, className="panel-head"),
         html.Div(asking, className="panel asking"),
-        html.Div(showing, className="panel showing"),
+        html.Div(showing, className="panel showing enlarges-whole"),
     ]
     return html.Div(content, id="lesson-screen", hidden=True)
 

@@ -9,7 +9,8 @@ from ..hosting.tasks import Form, Json, Task
 
 MOST_MOVES = 1500
 # Without creep, nothing moves unless the student does. Fibers scatter widely and water is mild, so that there
-# is room to play between the first slip and the collapse. They break after few slips, so a collapse is soon told.
+# is room to play between the first slip and the collapse. They hardly slip back, so that what stays is plain
+# to see, and break after few slips, so that a collapse is soon told.
 _MATERIAL = Material(
     compliance_wet=1.1,
     creep_dry=0,
@@ -19,7 +20,9 @@ _MATERIAL = Material(
     weakening_decay=6,
     failure_limit=0.55,
     broken_fibers="removed",
-    wet_factor=0.92,
+    wet_factor=0.85,
+    reverse_factor=2,
+    swelling_drives_slip=False,
     reference_strength=3.7,
 )
 FIRST_LOAD = 0.15

@@ -11,11 +11,11 @@ from ..figures.depth import profile_of
 from ..figures.scales import Scales
 from ..figures.style import (
     BLUE,
+    GREEN,
     INK,
     MUTED,
     PAPER,
     PURPLE,
-    RED,
     Figure,
     axis,
     figure,
@@ -28,6 +28,8 @@ from ..figures.thinning import Floats
 from ..figures.timeline import Timeline
 
 _ANSWER = "var(--accent)"
+_STRAIN = "Strain, in model units"
+_NO_STRESS = 0.02  # too little to see
 _NEVER_SLIPS = 1e30  # a threshold scale
 
 
@@ -51,7 +53,7 @@ def _with_room(*values: Floats, above: float = 0.3) -> list[float]:
 
 def _over_time(title: str, curves: dict[str, tuple[Result, Floats]], marks: list[Figure], **y: Any) -> Figure:
     """The first curve is the lesson's own, and any second is dashed behind it."""
-    styles = zip(curves.items(), [(INK, "solid", 3), (RED, "dash", 2.5)], strict=False)
+    styles = zip(curves.items(), [(INK, "solid", 3), (GREEN, "dash", 2.5)], strict=False)
     traces = [Timeline(run).curve(name, values, *style) for (name, (run, values)), style in styles]
     runs, values = zip(*curves.values(), strict=True)
     y = {"range": _with_room(*values)} | y
@@ -62,11 +64,12 @@ def _over_time(title: str, curves: dict[str, tuple[Result, Floats]], marks: list
     return drawn
 
 
-def _fate(result: Result, name: str, **place: int) -> Figure:
+def _fate(result: Result, name: str, height: float) -> Figure:
     failure = result.failure
     fate = f"fails{f' in cycle {failure.cycle}' * bool(failure.cycle)}" if failure else "survives"
     across = -30 if result.time[-1] > 80 else 30
-    return _mark(f"{name}: {fate}", result.time[-1], _strain(result)[-1], across, **place)
+    mark = _mark(f"{name}: {fate}", result.time[-1], _strain(result)[-1], across)
+    return mark | {"ayref": "y", "ay": float(height)}
 
 
 def recoverable(run: Result) -> list[Figure]:
@@ -74,9 +77,15 @@ def recoverable(run: Result) -> list[Figure]:
     marks = [
         note("Swells", run.time[wet] - 5, strain[wet], xref="x", yref="y", yshift=14),
         note("Load on: creeps", run.time[loaded] - 5, strain[loaded], xref="x", yref="y", yshift=14),
-        _mark(f"{100 * strain[-1] / strain.max():.1f} %<br>is left", run.time[-1], strain[-1], -6, -70),
+        _mark(
+            f"{100 * strain[-1] / strain.max():.1f} % of the<br>peak is left",
+            run.time[-1],
+            strain[-1],
+            -6,
+            -70,
+        ),
     ]
-    return [_over_time("Strain", {"The bundle": (run, strain)}, marks)]
+    return [_over_time(_STRAIN, {"The bundle": (run, strain)}, marks)]
 
 
 def first_wetting(run: Result, twin: Result) -> list[Figure]:
@@ -97,15 +106,16 @@ def first_wetting(run: Result, twin: Result) -> list[Figure]:
         note("Load off", at + 1, (dry + _strain(run)[-1]) / 2, xref="x", yref="y", xanchor="left", xshift=12),
     ]
     curves = {"Wetted once": (run, _strain(run)), twin.scenario.name: (twin, _strain(twin))}
-    return [_over_time("Strain", curves, marks, range=_with_room(_strain(run), above=0.15))]
+    return [_over_time(_STRAIN, curves, marks, range=_with_room(_strain(run), above=0.15))]
 
 
 def _two_fates(run: Result, name: str, twin: Result) -> list[Figure]:
     other = twin.scenario.name
-    # The higher one's words go above it, and the other's below.
-    down = -30 if _strain(run)[-1] > _strain(twin)[-1] else 60
-    marks = [_fate(run, name, down=down), _fate(twin, other, down=30 - down)]
-    return [_over_time("Strain", {name: (run, _strain(run)), other: (twin, _strain(twin))}, marks)]
+    # The higher one's words go above both curves, and the other's below.
+    above, below = np.array([1.15, 0.3]) * max(_strain(each).max() for each in (run, twin))
+    own, others = (above, below) if _strain(run)[-1] > _strain(twin)[-1] else (below, above)
+    marks = [_fate(run, name, own), _fate(twin, other, others)]
+    return [_over_time(_STRAIN, {name: (run, _strain(run)), other: (twin, _strain(twin))}, marks)]
 
 
 def ratchet(run: Result, twin: Result) -> list[Figure]:
@@ -123,7 +133,9 @@ def frozen(run: Result, twin: Result) -> list[Figure]:
     mark = _mark(f"{100 * (1 - after / before):.0f} % comes back", run.time[-1] - 2, after, -20, 45)
     curves = {"Wetted and dried": (run, slip), twin.scenario.name: (twin, _strain(twin, "slip"))}
     drop = max(before - after, 0.05 * before)
-    drawn = _over_time("Frozen strain (close-up)", curves, [mark], range=[after - drop, before + drop / 2])
+    drawn = _over_time(
+        "Frozen strain, in model units (close-up)", curves, [mark], range=[after - drop, before + drop / 2]
+    )
     drawn["layout"]["xaxis"]["range"][0] = float(run.time[unloaded] - 4)
     drawn["layout"]["xaxis"]["title"]["text"] = "Time, after the load has come off"
     return [drawn]
@@ -146,8 +158,9 @@ def avalanches(run: Result) -> list[Figure]:
     counts = sizes_figure(run)
     by_load, *_, slope = counts["data"]
     counts["data"] = [by_load | {"name": "Avalanches"}, slope | {"name": "A power law"}]
-    for name, title in ("xaxis", "Slips in it"), ("yaxis", "How many of that size"):
+    for name, title in ("xaxis", "Slips in it"), ("yaxis", "How common"):
         counts["layout"][name]["title"]["text"] = title
+    counts["layout"]["yaxis"]["showticklabels"] = False  # a density, which would pass for a count
     last_size, last_count = (float(np.log10(unpacked(by_load[name])[-1])) for name in "xy")
     counts["layout"]["annotations"] = [
         _mark(f"{100 * np.mean(sizes == 1):.0f} % are one slip", 0, np.log10(np.sum(sizes == 1)), 60, 0),
@@ -173,11 +186,16 @@ def beam(run: Result) -> list[Figure]:
         wood = line("The beam", run.time[shown] - start, run.mean_moisture[shown], INK, width=3)
         mark = _mark(words, at - start, np.interp(at, run.time, run.mean_moisture), 0) | {"xanchor": "center"}
         y = axis("Moisture", range=[-0.08, 1.25], tickvals=[0, 1], ticktext=["Dry", "Wet"])
-        return figure([air, wood], axis(title), y, annotations=[mark | {"ayref": "y", "ay": 1.12}])
+        return figure(
+            [air, wood],
+            axis(title, range=[0, end - start]),
+            y,
+            annotations=[mark | {"ayref": "y", "ay": 1.12}],
+        )
 
     return [
-        plot("Days of one week", 179, 186, f"Feels {100 * felt[0]:.0f} % of the days", 2),
-        plot("Days of one year", 0, run.time[-1], f"Feels {100 * felt[1]:.0f} % of the seasons", 0.5),
+        plot("Days of one week", 179, 186, f"Feels {100 * felt[0]:.0f} % of the daily swing", 2),
+        plot("Days of one year", 0, run.time[-1], f"Feels {100 * felt[1]:.0f} % of the yearly swing", 0.5),
     ]
 
 
@@ -188,12 +206,12 @@ def case_hardening(run: Result) -> list[Figure]:
     def plot(name: str, depth: Floats, stress: Floats, color: str) -> Figure:
         known = ~np.isnan(stress)
         depth, stress = depth[known], stress[known]
-        words = f"The surface is {'pulled' if stress[0] > 0 else 'pushed'}"
+        state = "free" if abs(stress[0]) < _NO_STRESS else "pulled" if stress[0] > 0 else "pushed"
         ends = {"tickvals": [3, 97], "ticktext": ["Surface", "Core"], "showgrid": False}
         sides = {"tickvals": [-reach / 2, 0, reach / 2], "ticktext": ["Pushed", "Free", "Pulled"]}
         y = axis("", range=[-reach, reach], zerolinecolor=MUTED, **sides)
         curve = line(name, depth, stress, color, width=3)
-        mark = _mark(words, depth[0], stress[0], 30, -40 if stress[0] > 0 else 40)
+        mark = _mark(f"The surface is {state}", depth[0], stress[0], 30, -25 if stress[0] > 0 else 25)
         return figure([curve], axis("Depth in the board", range=[0, 100], **ends), y, annotations=[mark])
 
     return [
@@ -216,14 +234,18 @@ def spruce(run: Result, twin: Result) -> list[Figure]:
 
     def plot(words: str, cycled: Result, steady: Result) -> Figure:
         last, crept, _ = gap(cycled, steady)
-        mark = _mark(words, Timeline(cycled).time[last], crept, -1, -32)
+        at = Timeline(cycled).time[last]
+        marks = [
+            _mark(words, at, crept, -1, -36),
+            note("Load off", at, 1, xref="x", xanchor="left", yanchor="top", xshift=4),
+        ]
         curves = {"Cycled": (cycled, delayed(cycled)), "Steady": (steady, delayed(steady))}
-        room = _with_room(delayed(run), delayed(twin), above=0.45)
-        return _over_time("Creep and slip (%)", curves, [mark], range=room)
+        room = _with_room(delayed(run), delayed(twin), above=0.6)
+        return _over_time("Creep and slip (%)", curves, marks, range=room)
 
     (_, cycled, steady), (_, stuck_cycled, stuck_steady) = gap(run, twin), gap(*stuck)
     left = (stuck_cycled - stuck_steady) / (cycled - steady)
     return [
-        plot(f"With slip: {cycled / steady:.1f} times as much", run, twin),
-        plot(f"Without slip: {100 * left:.0f} % of the gap is left", *stuck),
+        plot(f"With slip:<br>{cycled / steady:.1f} times as much", run, twin),
+        plot(f"Without slip:<br>{100 * left:.0f} % of the gap is left", *stuck),
     ]

@@ -91,7 +91,7 @@ def test_a_lesson_asks_first_and_leads_on_to_explore(visit):
     expect(app["#first-plot .xtick"].first).to_be_attached()
     assert not app.curve("Cycled", "first").size
     app.press("The one that stays wet")
-    expect(app["#lesson-verdict"]).to_contain_text("You predicted “The one that stays wet”.")
+    expect(app["#lesson-verdict"]).to_contain_text("You predicted “The one that stays wet”, but no.")
     expect(app["#first-plot"]).to_contain_text("Cycled: fails in cycle 10")
     app["#lesson-control"].fill("480")
     expect(app["#first-plot"]).to_contain_text("Cycled: fails in cycle 8")
@@ -107,6 +107,9 @@ def test_a_lesson_asks_first_and_leads_on_to_explore(visit):
     app.page.get_by_role("link", name="All lessons").click()
     expect(app["#equations mjx-container"].first).to_be_visible()
     expect(app["[data-diagram] svg"]).to_have_count(2)
+    expect(app["#lessons .taken"]).to_have_count(1)
+    app.press("Forget my predictions")
+    expect(app["#lessons .taken"]).to_have_count(0)
 
 
 @pytest.mark.parametrize("size", [(1024, 768), (1366, 768)])
@@ -133,3 +136,9 @@ def test_a_plot_fills_the_screen_with_larger_type(app):
     app.page.keyboard.press("Escape")
     app.until(lambda: heading.bounding_box()["height"] == pytest.approx(before))
     expect(app["[inert]"]).to_have_count(0)
+
+    app["#lattice-panel [data-click=enlarge]"].click()
+    app["#lattice-panel #cursor"].fill("250")
+    expect(app["#cursor-row"]).to_have_attribute("data-time", "t = 60")
+    app.page.keyboard.press("Escape")
+    expect(app["#strain-panel #cursor"]).to_be_visible()

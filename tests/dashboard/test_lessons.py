@@ -92,14 +92,25 @@ def test_frozen():
     assert fibers.stress[np.where(fibers.broken, 0, fibers.slip).argmax()] < 0
 
 
+@pytest.mark.parametrize("load", [0.25, 0.3, *np.linspace(0.32, 0.4, 9), 0.42, 0.45])
+def test_strain_comes_back_all_along_the_slider_and_not_far_outside_it(load):
+    lesson = LESSONS["frozen"]
+    result = simulate(lesson.at(load))
+    back = 1 - result.slip[-1] / result.slip[result.step_ends[7]]
+    assert back > 0.09 if lesson.control.low <= load <= lesson.control.high else back < 0.01
+
+
 def test_avalanches():
-    _, result, _ = taught("avalanches", "Mostly tiny, a few huge")
+    answer, result, _ = taught("avalanches", "Mostly tiny, a few huge")
     sizes = result.avalanches.forward[:-1]
     assert round(10 * np.mean(sizes == 1)) == 7
     assert sizes.max() > 400
     assert result.avalanches.time[sizes.argmax()] > 0.99 * result.failure.time
     size, density = size_distribution(result)
-    assert np.polyfit(np.log(size[1:7]), np.log(density["load"][1:7]), 1)[0] == pytest.approx(-2.5, abs=0.25)
+    slope = np.polyfit(np.log(size[1:7]), np.log(density["load"][1:7]), 1)[0]
+    assert slope == pytest.approx(-2.5, abs=0.25)
+    assert "about five times as rare" in answer
+    assert round(2**-slope) == 5
 
 
 def test_closures():
@@ -120,7 +131,7 @@ def test_beam():
     assert "under a tenth" in answer
     assert "over four fifths" in answer
     assert days < 0.1 < 0.8 < seasons
-    assert f"{100 * days:.0f} % of the days" in marks("beam")
+    assert f"{100 * days:.0f} % of the daily swing" in marks("beam")
     assert np.divide(swings(veneer.time, veneer.mean_moisture), air).min() > 0.7
     assert LESSONS["beam"].at(0.5).material.diffusion_time == beam.scenario.material.diffusion_time / 4
 
@@ -133,6 +144,7 @@ def test_case_hardening():
     assert late.moisture.max() < 0.01
     assert not result.load.any()
     assert marks("case-hardening") == "<b>The surface is pulled</b> <b>The surface is pushed</b>"
+    assert marks("case-hardening", 2) == "<b>The surface is pulled</b> <b>The surface is free</b>"
 
 
 def test_spruce():
@@ -147,8 +159,8 @@ def test_spruce():
     assert "over five times" in answer
     assert "nine tenths" in answer
     assert (int(times), round(10 * (1 - left))) == (5, 9)
-    assert f"With slip: {times:.1f} times" in marks("spruce")
-    assert f"Without slip: {100 * left:.0f} % of the gap" in marks("spruce")
+    assert f"With slip:<br>{times:.1f} times" in marks("spruce")
+    assert f"Without slip:<br>{100 * left:.0f} % of the gap" in marks("spruce")
 
 
 def played(*moves):
@@ -156,7 +168,7 @@ def played(*moves):
 
 
 def test_the_playground_slips_when_wetted_keeps_stresses_and_collapses_within_its_dial():
-    result = simulate(played((FIRST_LOAD, 0), (0.65, 0), (0.65, 1), (0, 1)))
+    result = simulate(played((FIRST_LOAD, 0), (0.6, 0), (0.6, 1), (0, 1)))
     untouched, loaded, wetted, _ = result.slip_count[result.step_ends]
     assert untouched == 0 < 5 < loaded < wetted
     assert result.fibers().stress.min() < 0 < result.fibers().stress.max()

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { pictureOf } from "../../assets/common/bundle-picture.mjs";
-import { between, changeInWords, framesOf, reachOf } from "../../assets/common/film.mjs";
+import { between, changeInWords, framesOf, pointOf, reachOf } from "../../assets/common/film.mjs";
 
 // Two fibers: loaded, the first slips, unloaded, and both broken.
 const [LOADED, SLIPPED, UNLOADED, COLLAPSED] = framesOf({
@@ -54,4 +54,7 @@ test("a collapse is drawn with the same shapes, and with numbers", () => {
 test("what happened is told in words", () => {
   assert.equal(changeInWords(LOADED, UNLOADED), "Fiber 1 slipped. Of 2 fibers: 1 pulled, 1 pushed.");
   assert.equal(changeInWords(UNLOADED, COLLAPSED), "3 slips, one after another. The bundle has collapsed: all 2 fibers are broken.");
+  assert.match(pointOf(SLIPPED, UNLOADED), /stays longer/);
+  assert.match(pointOf(LOADED, { ...SLIPPED, moisture: 1 }), /Water/);
+  assert.equal(pointOf(LOADED, SLIPPED), "");
 });
