@@ -17,7 +17,7 @@ from components.notebook import light_theme
 ROOT = Path(__file__).parents[1]
 SIZE = {"width": 640, "height": 340}
 STORY = {
-    "Load: a few slip": (0.55, 0),
+    "Load": (0.55, 0),
     "Wet: more slip": (0.55, 1),
     "Dry": (0.55, 0),
     "Unload: it stays longer": (0, 0),

@@ -16,7 +16,7 @@ from ssfbm import Scenario, Step, cycling, drive, read_measurement, simulate
 
 PRESETS = Path(__file__).parents[1] / "ssfbm" / "_materials"
 CREDIT = (
-    "Fitted to creep tests on Norway spruce, 4 mm thick, by Maas and Wittel "
+    "Fitted to {} creep tests on Norway spruce, 4 mm thick, by Maas and Wittel "
     "(chesali/wood-rheology, CC BY 4.0; doi:10.1515/hf-2026-0009)."
 )
 # Each one's files, and the modulus and strength in MPa of the same authors' short-term tests at 35 % RH.
@@ -45,16 +45,6 @@ def report_for(stem: Path) -> Any:
     return json.loads(kept.read_bytes())
 
 
-def sturdiest(fitted: Scenario) -> Scenario:
-    """The tests were at about a quarter of the strength, so a good fit that bears twice their load comes first."""
-    assert fitted.calibration
-    fits = fitted, *fitted.alternatives
-    sturdy = [each for each in fits if not simulate(each.replace(load=2 * each.peak_load)).failure]
-    material = (sturdy or fits)[0].material
-    good_fits = sorted(fitted.calibration.good_fits, key=lambda each: each != material)
-    return fitted.replace(material=material, calibration=fitted.calibration.replace(good_fits=good_fits))
-
-
 def as_preset(fitted: Scenario, direction: str) -> Scenario:
     """With plain cycles like those of the test in place of its logged history."""
     assert fitted.units
@@ -75,7 +65,7 @@ def as_preset(fitted: Scenario, direction: str) -> Scenario:
         ramp_time=hours / 9,
     )
     return fitted.replace(
-        name=f"Spruce, {direction}", protocol=protocol, calibration=fitted.calibration.replace(credit=CREDIT)
+        protocol=protocol, calibration=fitted.calibration.replace(credit=CREDIT.format(direction))
     )
 
 
@@ -86,6 +76,13 @@ def pulled(scenario: Scenario, stress: float) -> dict[str, Any]:
     dry = float(units.moisture(35))
     ramp = Step(duration=MINUTE / units.time_scale, load=stress / units.stress_scale, moisture=dry, ramp=True)
     return simulate(scenario.replace(protocol=[Step(duration=0, moisture=dry), ramp])).table()
+
+
+def _reserve(fitted: Scenario) -> str:
+    for factor in np.arange(11, 41) / 10:
+        if simulate(fitted.replace(load=factor * fitted.peak_load)).failure:
+            return f"{factor:g} × the tested"
+    return "over 4 × the tested"
 
 
 def column(stem: Path, report: Any, fitted: Scenario, modulus: float, strength: float) -> dict[str, str]:
@@ -109,6 +106,7 @@ def column(stem: Path, report: Any, fitted: Scenario, modulus: float, strength: 
         "Steady 65 %, predicted (spread)": f"{spread[0]:.2f} ({min(spread):.2f}–{max(spread):.2f})",
         "Its error": f"{error(65):.0f} %",
         "Modulus in MPa (measured)": f"{round(light['load_MPa'][-1] / light['strain'][-1], -1):,.0f} ({modulus:,})",
+        "Load that breaks it in the cycled test": _reserve(fitted),
         "Strength in MPa (measured)": f"{'over ' * bool(heavy > 2.99 * strength)}{heavy:.3g} ({strength})",
     }
 
@@ -117,7 +115,7 @@ def main(folder: Path) -> None:
     columns = {}
     for direction, (name, modulus, strength) in DIRECTIONS.items():
         report = report_for(folder / name)
-        fitted = sturdiest(Scenario.from_json(json.dumps(report["scenario"])))
+        fitted = Scenario.from_json(json.dumps(report["scenario"]))
         (PRESETS / f"spruce-{direction}.json").write_text(as_preset(fitted, direction).to_json(), "utf-8")
         columns[f"`spruce-{direction}`"] = column(folder / name, report, fitted, modulus, strength)
     print("| |", " | ".join(columns), "|\n|" + "---|" * (len(columns) + 1))

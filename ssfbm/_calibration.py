@@ -84,16 +84,36 @@ def is_steady(protocol: Sequence[Step], units: Units) -> bool:
     return bool(wettest - driest <= STEADY_SWING)
 
 
-def beyond(tested: Calibration, material: Material, protocol: Sequence[Step], units: Units | None) -> str:
-    """One sentence on how a run leaves what the tests covered; or nothing."""
-    ways = [
+def ways_beyond(
+    tested: Calibration, material: Material, protocol: Sequence[Step], units: Units | None
+) -> list[str]:
+    """How a run leaves what the tests covered. The first two words of each say what it is about."""
+    return [
         *_beyond_loads(tested, protocol, units),
         *_beyond_climate(tested, protocol, units),
         *_beyond_material(tested.good_fits[0], material),
     ]
-    if len(ways) > 1:
-        ways[-1] = f"and {ways[-1]}"
-    return f"This run goes beyond the tests behind its material: {', '.join(ways)}." if ways else ""
+
+
+def in_a_sentence(subject: str, ways: Sequence[str]) -> str:
+    listed = ", ".join([*ways[:-1], f"and {ways[-1]}"] if len(ways) > 1 else ways)
+    return f"This {subject} goes beyond the tests behind its material: {listed}." if ways else ""
+
+
+def is_overloaded(tested: Calibration | None, protocol: Sequence[Step]) -> bool:
+    """Whether a run has more load than any specimen bore, so that its survival says nothing."""
+    return bool(tested and any(_beyond_loads(tested, protocol, None)))
+
+
+def relabelled(tested: Calibration | None, fitted: Units | None, units: Units | None) -> list[str]:
+    """A warning, if lab units that a material was fitted in have been changed."""
+    names = [name for name, value in units or () if fitted and value != getattr(fitted, name)]
+    if not (tested and names):
+        return []
+    return [
+        f"The material was fitted with another {' and '.join(names)}. The run stays the same, so its numbers "
+        "now stand for another material than the one tested."
+    ]
 
 
 def _amount(value: float, unit: str) -> str:

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self
 
 import pydantic
 
-from ._calibration import Calibration, beyond, changed_alike
+from ._calibration import Calibration, changed_alike, in_a_sentence, ways_beyond
 from ._parameters import Bundle, Material, Step
 from ._text import decode
 from ._units import Units
@@ -90,7 +90,10 @@ class Scenario(Value):
     @property
     def beyond_tests(self) -> str:
         """How this scenario leaves what the tests behind its material covered, in a sentence; or nothing."""
-        return beyond(self.calibration, self.material, self.protocol, self.units) if self.calibration else ""
+        tested = self.calibration
+        return in_a_sentence(
+            "run", ways_beyond(tested, self.material, self.protocol, self.units) if tested else []
+        )
 
     def replace(self, /, **changes: Any) -> Self:
         """A validated copy with changes, each named after a field of the scenario, its material, its

@@ -42,6 +42,7 @@ export class Plot {
   /** @type {Figure | null} */
   #figure = null;
   #size = { width: 0, height: 0 };
+  /** @type {Promise<unknown>} */
   #rendered = Promise.resolve();
   #listeners;
 

@@ -40,6 +40,19 @@ export function labUnits() {
 /** @param {Quantity} quantity */
 export const inLab = (quantity) => converter(quantity, labUnits());
 
+/** @returns {Record<string, Scenario | undefined>} by the values of the menu of materials */
+export const materials = () => ({
+  paper: DEFAULT,
+  ...Object.fromEntries(config.materials.map((name) => [name, config.presets[name].scenario])),
+  fit: doc().fit?.tests[doc().fit?.first ?? 0].scenario,
+});
+
+/** @param {Scenario} scenario */
+export function materialOf(scenario) {
+  const origin = (/** @type {Scenario} */ { calibration, material }) => JSON.stringify(calibration?.good_fits[0] ?? material);
+  return Object.entries(materials()).find(([, source]) => source && origin(source) === origin(scenario))?.[0] ?? "custom";
+}
+
 /** @param {Scenario} scenario */
 export function presetOf(scenario) {
   return Object.keys(config.presets).find((name) => !differences(config.presets[name].scenario, scenario, config.parameters).length);

@@ -47,9 +47,11 @@ export class Wording {
    * @param {Problem} problem
    */
   reason([path, reason]) {
-    const { unit, toLab } = converter(this.#field(path.findLast((part) => typeof part === "string"))?.quantity, this.units);
+    const quantity = this.#field(path.findLast((part) => typeof part === "string"))?.quantity;
+    const { unit, toLab } = converter(quantity, this.units);
+    const why = unit && quantity === "moisture" && / at (most|least) /.test(reason) ? ": the material knows only the range from dry to wet of its lab units" : "";
     const inLab = (/** @type {string} */ number) => `${round(toLab(Number(number.replaceAll(",", ""))))} ${unit}`;
-    return this.inLabels(unit ? reason.replace(NUMBER, (whole, number) => (number ? inLab(number) : whole)) : reason);
+    return this.inLabels(unit ? reason.replace(NUMBER, (whole, number) => (number ? inLab(number) : whole)) : reason) + why;
   }
 
   /** @param {Problem} problem */

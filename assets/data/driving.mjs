@@ -31,6 +31,7 @@ function show() {
     ...driving.parts?.units,
     load: guessed.load_column ? "from the file" : `type one, in ${loadUnit}`,
     humidity: guessed.humidity_column || guessed.moisture_content_column ? "from the file" : "dry",
+    start_humidity: "the first row's",
     tolerance: 0.005,
   };
   for (const name of config.driving) {

@@ -2,12 +2,16 @@
 import { spell } from "../common/numbers.mjs";
 import { SECONDS } from "../common/units.mjs";
 
+const ROUNDING = 1e-12; // what is left of a strain that has all come back
+
 /** @typedef {{size: number, unit: string}} Scale `size` is that of one shown unit, in the model's terms */
 /** @typedef {{time: Scale, strain: Scale}} Scales */
 
 /**
  * @typedef {object} Outcome from components/explore/outcome.py, in the model's terms
  * @property {boolean} failed
+ * @property {boolean} untested whether no test of a fitted material vouches for the verdict
+ * @property {string} start with lab units, the humidity from which strains count
  * @property {string} verdict
  * @property {number} end
  * @property {number} peak
@@ -34,7 +38,7 @@ export function sharedScales(own, live) {
  * @param {number} value in the model's terms
  * @param {Scale} scale
  */
-export const spellOn = (value, { size, unit }, digits = 3) => spell(value / size, unit, digits);
+export const spellOn = (value, { size, unit }, digits = 3) => spell(Math.abs(value / size) < ROUNDING ? 0 : value / size, unit, digits);
 
 /**
  * How a strain has changed since the baseline, in words.
@@ -49,6 +53,7 @@ export function changeFrom(baseline, now, strain) {
   if (baseline.failed || now.failed) return `Baseline: ${spellOn(baseline[strain], scale)}${baseline.failed ? " before failure" : ""}`;
   const [before, after] = [baseline[strain] / scale.size, now[strain] / now.scales.strain.size];
   if (before === after) return "As the baseline";
+  if (spell(before) === spell(after)) return "About as the baseline";
   // No difference in %, which would pass for a relative one.
   const ratio = after * before > 0 ? ` (× ${spell(after / before)})` : "";
   return `${after > before ? "Up" : "Down"} from ${spell(before, scale.unit)}${ratio}`;

@@ -21,8 +21,16 @@ const { parameters, presets } = config;
 const tracks = {};
 let sliding = ""; // a track keeps its ends under the user's hand
 
-/** @param {string} name */
-const restingValue = (name) => (name === "load" ? peakLoad(doc().written) : (parameters[name].default ?? null));
+/**
+ * What a reset goes back to. A fitted material has its own, and its lab units are part of it.
+ * @param {string} name
+ */
+function restingValue(name) {
+  const { scenario, written } = doc();
+  if (name === "load") return peakLoad(written);
+  if (scenario.calibration && parameters[name].part === "units") return valueOf(scenario, name) ?? null;
+  return scenario.calibration?.good_fits[0][name] ?? parameters[name].default ?? null;
+}
 
 /**
  * @param {string} name

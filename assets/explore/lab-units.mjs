@@ -1,7 +1,7 @@
 // The switch for lab units, and the dialog that sets them.
 import { config } from "../common/config.mjs";
 import { setUnits } from "../common/document.mjs";
-import { $, control, fill, on, showProblem } from "../common/dom.mjs";
+import { $, all, control, fill, on, showProblem } from "../common/dom.mjs";
 import { parseNumber } from "../common/numbers.mjs";
 import { change, doc } from "../common/store.mjs";
 import { scalesFrom } from "../common/units.mjs";
@@ -21,6 +21,16 @@ function show() {
 }
 watch(() => [Boolean(doc().scenario.units)], show);
 dialog.addEventListener("close", show);
+
+// Other lab units would turn a fitted material into one that was never tested. The unit of time is converted.
+watch(
+  () => [Boolean(doc().scenario.calibration && doc().scenario.units)],
+  () => {
+    const isFixed = Boolean(doc().scenario.calibration && doc().scenario.units);
+    for (const each of all("#use-units, #unit-controls :is(input, select, button):not(#time_unit)")) each.toggleAttribute("disabled", isFixed);
+    $("units-fixed").hidden = !isFixed;
+  },
+);
 
 on("use-units", (_, target) => (target.checked ? dialog.showModal() : change(setUnits(doc(), null))));
 

@@ -22,13 +22,14 @@ function soFar() {
 function showTiles() {
   const reply = live()?.reply;
   if (!reply) return;
-  const { verdict, broken, failed, scales, ...outcome } = { ...reply.outcome, ...soFar() };
+  const { verdict, broken, failed, untested, start, scales, ...outcome } = { ...reply.outcome, ...soFar() };
   const [peak, frozen] = [outcome.peak, outcome.frozen].map((strain) => spellOn(strain, scales.strain));
   const when = soFar() ? `So far, at t = ${spellOn(outcome.end, scales.time, 4)}` : `Outcome at t = ${spellOn(outcome.end, scales.time, 6)}`;
   for (const [id, text] of Object.entries({ when, verdict, peak, frozen, broken, misfit: reply.misfit ?? "" })) write(id, text);
   // A fit breaks fibers to gain a lasting strain, whether the specimen was harmed or not.
   write("broken-label", live()?.asked.scenario.calibration ? "Broken fibers (fitted, not damage)" : "Broken fibers");
-  $("verdict-tile").dataset.failed = String(failed);
+  write("peak-label", start ? `Peak strain, since the start at ${start}` : "Peak strain");
+  $("verdict-tile").dataset.failed = untested && !failed ? "unknown" : String(failed);
   $("explore-page").classList.toggle("so-far", Boolean(soFar()));
   $("overlay").hidden = !reply.misfit;
   announce(`${when}: ${verdict}. Peak strain ${peak}, frozen strain ${frozen}, broken fibers ${broken}.`);
@@ -42,7 +43,8 @@ watch(
 /** @returns {Partial<Record<string, string>>} by tile */
 function spreadInWords() {
   const [scale, { error, fits, failures, peak, frozen, broken } = {}] = [live()?.reply.outcome.scales.strain, spread()];
-  if (!scale || !hasSpread()) return {};
+  if (!scale || !live()?.asked.scenario.calibration) return {};
+  if (!hasSpread()) return { verdict: "The fit found no other good fit" };
   if (error) return { verdict: `No spread of good fits: ${wording().inLabels(error)}` };
   if (!fits) return Object.fromEntries(TILES.map((tile) => [tile, "Good fits: …"]));
   const which = failures ? "Fits that survive" : "Good fits";

@@ -71,6 +71,20 @@ watch(
     write("steps-rescaled", `These are the steps as written. The run takes them with ${factors.map((each) => each.join(" × ")).join(" and ")}.`);
   },
 );
+
+/** In a laboratory, a specimen is seldom dry when its test in moist air begins. */
+function showStart() {
+  const { duration, moisture, ramp } = doc().scenario.protocol[0] ?? {};
+  const { convert } = columnOf("moisture", labUnits());
+  $("steps-start").hidden = !(labUnits() && duration && Number(moisture) > 0 && !ramp);
+  write("steps-start-text", `The specimen starts dry, at ${toText(0, convert)} % RH, so it first swells to ${toText(moisture, convert, 3)} % RH. `);
+}
+watch(() => [doc().scenario.protocol[0], labUnits()], showStart);
+on("condition", () => {
+  const { protocol } = doc().scenario;
+  change(editScenario(doc(), { protocol: [{ duration: 0, load: 0, moisture: protocol[0].moisture, ramp: false }, ...protocol] }));
+});
+
 watch(
   () => [doc().origin],
   () => select([]),

@@ -1,10 +1,12 @@
 // The strain plot: the live run, in front of the pinned ones and a lesson's twin.
 import { config } from "../common/config.mjs";
 import { isSetAside, setView } from "../common/document.mjs";
-import { $ } from "../common/dom.mjs";
-import { OTHER_PROTOCOL, differences, inBrief } from "../common/scenario.mjs";
+import { $, all } from "../common/dom.mjs";
+import { spell } from "../common/numbers.mjs";
+import { OTHER_PROTOCOL, differences, inBrief, peakLoad } from "../common/scenario.mjs";
 import { rescaled, unpacked } from "../common/series.mjs";
-import { change, doc, presetOf } from "../common/store.mjs";
+import { change, doc, materialOf, presetOf } from "../common/store.mjs";
+import { converter } from "../common/units.mjs";
 import { watch } from "../common/watching.mjs";
 import { sharedScales } from "./comparing.mjs";
 import { comparedRuns, live, pinsAnswered, running } from "./runs.mjs";
@@ -39,7 +41,14 @@ export const strainPlot = new TimelinePlot("strain", {
 
 /** @param {Pin} pin */
 export function whatDiffers({ scenario }) {
-  const phrases = differences(scenario, live()?.asked.scenario ?? doc().scenario, config.parameters);
+  const base = live()?.asked.scenario ?? doc().scenario;
+  if (scenario.calibration && materialOf(scenario) !== materialOf(base)) {
+    // Nearly every number of another fit differs, and so do its lab units.
+    const { toLab, unit } = converter("load", scenario.units);
+    const name = all(`#material [value=${materialOf(scenario)}]`)[0].textContent;
+    return [name, spell(toLab(peakLoad(scenario.protocol)), unit, 4), ...differences(scenario, { ...scenario, what_if: base.what_if }, config.parameters)].join(", ");
+  }
+  const phrases = differences(scenario, base, config.parameters);
   const preset = phrases.includes(OTHER_PROTOCOL) && presetOf(scenario);
   return preset ? `preset ${preset}` : inBrief(phrases) || "same as live";
 }

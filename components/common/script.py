@@ -71,8 +71,11 @@ def to_python(scenario: Scenario) -> str:
         fields += ["units=units", f"protocol={_LAB_PROTOCOL}"]
     else:
         fields.append(_listed("protocol=[", list(map(repr, scenario.protocol)), "]", 1))
+    doubt = f"# {ascii(scenario.beyond_tests)[1:-1]}\n" * bool(scenario.beyond_tests)
+    if scenario.calibration:
+        doubt += "# This is one good fit. For the spread of all, give the scenario file to `ssfbm run`.\n"
     return f"""\
-from ssfbm import Bundle, Material, Scenario, Step, {"Units, " if units else ""}simulate
+{doubt}from ssfbm import Bundle, Material, Scenario, Step, {"Units, " if units else ""}simulate
 from ssfbm_dashboard import plot
 
 {_lab_preamble(scenario, units) if units else ""}{_listed("scenario = Scenario(", fields, ")", 0)}

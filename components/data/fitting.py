@@ -26,6 +26,7 @@ from .reading import LabFile
 
 MOST_TESTS = 12
 _SECONDS_BETWEEN_PREVIEWS = 2
+_SEARCHING = 0.75  # of the job's time: the rest is for handing back what it has found
 
 
 class _Test(LabFile):
@@ -38,6 +39,8 @@ class _Test(LabFile):
         """With the constant load and humidity that were typed for it."""
         try:
             measurement, given = self.read(), self.settings
+            if "start_humidity" in given:
+                raise InputError("a fit starts from the file's first row, and takes no start humidity")
             drive(Scenario(units=units), measurement, **given)  # refuses what the step before has refused
         except InputError as error:
             raise InputError(f"“{self.name}”: {error}. Mend that, or leave the test out") from None
@@ -159,6 +162,7 @@ def plan_fit(request: Json) -> Task:
     start = admit(asked.scenario)
 
     def work(report: Report) -> Json:
+        hurry = time.monotonic() + _SEARCHING * settings().job_seconds
         read = [(test, test.measurement(start.units)) for test in asked.tests]
         tests = [(test, measurement) for test, measurement in read if measurement.strain is not None]
         used = [test for test, _ in tests]
@@ -168,6 +172,12 @@ def plan_fit(request: Json) -> Task:
         first = min(fitted, key=lambda place: is_driven_by_content(tests[place][1]))  # as the library has it
 
         preview = _Preview(used[first].name, tests[first][1])
+
+        def progress(share: float, best: Scenario) -> None:
+            report(share, lambda: preview.of(best))
+            if time.monotonic() > hurry:
+                raise StopIteration
+
         found = fit(
             start,
             [measurement for _, measurement in tests],
@@ -180,7 +190,7 @@ def plan_fit(request: Json) -> Task:
                 if test.use != "fit"
             },
             failed=[place for place, (test, _) in enumerate(tests) if test.failed],
-            progress=lambda share, best: report(share, lambda: preview.of(best)),
+            progress=progress,
             max_seconds=settings().core_seconds,
         )
         rows = [_parameter_row(found.scenario, *each) for each in found.parameters.items()]

@@ -54,6 +54,7 @@ _UNIT_FIELDS = "humidity_dry", "humidity_wet", "temperature", "time_scale", "str
 _DRIVING = {
     "load": ("Constant load", "In place of the file's; its unit is set above."),
     "humidity": ("Constant humidity", "In % RH, in place of the file's."),
+    "start_humidity": ("Start humidity", "The % RH at which the specimen was kept."),
     **{name: (parameters()[name]["title"], parameters()[name]["meaning"]) for name in _UNIT_FIELDS},
     "tolerance": ("Thinning tolerance", "How far the protocol may stray, as a share."),
 }

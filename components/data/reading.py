@@ -11,7 +11,7 @@ from ..figures.data import series_figure
 from ..hosting.tasks import Form, Json, Report, Task
 
 _SECONDS_A_BYTE = 2.5e-6  # of a dense log, which has to be thinned and turned into steps
-_DRIVE_FIELDS = "load", "load_unit", "humidity", "tolerance", *Units.model_fields
+_DRIVE_FIELDS = "load", "load_unit", "humidity", "start_humidity", "tolerance", *Units.model_fields
 
 
 class LabFile(Form):

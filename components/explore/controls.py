@@ -75,7 +75,7 @@ def _menu(name: str, options: dict[str, str]) -> html.Div:
 
 
 def sidebar() -> html.Div:
-    groups: dict[str, list[html.Div]] = {}
+    groups: dict[str, list[html.Div | html.P]] = {}
     for name, about in parameters().items():
         groups.setdefault(about.get("group", ""), []).append(_control(name, about))
 
@@ -83,7 +83,8 @@ def sidebar() -> html.Div:
         dbc.Switch(id="use-units", label="Show in lab units", value=False),
         **attributes(data_change="use-units"),
     )
-    groups["Lab units"] = [switch, html.Div(groups["Lab units"], id="unit-controls", hidden=True)]
+    fixed = html.P("They belong to the fitted material.", id="units-fixed", className="help", hidden=True)
+    groups["Lab units"] = [switch, fixed, html.Div(groups["Lab units"], id="unit-controls", hidden=True)]
 
     titled = {name: name.replace("-", " ").capitalize() for name in PRESETS}
     materials = {"paper": "The paper's", **{name: titled[name] for name in MATERIALS}, "fit": "Your fit"}

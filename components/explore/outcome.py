@@ -3,6 +3,7 @@
 import numpy as np
 
 from ssfbm import Result, Scenario
+from ssfbm._calibration import is_overloaded
 
 from ..figures.scales import Scales
 from ..hosting.tasks import Json
@@ -45,11 +46,15 @@ def outcome_so_far(result: Result, time: float, sample: int) -> Json:
 def outcome_of(result: Result) -> Json:
     """Times and strains are the model's, so that the page can put several runs on one scale."""
     scales, failure = Scales.of(result.scenario), result.failure
-    verdict = str(failure or "Survived")
+    scenario = result.scenario
+    is_untested = failure.untested if failure else is_overloaded(scenario.calibration, scenario.protocol)
+    verdict = str(failure or "Survived" + " (untested)" * is_untested)
     if failure and _is_strength_test(result):
         verdict = f"Strength {scales.load.spell(result.load[-1])}" + " (untested)" * failure.untested
     return {
         "failed": bool(failure),
+        "untested": is_untested,
+        "start": f"{scenario.units.humidity(result.moisture[0]):.3g} % RH" if scenario.units else "",
         "verdict": verdict,
         "end": float(result.time[-1]),
         "peak": result.peak_strain,

@@ -55,10 +55,17 @@ def protocol_editor() -> html.Section:
     table = [
         html.Div([html.H3("Steps"), html.Div(tools, className="tools")], className="panel-head"),
         html.P(id="steps-rescaled", className="caution", hidden=True),
+        html.P(
+            [html.Span(id="steps-start-text"), button("Start in balance", "condition", id="condition")],
+            id="steps-start",
+            className="caution",
+            hidden=True,
+        ),
         html.Div(id="steps-problem", className="problem", role="status"),
         dag.AgGrid(id="steps", style={"height": "380px"}, dashGridOptions=_GRID, getRowId="params.data.id"),
         html.P(
             "A step jumps to its load and moisture and holds them; with Ramp it moves there steadily. "
+            "The specimen starts dry, or in balance with a first step of duration 0. "
             "Select a cell and type to change it; Shift or Ctrl selects several rows. Cells pasted from a "
             "spreadsheet land at the selected cell, or replace the selected rows.",
             className="guide",

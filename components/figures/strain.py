@@ -81,21 +81,27 @@ def strain_figure(result: Result, window: Window = None, measured: Measurement |
 
 
 def spread_traces(results: list[Result]) -> list[Figure]:
-    """The band between the lowest and the highest strain of runs on one protocol, and where any fails."""
-    scales, longest = Scales.of(results[0].scenario), max(results, key=lambda result: result.time[-1])
-    times = np.unique(
-        [*longest.time[thin(longest.time, longest.strain)], *(each.time[-1] for each in results)]
-    )
+    """The band between the lowest and the highest strain of runs on one protocol, and when any fails.
+
+    Only the first run is in the band if it fails: on the way to a collapse, a strain can be anything.
+    """
+    live, *others = results
+    scales, banded = Scales.of(live.scenario), [live, *(other for other in others if not other.failure)]
+    longest = max(banded, key=lambda result: result.time[-1])
+    times = np.unique([*longest.time[thin(longest.time, longest.strain)], live.time[-1]])
     times = np.sort([*np.nextafter(times[1:], 0), *times])  # both sides of any jump
-    strains = [np.interp(times, result.time, result.strain, right=np.nan) for result in results]
-    edges = np.concatenate([np.nanmin(strains, axis=0), np.nanmax(strains, axis=0)[::-1]])
+    strains = [np.interp(times, result.time, result.strain, right=np.nan) for result in banded]
+    low, high = np.nanmin(strains, axis=0), np.nanmax(strains, axis=0)
     shade: Figure = {"fill": "toself", "fillcolor": "var(--spread)", "hoverinfo": "skip", "legendrank": 1500}
-    there_and_back = scales.time(np.concatenate([times, times[::-1]]))
-    band = line("Spread of good fits", there_and_back, scales.strain(edges), INK, width=0, **shade)
-    ends = np.array([(other.time[-1], other.strain[-1]) for other in results[1:] if other.failure])
+    outline = (
+        scales.time(np.concatenate([times, times[::-1]])),
+        scales.strain(np.concatenate([low, high[::-1]])),
+    )
+    band = line("Spread of good fits", *outline, INK, width=0, **shade)
+    ends = np.array([other.time[-1] for other in others if other.failure])
     if not len(ends):
         return [band]
-    crosses = scales.time(ends[:, 0]), scales.strain(ends[:, 1])
+    crosses = scales.time(ends), scales.strain(np.interp(ends, times, high))
     return [band, points("A good fit fails", *crosses, MUTED, "x", 10, legendrank=1500)]
 
 

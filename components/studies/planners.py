@@ -50,9 +50,9 @@ def _summary(name: str, study: Study) -> str:
     failed = study.runs["failed"]
     if name == "strength":
         load, strength = Scales.of(study.scenario).load, study.table["strength"]
-        return (
-            f"The strength is {load.spell(strength.max())} at most and {load.spell(strength.min())} at least."
-        )
+        ends = f"{load.spell(strength.max())} at most and {load.spell(strength.min())} at least"
+        tested = study.scenario.calibration
+        return f"The strength is {ends}{' (untested)' * bool(tested and not tested.failed)}."
     if name == "ensemble":
         low, high = 100 * study.table["failed_low"][-1], 100 * study.table["failed_high"][-1]
         share = f"{100 * failed.mean():.0f} % (95 % interval: {low:.0f} to {high:.0f} %)"

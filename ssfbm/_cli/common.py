@@ -11,6 +11,7 @@ import click
 from numpy.typing import NDArray
 from tqdm import tqdm
 
+from .._calibration import relabelled
 from .._fit.materials import with_material
 from .._lab import lab_scale
 from .._parameters import Bundle, Material
@@ -104,7 +105,9 @@ def _opened(source: str) -> Scenario:
 
 
 def with_settings(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
+    units = scenario.units
     scenario = scenario.replace(**{name: changes[name] for name in Units.model_fields if name in changes})
+    tell([], relabelled(scenario.calibration, units, scenario.units), err=True)
     return scenario.replace(**{name: model_value(scenario, name, text) for name, text in changes.items()})
 
 

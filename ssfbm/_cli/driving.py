@@ -53,7 +53,9 @@ def driven(
     waiting = [name for name, text in changes.items() if name in FACTORS or WITH_UNIT.fullmatch(text or "")]
     later = {name: changes.pop(name) for name in waiting}
     scenario = with_settings(load_scenario(source, (), material), changes)
-    constants = {name: options[name] for name in ("load", "load_unit", "humidity", "tolerance")}
+    constants = {
+        name: options[name] for name in ("load", "load_unit", "humidity", "start_humidity", "tolerance")
+    }
     scenario, notes, warnings = drive(scenario, measurement, **constants, **units)
     scenario = with_settings(scenario, later)
     notes = [*measurement.reading.notes, *notes, f"Lab units: {scenario.units}"]

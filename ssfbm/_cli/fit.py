@@ -1,6 +1,7 @@
 """`ssfbm fit`."""
 
 import json
+from contextlib import nullcontext
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -31,6 +32,7 @@ from .common import (
 )
 from .data import json_option
 from .driving import driving_options, read, refuse_overruled
+from .workers import processes
 
 
 def _free(given: tuple[str, ...]) -> dict[str, Any] | None:
@@ -147,7 +149,7 @@ def fit(
     # What is both set and free only starts from there.
     scenario = scenario.replace(**{name: fixed.pop(name) for name in fixed.keys() & (varied or {}).keys()})
     fixed |= {name: options[name] for name in Known.model_fields if options[name] is not None}
-    with progress_bar() as progress:
+    with progress_bar() as progress, nullcontext() if varied else processes() as executor:
         found = fitting.fit(
             scenario,
             tests,
@@ -157,6 +159,7 @@ def fit(
             failed=broke,
             tolerance=options["tolerance"],
             seed=seed,
+            executor=executor,
             progress=progress,
         )
     if out:

@@ -6,6 +6,7 @@ from typing import Any
 import click
 import numpy as np
 
+from .._calibration import is_overloaded
 from .._lab import LabScale, lab_scale, with_lab_columns
 from .._reading.measurement import Measurement
 from .._result import Result
@@ -37,6 +38,11 @@ from .driving import driven, driving_options
     type=click.Path(path_type=Path),
     help="A lab file to take the protocol from. The options below are for it.",
 )
+@click.option(
+    "--start-humidity",
+    type=float,
+    help="The % RH at which the specimen was kept.  [default: the first row's]",
+)
 @driving_options
 def run(
     source: str | None,
@@ -53,7 +59,9 @@ def run(
     if history:
         scenario, measurement = driven(source or "recovery", material, settings, history, options)
     elif stray := [name for name, value in options.items() if value not in (None, ())]:
-        hint = "; to change a scenario's load, use --set load=…" * (stray[0] == "load")
+        hint = "; to change a scenario's load, use --set load=2MPa, or without a unit for σc" * (
+            stray[0] == "load"
+        )
         raise click.UsageError(f"--{stray[0].replace('_', '-')} goes with --history{hint}")
     elif source or material:
         scenario = load_scenario(source or material or "", settings, material if source else None)
@@ -92,6 +100,8 @@ def _summary(result: Result, others: list[Result]) -> str:
         lowest, highest = scenario.units.humidity([result.moisture.min(), result.moisture.max()])
         lines["peak load"] = load.spell(max(result.load, key=abs), 4)
         lines["humidity"] = " to ".join(dict.fromkeys([f"{lowest:.3g}", f"{highest:.3g}"])) + " % RH"
+        start = scenario.units.humidity(result.moisture[0])
+        lines["start"] = f"in balance with {start:.3g} % RH; strains count from there"
     survivors = [each for each in (result, *others) if not each.failure]
     for name, value in _strains(result).items():
         plain = f"{value:.6g}  ({value / scenario.material.strain_unit:.3g} εc)"
@@ -105,11 +115,14 @@ def _summary(result: Result, others: list[Result]) -> str:
         lines["failures"] = f"{failures} of the {len(others) + 1} good fits, which the spread leaves out"
     lines["slips"] = f"{result.slip_count[-1]:,}"
     lines["broken fibers"] = f"{result.broken[-1]:,} of {scenario.bundle.fibers:,}"
+    lines["broken fibers"] += "  (fitted: no measure of damage)" * bool(scenario.calibration)
     end = time.spell(result.time[-1], 6) if time else f"{result.time[-1]:g}"
     if result.failure:
         outcome = f"{result.failure}, at time {end}. The last stable state:"
     else:
-        outcome = f"Survived to time {end}."
+        outcome = (
+            f"Survived{' (untested)' * is_overloaded(scenario.calibration, scenario.protocol)} to time {end}."
+        )
     return "\n".join([outcome, *(printable(f"  {name:<15}{value}") for name, value in lines.items())])
 
 

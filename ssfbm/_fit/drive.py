@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pydantic
 
+from .._calibration import relabelled
+from .._lab import LabScale, lab_scale
 from .._parameters import Step
 from .._reading.measurement import Measurement, bridged
 from .._reading.units import NEWTONS, PASCALS, SIZES
@@ -19,6 +21,7 @@ from .thinning import simplify
 
 MODEL_UNIT = "σc"
 _TOLERANCES, _COMFORTABLE_STEPS = (0.005, 0.01, 0.02, 0.04, 0.08), 10_000
+_ODD_START = 10  # in % RH
 _PEAK_LOAD = 0.35  # well within what the paper's material bears
 
 
@@ -29,10 +32,11 @@ class Driven(NamedTuple):
 
 
 class _Settings(Value):
-    load: Number | None
-    load_unit: str | None
-    humidity: Number | None = pydantic.Field(ge=0, le=100)
-    tolerance: Number | None = pydantic.Field(ge=0, le=0.5)
+    load: Number | None = None
+    load_unit: str | None = None
+    humidity: Number | None = pydantic.Field(default=None, ge=0, le=100)
+    start_humidity: Number | None = pydantic.Field(default=None, ge=0, le=100)
+    tolerance: Number | None = pydantic.Field(default=None, ge=0, le=0.5)
 
 
 def is_driven_by_content(measurement: Measurement, humidity: float | None = None) -> bool:
@@ -108,9 +112,8 @@ def _loads(
         return np.full(len(measurement.time), given.load), unit
     if measurement.load is None:
         loads, unit = np.full(len(measurement.time), scenario.peak_load), MODEL_UNIT
-        warnings.append(
-            f"The file has no load, so the scenario's peak load, {scenario.peak_load:g} σc, is on throughout."
-        )
+        peak = (lab_scale(scenario, "load") or LabScale(1, MODEL_UNIT)).spell(scenario.peak_load, 6)
+        warnings.append(f"The file has no load, so the scenario's peak load, {peak}, is on throughout.")
     else:
         loads, unit = bridged(measurement.time, measurement.load), measurement.load_unit
     if _opposes(loads, measurement):
@@ -176,6 +179,17 @@ def _unscaled(peak: float, unit: str) -> str:
     )
 
 
+def _odd_start(time: Floats, humidities: Floats) -> list[str]:
+    """A log may begin at any hour, and all strains count from there."""
+    mean = np.trapezoid(humidities, time) / (np.ptp(time) or np.nan)
+    if not abs(humidities[0] - mean) > _ODD_START:
+        return []
+    return [
+        f"The specimen starts in balance with the first row, {humidities[0]:.3g} % RH, and its strains count from "
+        f"there. The mean is {mean:.0f} %. If it was kept at another humidity, give that as the start humidity."
+    ]
+
+
 def _steps(
     time: Floats, loads: Floats, moisture: Floats, tolerance: float | None
 ) -> tuple[list[Step], float]:
@@ -209,6 +223,7 @@ def drive(
     load: float | None = None,
     load_unit: str | None = None,
     humidity: float | None = None,
+    start_humidity: float | None = None,
     tolerance: float | None = None,
     **units: Any,
 ) -> Driven:
@@ -219,9 +234,12 @@ def drive(
     measurement, and `units` sets single ones. The history is thinned to within `tolerance` of the dry–wet
     range and of the peak load: by default 0.5 %, doubled until at most 10,000 steps are left.
 
+    The specimen starts in balance with the first humidity, or with `start_humidity`.
     Without a humidity, a measured moisture content drives the run, with a diffusion time of 0.
     """
-    given = _Settings(load=load, load_unit=load_unit, humidity=humidity, tolerance=tolerance)
+    given = _Settings(
+        load=load, load_unit=load_unit, humidity=humidity, start_humidity=start_humidity, tolerance=tolerance
+    )
     warnings: list[str] = []
     loads, unit = _loads(scenario, measurement, given, warnings)
     by_content = is_driven_by_content(measurement, given.humidity)
@@ -238,6 +256,7 @@ def drive(
         )
         scenario = scenario.replace(diffusion_time=0)
     lab = lab.replace(**units)
+    warnings += relabelled(scenario.calibration, scenario.units, lab)
     if scenario.units and (measurement.time_unit is None) != (lab.time_unit == "unknown"):
         warnings.append(
             "One unit of time is unknown, so the file's and the scenario's were taken to be the same."
@@ -255,6 +274,11 @@ def drive(
     )
 
     steps, within = _steps(measurement.model_time(lab), loads, moisture, given.tolerance)
+    if given.start_humidity is not None:
+        [start] = moisture_at(np.array([given.start_humidity]), lab, "start humidity", "values", warnings)
+        steps.insert(0, Step(duration=0, moisture=significant(start, 8)))
+    elif humidities is not None and measurement.strain is None and not by_content:
+        warnings += _odd_start(measurement.time, humidities)
     note = (
         f"{len(loads):,} rows became {len(steps):,} steps, within {100 * within:g} % of the dry–wet range and "
         "of the peak load. The extremes are kept."
@@ -268,7 +292,7 @@ def shared_units(scenario: Scenario, measurements: Sequence[Measurement], given:
     guesses = [
         drive(scenario, measurement, **given).scenario.units or Units() for measurement in measurements
     ]
-    lab, nothing = guesses[0], _Settings(load=None, load_unit=None, humidity=None, tolerance=None)
+    lab, nothing = guesses[0], _Settings()
     loaded = [
         each
         for each, test in zip(guesses, measurements, strict=True)

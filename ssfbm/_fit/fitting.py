@@ -27,6 +27,7 @@ from .setting import Setting
 from .space import FIT_BOUNDS, Bounds, Candidate, Space
 
 _GOOD_FITS = 5
+_CUT_SHORT = "The search was cut short, so there may be better fits, and more good ones. `ssfbm fit` has no time limit."
 _JOINT_EFFORT = 1.2  # tests that pull different ways leave more optima
 _PATIENCE, _LEAST_EFFORT = 600, 0.25  # in core-seconds: a longer history gets fewer starts
 _STRAINS = "compliance_dry", "compliance_wet", "creep_dry", "creep_wet", "swelling", "weibull_scale"
@@ -82,8 +83,8 @@ def fit(
     - `failed` lists the tests that ended because the specimen broke.
     - `tolerance` is as for `drive`.
 
-    The search is global, and the same for the same `seed`. `progress(share, best_so_far)` gets a scenario;
-    `executor` and `max_seconds` are as for a study.
+    The search is global, and the same for the same `seed` on one machine. `executor` and `max_seconds` are as
+    for a study. `progress(share, best_so_far)` gets a scenario, and may raise `StopIteration` to end with that.
     """
     setting = Setting(scenario, measurement, free, fixed or {}, hold_out or {}, failed, tolerance)
     effort = _effort(setting, max_seconds)
@@ -106,12 +107,9 @@ def fit(
     finally:
         if not executor:
             pool.shutdown(cancel_futures=True)
-    return _outcome(
-        setting,
-        slipping,
-        _good_fits(slipping.full, found),
-        _tests(setting, *_rounded(stuck.full, plain), plain),
-    )
+    without_slip = _tests(setting, *_rounded(stuck.full, plain), plain)
+    outcome = _outcome(setting, slipping, _good_fits(slipping.full, found), without_slip)
+    return replace(outcome, warnings=(_CUT_SHORT,) * search.cut_short + outcome.warnings)
 
 
 def _problems(setting: Setting, space: Space) -> Problems:

@@ -12,6 +12,7 @@ from .._parameters import Material
 from .._result import Floats
 from .._validation import TINY
 from .rig import Grade, Rig
+from .sense import Objections, Sense
 from .space import Space
 from .specimens import OVERLOAD, Specimen
 
@@ -24,6 +25,7 @@ _RISE_WEIGHT, _FALL_WEIGHT = 0.1, 0.015
 # takes few slips a fiber, and so runs quickly.
 _LEAST_ELASTIC, _MOST_BROKEN, _MOST_SLIPS, _PLAUSIBILITY_WEIGHT = 0.7, 0.5, 10, 0.03
 _FAILURE_WEIGHT = 0.3
+_FRAILTY_WEIGHT = 1.2  # times the error, so that it yields to tests which are met exactly
 _MISSED = 3.0  # a row after the bundle's failure counts as missed by far more than any curve could
 
 
@@ -38,6 +40,7 @@ class _Comparison:
     def __init__(self, specimen: Specimen, weight: float, grade: Grade | None) -> None:
         self._rig = Rig(specimen.overloaded(), grade, specimen.times)
         self._failed, self._weight = specimen.failed, weight**0.5
+        self._sense = None if specimen.is_steady else Sense(specimen, grade)
         plan, rows = self._rig.plan, specimen.rows
         self._end = plan.step_ends[len(specimen.scenario.protocol) - 1]
         # Row −1 is the start.
@@ -57,13 +60,18 @@ class _Comparison:
         self._factors = self._weight * np.append(of_rows, of_jumps / max(rises.sum(), 1) ** 0.5)
         self.measured = gained * self._factors
 
-    def modelled(self, material: Material, draw: int) -> tuple[Floats, float]:
-        """The same from the model, NaN after a failure that is not due; and a penalty that no scale changes."""
+    def modelled(self, material: Material, draw: int) -> tuple[Floats, Objections]:
+        """The same from the model, NaN after a failure that is not due; and what no scale changes."""
         samples = self._rig.run(material, draw)
         beyond = None if self._failed else np.nan
         after, before = np.interp(self._places, np.arange(len(samples)), samples["strain"], right=beyond)
         penalty = self._mistimed_failure(len(samples) - 1) if self._failed else self._implausibility(samples)
-        return (after - before) * self._factors, self._weight * penalty
+        senseless, frailty = 0.0, 0.0
+        if self._sense and len(samples):
+            under_load = np.ptp(samples["strain"] - samples["swelling"])
+            senseless, frailty = self._sense.objections(material, draw, under_load)
+        penalty = self._weight * math.hypot(penalty, senseless)
+        return (after - before) * self._factors, Objections(penalty, frailty)
 
     def _mistimed_failure(self, last: int) -> float:
         time, load = self._rig.plan.time, self._rig.plan.load
@@ -98,6 +106,8 @@ class Problem:
     ) -> None:
         """`specimens` are the same tests under each isotherm that is in question."""
         self.space, self._scale = space, scale
+        knows_strength = any(test.failed for tests in specimens.values() for test in tests)
+        self._frailty_weight = 0 if knows_strength else _FRAILTY_WEIGHT
         self._comparisons = {
             isotherm: [_Comparison(*each, grade) for each in zip(tests, weights(tests), strict=True)]
             for isotherm, tests in specimens.items()
@@ -111,7 +121,7 @@ class Problem:
         self, material: Material, isotherm: str, draw: int = 0, scale: float | None = None
     ) -> tuple[Floats, float]:
         """The weighted errors, and the strain scale that goes with them."""
-        curves, penalties = zip(
+        curves, objections = zip(
             *(each.modelled(material, draw) for each in self._comparisons[isotherm]), strict=True
         )
         modelled, measured = np.concatenate(curves), self._measured[isotherm]
@@ -120,7 +130,9 @@ class Problem:
         size = modelled @ modelled
         scale = scale or self._scale.known(material) or max(modelled @ measured / size if size else 1, TINY)
         errors = np.where(missed, _MISSED / len(missed) ** 0.5, measured - scale * modelled)
-        return np.append(errors, penalties), float(scale)
+        penalties, frailties = np.transpose(objections)
+        frailty = self._frailty_weight * frailties.max() * np.linalg.norm(errors)
+        return np.append(errors, [*penalties, frailty]), float(scale)
 
     def errors(self, point: Floats, choices: Mapping[str, Any], draw: int = 0) -> Floats:
         return self.compare(self.space.material_at(point, choices), choices["isotherm"], draw)[0]

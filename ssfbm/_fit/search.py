@@ -33,6 +33,8 @@ _LIKELY = {
     "wet_factor": (0.1, 0.95),
     "reverse_factor": (0.1, 0.95),
 }
+# Without slip, slow diffusion may stand in for a slow rise of the strain. So half the starts do not follow that.
+_BRISK_DIFFUSION = {"diffusion_time": (0.45, 0.65)}
 _DRAWS_A_START, _DESCENT_STEPS, _POPULATION = 8, 8, 12
 _GENERATIONS = 3, 6, 10, 5  # a parameter, in each round; the last has a larger bundle
 _POLISHED, _POLISH_STEPS = 2, 5
@@ -138,15 +140,21 @@ class Search:
         """`report` gets the share done, and the best candidate of the stage so far."""
         self._executor, self._random, self._report = executor, np.random.default_rng(seed), report
         self._share = 0.0
+        # Once `report` has raised StopIteration, each stage follows only its first start.
+        self.cut_short = False
 
     def _each(
         self, problem: Problem, task: Callable[[Any], Candidate], items: Sequence[Any], until: float
     ) -> list[Candidate]:
         found: list[Candidate] = []
-        for candidate in self._executor.map(task, items):
+        for candidate in self._executor.map(task, items[:1] if self.cut_short else items):
             found.append(candidate)
             share = self._share + (until - self._share) * len(found) / len(items)
-            self._report(share, problem, min(found, key=_cost))
+            try:
+                self._report(share, problem, min(found, key=_cost))
+            except StopIteration:
+                self.cut_short = True
+                break
         self._share = until
         return found
 
@@ -161,8 +169,9 @@ class Search:
         for name, options in space.choices.items():
             turn, option = divmod(turn, len(options))
             choices[name] = options[option]
+        likely = _LIKELY | (_BRISK_DIFFUSION if turn % 2 else {})
         ranges = [
-            _LIKELY.get(name) or (shares.get(name, 0.15), shares.get(name, 0.85)) for name in space.bounds
+            likely.get(name) or (shares.get(name, 0.15), shares.get(name, 0.85)) for name in space.bounds
         ]
         low, high = np.reshape(ranges, (-1, 2)).T
         return [
@@ -197,7 +206,7 @@ class Search:
             found = self._each(full, evolve, seeded, 0.15 + 0.8 * round_ / len(_GENERATIONS))
             pool += found
             best = min(pool, key=_cost)
-            if best.cost < _PERFECT:
+            if best.cost < _PERFECT or self.cut_short:
                 break
         pool = [each for each in pool if each.choices["isotherm"] == best.choices["isotherm"]]
         # Where nothing but the search's own coarseness is left of the error, ever finer probes remove it.

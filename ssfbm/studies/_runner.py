@@ -17,6 +17,7 @@ from typing import Any, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
+from .._calibration import in_a_sentence, ways_beyond
 from .._lab import with_lab_columns
 from .._result import cycles_in
 from .._scenario import Scenario
@@ -45,19 +46,23 @@ class Study:
 
     @property
     def doubts(self) -> list[str]:
-        """Of a fitted material: how the most extreme run leaves its tests, and that failures are untested."""
+        """Of a fitted material: how the most extreme runs leave its tests, and that failures are untested."""
         if not (tested := self.scenario.calibration):
             return []
-        varied = {
-            name: self.runs[name].tolist() for name in takewhile(lambda name: name != "failed", self.runs)
-        }
-        rows = 0, -1, int(np.argmax(np.abs(varied.get("load", [0]))))
-        runs = (
-            self.scenario.replace(**{name: values[row] for name, values in varied.items()}) for row in rows
-        )
-        doubts = [max((run.beyond_tests for run in runs), key=len).replace("This run", "This study")]
-        if self.runs["failed"].any() and not tested.failed:
-            doubts.append("No test of this material failed, so its failures are untested.")
+        varied = {name: self.runs[name] for name in takewhile(lambda name: name != "failed", self.runs)}
+        ranked = sorted(varied, key=lambda name: name != "load")
+        ways: dict[tuple[str, ...], str] = {}
+        for row in (extreme(varied[name]) for name in ranked for extreme in (np.argmax, np.argmin)):
+            run = self.scenario.replace(**{name: values.tolist()[row] for name, values in varied.items()})
+            for way in ways_beyond(tested, run.material, run.protocol, run.units):
+                ways.setdefault(tuple(way.split()[:2]), way)
+        doubts = [in_a_sentence("study", list(ways.values()))]
+        if not tested.failed and (self.runs["failed"].any() or "strength" in self.table):
+            doubts.append(
+                "No test of this material failed, so its failures are untested, and so is any strength."
+            )
+        if len(tested.good_fits) > 1:
+            doubts.append("A study runs only one of the good fits. A single run gives their spread.")
         return [doubt for doubt in (*doubts, tested.advice) if doubt]
 
 

@@ -102,3 +102,23 @@ def test_spruce_takes_the_protocol_in_lab_units_and_a_baseline_shows_a_change(vi
     expect(other["#thickness_factor"]).to_have_value("4")
     expect(other["#peak-change"]).to_have_text(app["#peak-change"].inner_text())
     other.until(lambda: other.curve("Spread of good fits").size)
+
+
+def test_a_fitted_material_keeps_its_name_its_values_its_units_and_its_start_in_sight(visit):
+    spruce = preset("spruce-radial").replace(fibers=2000)
+    app = visit(link_to(spruce))
+    expect(app["#stress_unit"]).to_be_disabled()
+    app.type("compliance_wet", 2)
+    app.press("Reset wet compliance")
+    expect(app["#compliance_wet"]).to_have_value(f"{spruce.material.compliance_wet:g}")
+
+    app.paste("Duration (h)\tStress [MPa]\tRH\n160\t1\t65\n")
+    expect(app["#peak-label"]).to_contain_text(f"since the start at {spruce.units.humidity_dry:g} % RH")
+    app.press("Start in balance")
+    expect(app["#peak-label"]).to_contain_text("since the start at 65 % RH")
+    expect(app["#steps-start"]).to_be_hidden()
+
+    app.press("Pin to compare")
+    app["#material"].select_option("spruce-tangential")
+    expect(app["#strain-legend"]).to_contain_text("A: Spruce radial, 1 MPa")
+    expect(app["#preset-help"]).to_contain_text("tangential")

@@ -42,7 +42,19 @@ def test_a_good_fit_that_fails_is_counted_and_marked():
     )
     assert (reply["failures"], reply["fits"], reply["traces"][1]["name"]) == (1, 2, "A good fit fails")
     assert reply["peak"] == [simulate(FITTED).from_start().peak_strain] * 2
-    assert np.isfinite(unpacked(reply["traces"][0]["y"])).all()
+    highest = 100 * FITTED.units.strain_scale * reply["peak"][1]
+    for trace in reply["traces"]:  # or the axis would follow the collapse
+        assert np.abs(unpacked(trace["y"])).max() <= highest * (1 + 1e-6)
+
+
+def test_survival_beyond_the_tested_load_is_untested():
+    verdicts = [
+        ask(plan_drawing, FITTED.replace(load=share * FITTED.calibration.loads[1]), plots=[])["outcome"][
+            "verdict"
+        ]
+        for share in (1, 1.2)
+    ]
+    assert verdicts == ["Survived", "Survived (untested)"]
 
 
 def test_factors_reach_the_run_and_the_file_but_not_the_builder():

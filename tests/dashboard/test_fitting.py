@@ -44,19 +44,27 @@ def test_typed_constants_a_known_modulus_and_a_held_out_end_reach_the_fit():
     assert reply["file"]["text"].count("True") == 8
 
 
+def test_a_fit_near_the_jobs_deadline_hands_back_what_it_has(monkeypatch):
+    monkeypatch.setattr("components.data.fitting._SEARCHING", 0)
+    reply = fitted(lab_file())
+    assert "cut short" in reply["warnings"][0]
+    assert reply["tests"][0]["scenario"]["calibration"]
+
+
 @pytest.mark.parametrize(
     ("tests", "message"),
     [
         ([lab_file(use="hold_out")], "has to be fitted"),
         ([lab_file(use="hold_out_end")], "“creep” is to be held out from a time between 0 and 19 h"),
         ([lab_file(), lab_file("empty", "")], "“empty”: "),
+        ([lab_file(driving={"start_humidity": 40})], "takes no start humidity"),
         ([lab_file(driving={"load": "x"})], "“creep”: load must be a number"),
         (
             [lab_file(driving={"time_scale": 1}), lab_file(driving={"time_scale": 2})],
             "differs between the tests",
         ),
     ],
-    ids=["all held out", "no time", "unreadable", "bad load", "two scales"],
+    ids=["all held out", "no time", "unreadable", "start", "bad load", "two scales"],
 )
 def test_a_refusal_names_its_cause(tests, message):
     assert message in fitted(*tests)["error"]

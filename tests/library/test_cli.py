@@ -98,10 +98,11 @@ LAB = (
 
 def test_a_summary_speaks_lab_units():
     lines = ssfbm(f"run single-cycle {LAB} --set load=5MPa --set weibull_scale=1e9").stdout.splitlines()
-    assert lines[:4] == [
+    assert lines[:5] == [
         "Survived to time 120 h.",
         "  peak load      5 MPa",
         "  humidity       35 to 90 % RH",
+        "  start          in balance with 35 % RH; strains count from there",
         "  peak strain    0.586 %",  # 0.4 % × (0.25 × 2.27 × 1.7 + 0.5)
     ]
 

@@ -22,6 +22,8 @@ from ssfbm import (
     simulate,
 )
 from ssfbm._cli.main import main
+from ssfbm._fit.rig import COARSE
+from ssfbm._fit.sense import Sense
 from ssfbm._fit.specimens import Specimen
 from ssfbm._units import wood_moisture_content
 
@@ -63,6 +65,32 @@ def test_a_fit_recovers_known_parameters_whatever_the_workers():
     assert "cannot tell creep from mechanosorption" in found.warnings[-1]
     with ThreadPoolExecutor(1) as one:
         assert fit(start, measurement, free, executor=one).scenario == found.scenario
+
+
+def test_a_search_that_is_cut_short_hands_back_what_it_has():
+    def hurry(share, _best):
+        if share > 0.1:
+            raise StopIteration
+
+    test = measured(TRUTH, every=20)
+    found = fit(START, [test], ["compliance_wet", "swelling", "weibull_scale"], progress=hurry)
+    assert "cut short" in found.warnings[0]
+    assert found.nrmse == pytest.approx(test.nrmse(simulate(found.scenario)))
+    assert found.nrmse < found.nrmse_without_slip
+
+
+def test_growing_without_load_and_having_no_reserve_count_against_a_material():
+    sense = Sense(Specimen(measured(TRUTH, every=20), TRUTH), COARSE)
+    strong = TRUTH.material.replace(weibull_scale=20)
+    assert sense.objections(strong, 0, under_load=3) == (0, 0)
+    weak, middling = (sense.objections(strong.replace(weibull_scale=each), 0, 3).frailty for each in (6.5, 8))
+    assert 0 < middling < weak < 1
+
+    growing = strong.replace(swelling=2.5, reverse_factor=5, weibull_shape=0.7)
+    idle = simulate(TRUTH.replace(material=growing, protocol=cycling(0, under=2, after=0)))
+    drift = (idle.slip + idle.creep)[-1] / 3
+    assert drift > 0.1
+    assert sense.objections(growing, 0, 3).penalty == pytest.approx(0.3 * (drift - 0.02), rel=0.1)
 
 
 def test_steady_tests_fit_one_material_and_predict_another():

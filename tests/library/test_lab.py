@@ -134,7 +134,7 @@ def test_a_setting_in_lab_units_waits_for_those_of_the_file(tmp_path):
 
 def test_a_second_file_is_converted_to_the_scenarios_units():
     log = Measurement(time=[0, 360], time_unit="min", humidity=[20, 90], load=[5000, np.nan], load_unit="kPa")
-    scenario, _, [warning] = drive(TRUTH, log)
+    scenario, _, [warning, _odd_start] = drive(TRUTH, log)
     assert scenario.protocol == (
         Step(duration=0, load=0.25),
         Step(duration=2, load=0.25, moisture=1, ramp=True),

@@ -189,6 +189,40 @@ def test_the_shell_gives_the_spread_and_the_warning(files):
     said = ssfbm("study", "map", files[0], "--vary", "load=0.1,2").stdout
     assert "This study goes beyond" in said
     assert "its failures are untested" in said
+    assert "Survived (untested)" in ssfbm("run", files[0], "--set", "load=4MPa").stdout
+    assert "Survived to" in ssfbm("run", files[0], "--set", "load=3MPa").stdout
+
+
+def test_a_studys_doubts_cover_all_its_extremes():
+    [beyond, *_] = studies.sweep(FITTED, {"thickness_factor": [1, 3], "load": [-0.1, 0.35, 0.4]}).doubts
+    for way in "tension reaches 4 MPa", "compression reaches 1 MPa", "3 times as thick":
+        assert beyond.count(way) == 1
+    assert "so is any strength" in studies.strength(FITTED, ratios=[1.2], cycles=1, loads=2).doubts[1]
+
+
+def test_other_lab_units_for_a_fitted_material_get_a_warning(files):
+    for history in [], ["--history", files[1]]:
+        assert (
+            "fitted with another humidity_wet"
+            in ssfbm("run", files[0], *history, "--set", "humidity_wet=100").stderr
+        )
+        assert (
+            "fitted with another" not in ssfbm("run", files[0], *history, "--set", "humidity_wet=90").stderr
+        )
+
+
+def test_the_start_of_a_history_is_named_and_can_be_set(files):
+    said = ssfbm("run", files[0], "--history", files[1])
+    assert "in balance with 40 % RH; strains count from there" in said.stdout
+    assert "the first row, 40 % RH, and its strains count from there. The mean is 60 %" in said.stderr
+    assert "the scenario's peak load, 3 MPa," in said.stderr
+    said = ssfbm("run", files[0], "--history", files[1], "--start-humidity", 75)
+    assert "in balance with 75 % RH" in said.stdout
+    assert "first row" not in said.stderr
+
+    steady = Measurement(time=[0, 100], time_unit="h", humidity=[45, 45])
+    dried = simulate(drive(FITTED.replace(weibull_scale=1e9), steady, load=0, start_humidity=75).scenario)
+    assert dried.from_start().strain[-1] == pytest.approx(-0.4 * 30 / 60)
 
 
 def test_a_load_in_mpa_matters_or_the_run_says_why_it_cannot(files):

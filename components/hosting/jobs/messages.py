@@ -8,4 +8,6 @@ OUT_OF_REACH: Json = {"error": "The server cannot run jobs just now. Please try 
 
 
 def overdue(seconds: float) -> Json:
-    return {"error": f"The job was stopped at this server's limit of {seconds:g} s. Try a smaller one."}
+    return {
+        "error": f"The job was stopped at this server's limit of {seconds:g} s. Try a smaller one, or the shell."
+    }
