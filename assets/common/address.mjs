@@ -84,8 +84,10 @@ export async function start() {
   const before = Object.fromEntries(parts.filter(([, value]) => value !== undefined));
   saved = before;
   undoHistory.value = newHistory({ ...doc(), ...before });
-  const isReload = before.scenario && ((await restore("address")) ?? "") === location.hash;
-  if (!isReload) undoHistory.value = newHistory(await opened());
+  // On a reload, the address may lag behind the last change.
+  const [navigation] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+  const isSameVisit = navigation?.type === "reload" || ((await restore("address")) ?? "") === location.hash;
+  if (!(before.scenario && isSameVisit)) undoHistory.value = newHistory(await opened());
   entered.origin = doc().origin;
 
   const writeSoon = debounced(150, writeAddress); // Safari allows only a few changes a second

@@ -72,14 +72,14 @@ watch(
   },
 );
 
-/** In a laboratory, a specimen is seldom dry when its test in moist air begins. */
+/** In a laboratory, a specimen is seldom dry when its test in moist air begins. Without diffusion, it is moist at once. */
 function showStart() {
   const { duration, moisture, ramp } = doc().scenario.protocol[0] ?? {};
   const { convert } = columnOf("moisture", labUnits());
-  $("steps-start").hidden = !(labUnits() && duration && Number(moisture) > 0 && !ramp);
+  $("steps-start").hidden = !(labUnits() && doc().scenario.material.diffusion_time && duration && Number(moisture) > 0 && !ramp);
   write("steps-start-text", `The specimen starts dry, at ${toText(0, convert)} % RH, so it first swells to ${toText(moisture, convert, 3)} % RH. `);
 }
-watch(() => [doc().scenario.protocol[0], labUnits()], showStart);
+watch(() => [doc().scenario.protocol[0], doc().scenario.material.diffusion_time, labUnits()], showStart);
 on("condition", () => {
   const { protocol } = doc().scenario;
   change(editScenario(doc(), { protocol: [{ duration: 0, load: 0, moisture: protocol[0].moisture, ramp: false }, ...protocol] }));

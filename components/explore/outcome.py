@@ -54,7 +54,7 @@ def outcome_of(result: Result) -> Json:
     return {
         "failed": bool(failure),
         "untested": is_untested,
-        "start": f"{scenario.units.humidity(result.moisture[0]):.3g} % RH" if scenario.units else "",
+        "start": f"{scenario.units.humidity(result.mean_moisture[0]):.3g} % RH" if scenario.units else "",
         "verdict": verdict,
         "end": float(result.time[-1]),
         "peak": result.peak_strain,

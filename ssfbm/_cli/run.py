@@ -100,7 +100,7 @@ def _summary(result: Result, others: list[Result]) -> str:
         lowest, highest = scenario.units.humidity([result.moisture.min(), result.moisture.max()])
         lines["peak load"] = load.spell(max(result.load, key=abs), 4)
         lines["humidity"] = " to ".join(dict.fromkeys([f"{lowest:.3g}", f"{highest:.3g}"])) + " % RH"
-        start = scenario.units.humidity(result.moisture[0])
+        start = scenario.units.humidity(result.mean_moisture[0])
         lines["start"] = f"in balance with {start:.3g} % RH; strains count from there"
     survivors = [each for each in (result, *others) if not each.failure]
     for name, value in _strains(result).items():

@@ -25,7 +25,8 @@ _RISE_WEIGHT, _FALL_WEIGHT = 0.1, 0.015
 # takes few slips a fiber, and so runs quickly.
 _LEAST_ELASTIC, _MOST_BROKEN, _MOST_SLIPS, _PLAUSIBILITY_WEIGHT = 0.7, 0.5, 10, 0.03
 _FAILURE_WEIGHT = 0.3
-_FRAILTY_WEIGHT = 1.2  # times the error, so that it yields to tests which are met exactly
+# Frailty counts in proportion to the error beyond this, so that it yields to tests which are met exactly.
+_FRAILTY_WEIGHT, _MET = 1.3, 0.005
 _MISSED = 3.0  # a row after the bundle's failure counts as missed by far more than any curve could
 
 
@@ -131,7 +132,7 @@ class Problem:
         scale = scale or self._scale.known(material) or max(modelled @ measured / size if size else 1, TINY)
         errors = np.where(missed, _MISSED / len(missed) ** 0.5, measured - scale * modelled)
         penalties, frailties = np.transpose(objections)
-        frailty = self._frailty_weight * frailties.max() * np.linalg.norm(errors)
+        frailty = self._frailty_weight * frailties.max() * max(np.linalg.norm(errors) - _MET, 0)
         return np.append(errors, [*penalties, frailty]), float(scale)
 
     def errors(self, point: Floats, choices: Mapping[str, Any], draw: int = 0) -> Floats:

@@ -9,6 +9,7 @@ its own, so the result does not depend on the number of workers.
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
+from copy import deepcopy
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -100,8 +101,10 @@ def _evolve(problem: Problem, judge: Problem, generations: int, seeded: tuple[Ca
     start, seed = seeded
     if len(start.point) < 2:
         return judged(judge, start)
-    optimiser = start.optimiser
-    if optimiser is None:
+    # A copy loses its random state, as it does on the way to another process.
+    if optimiser := deepcopy(start.optimiser):
+        optimiser.reseed_rng(seed)
+    else:
         shape = covariance(problem, start, (0.3 * start.cost) ** 2 + 1e-8, widest=0.12)
         optimiser = CMA(start.point.copy(), 1.0, cov=shape, seed=seed, population_size=_POPULATION)
     finalists = [start.point]
@@ -189,6 +192,7 @@ class Search:
         coarse, medium, full = problems
         count = starts_for(coarse.space, effort)
         starts = [self._drawn(coarse.space, shares, turn) for turn in range(count)]
+        starts += [[coarse.space.given(isotherm)] for isotherm in coarse.space.choices["isotherm"]]
         found = self._descend(coarse, starts, _DESCENT_STEPS, 0.03, 0.15)
         best = min(found, key=_cost)
         # One has the strongest fibers, so that slip can only add to the fit without it.

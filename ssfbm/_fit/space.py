@@ -128,6 +128,14 @@ class Space:
             fields["weibull_scale"] = value_at(shares["weibull_scale"], *self._slipping_scales(fields))
         return unchecked(self.material, fields)
 
+    def given(self, isotherm: str) -> Candidate:
+        """The material that the fit was given, as nearly as the bounds allow."""
+        fields, bounds = self.material.__dict__ | {"isotherm": isotherm}, dict(self.bounds)
+        if bounds.get("weibull_scale") == FIT_BOUNDS["weibull_scale"]:
+            bounds["weibull_scale"] = self._slipping_scales(fields)
+        point = [share_of(np.clip(fields[name], *ends), *ends) for name, ends in bounds.items()]
+        return Candidate(np.array(point), {name: fields[name] for name in self.choices})
+
     def _slipping_scales(self, fields: Mapping[str, Any]) -> tuple[float, float]:
         """The λ at which slip matters depends so much on m that a search would hardly find it."""
         strain = self.peak_load * (fields["reference_strength"] or 1) * fields["compliance_wet"]

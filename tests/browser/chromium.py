@@ -29,10 +29,13 @@ def find(playwright):
     return next((path for path in paths if path and Path(path).exists()), None)
 
 
-def launch(playwright):
+def launch(playwright, profile=None):
+    """A browser; or with a folder for its profile, a context that keeps its caches there."""
     path = find(playwright)
     if path is None:
         raise RuntimeError("No Chromium found. `make test` installs one; or set CHROMIUM to its path.")
+    if profile:
+        return playwright.chromium.launch_persistent_context(profile, executable_path=path, args=QUIET_FLAGS)
     return playwright.chromium.launch(executable_path=path, args=QUIET_FLAGS)
 
 

@@ -125,6 +125,7 @@ def test_a_slider_widens_to_hold_its_value(visit):
     app = visit(link_to(FIVE.replace(compliance_dry=5.63, creep_time_wet=300)))
     app["#compliance_dry-slider"].press("ArrowLeft")
     expect(app["#compliance_dry"]).to_have_value("5.5")
+    app["summary:has-text('Time scales')"].click()
     app["#creep_time_wet-slider"].press("ArrowRight")
     expect(app["#creep_time_wet"]).to_have_value("350")
 

@@ -27,6 +27,8 @@ def test_pins_are_drawn_labelled_and_limited(app):
     for _ in range(4):
         app.press("Pin to compare")
     expect(app["#notice"]).to_contain_text("Up to 4")
+    app.until(lambda: len(app.link().get("pins", [])) == 4)
+    app.page.evaluate("history.replaceState = () => {}")  # as when the reload comes before the new address
     app.press("Unpin run B")
     app.page.reload()
     expect(app["#pins tbody tr"]).to_have_count(4)

@@ -22,6 +22,7 @@ from ssfbm import (
     simulate,
 )
 from ssfbm._cli.main import main
+from ssfbm._cli.workers import processes
 from ssfbm._fit.rig import COARSE
 from ssfbm._fit.sense import Sense
 from ssfbm._fit.specimens import Specimen
@@ -51,7 +52,7 @@ def steady(moisture, load=0.3, material=TRUTH):
 
 
 @pytest.mark.slow
-def test_a_fit_recovers_known_parameters_whatever_the_workers():
+def test_a_fit_recovers_known_parameters():
     measurement, free = measured(TRUTH), ["compliance_wet", "creep_wet", "swelling", "weibull_scale"]
     start = drive(START, measurement, tolerance=1e-9).scenario
     found = fit(start, measurement, free)
@@ -63,8 +64,15 @@ def test_a_fit_recovers_known_parameters_whatever_the_workers():
     assert (found.scenario.bundle, found.scenario.protocol) == (TRUTH.bundle, start.protocol)
     assert_allclose(found.residuals, measurement.strain - measurement.predicted(simulate(found.scenario)))
     assert "cannot tell creep from mechanosorption" in found.warnings[-1]
-    with ThreadPoolExecutor(1) as one:
-        assert fit(start, measurement, free, executor=one).scenario == found.scenario
+
+
+@pytest.mark.slow
+def test_a_search_of_several_rounds_is_the_same_in_threads_and_in_processes():
+    test, free = measured(TRUTH, every=20), ["compliance_wet", "weibull_scale"]  # too few to meet it
+    with ThreadPoolExecutor(1) as thread, processes() as pool:
+        first, second = (fit(START, [test], free, executor=each) for each in (thread, pool))
+    assert first.nrmse > 0.01
+    assert first.scenario == second.scenario
 
 
 def test_a_search_that_is_cut_short_hands_back_what_it_has():

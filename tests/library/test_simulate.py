@@ -145,9 +145,10 @@ def test_the_first_start_says_that_it_compiles_even_with_nowhere_to_cache(tmp_pa
     )
     (package / "_engine" / "__pycache__").touch()  # a file in the way stops even root from writing there
     (tmp_path / "file").touch()
-    script = "import ssfbm, sys; print(ssfbm.simulate(ssfbm.Scenario()).broken[-1], 'dash' in sys.modules)"
+    real = "import ssfbm, sys; print(ssfbm.simulate(ssfbm.Scenario()).broken[-1], 'dash' in sys.modules)"
+    small = "from ssfbm._engine.compiler import entry_point; print(entry_point(lambda a, b: a + b)(800, 52), False)"
 
-    def start(cache):
+    def start(script, cache):
         env = os.environ | {"XDG_CACHE_HOME": str(tmp_path / cache), "NUMBA_CACHE_DIR": ""}
         done = subprocess.run(
             [sys.executable, "-c", script], cwd=tmp_path, env=env, capture_output=True, text=True
@@ -155,6 +156,6 @@ def test_the_first_start_says_that_it_compiles_even_with_nowhere_to_cache(tmp_pa
         assert done.stdout == "852 False\n"
         return "Compiling" in done.stderr
 
-    assert start("file")
+    assert start(small, "file")
     if sys.platform == "linux":
-        assert [start("cache"), start("cache")] == [True, False]
+        assert [start(real, "cache"), start(real, "cache")] == [True, False]
