@@ -35,8 +35,8 @@ def visit(request, returning, server):
     """Opens the dashboard, each time as another user. Any console error or request elsewhere fails the test."""
     opened = []
 
-    def visit(path="", url=server.url, size=(1440, 900), theme="light", **more):
-        if opened or more or url != server.url:
+    def visit(path="", url=server.url, size=(1440, 900), theme="light", alone=False, **more):
+        if alone or opened or more or url != server.url:
             page = request.getfixturevalue("browser").new_page(**more)
         else:
             page = returning.new_page()

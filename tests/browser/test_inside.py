@@ -107,7 +107,8 @@ def test_play_runs_from_the_start_and_can_be_paused(app):
     assert app["#cursor"].input_value() == paused
 
 
-def test_play_has_a_speed(app):
+def test_play_has_a_speed(visit):
+    app = visit(alone=True)  # a stopped clock stays with the browser
     app["#speed"].select_option("4")
     app.page.clock.install(time=0)
     app.page.clock.pause_at(1)

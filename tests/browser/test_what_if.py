@@ -105,6 +105,7 @@ def test_a_lessons_twin_follows_the_sliders_and_outlasts_a_reload(visit):
 def test_names_stay_text_in_the_page_the_plot_and_the_csv(app):
     app.upload("Open", "named.json", FIVE.replace(name=MARKUP).to_json().encode())
     expect(app["#preset-help"]).to_have_text(MARKUP)
+    app.has_link_to(FIVE.replace(name=MARKUP))  # it has been run
     app.press("Pin to compare")
     expect(app["#strain-legend"]).to_contain_text(MARKUP)
     app["#strain-plot"].hover()
