@@ -22,13 +22,13 @@ const tracks = {};
 let sliding = ""; // a track keeps its ends under the user's hand
 
 /**
- * What a reset goes back to. A fitted material has its own, and its lab units are part of it.
+ * What a reset goes back to. A fitted material has its own, and its lab units and open faces are part of it.
  * @param {string} name
  */
 function restingValue(name) {
   const { scenario, written } = doc();
   if (name === "load") return peakLoad(written);
-  if (scenario.calibration && parameters[name].part === "units") return valueOf(scenario, name) ?? null;
+  if (scenario.calibration && (parameters[name].part === "units" || name === "open_faces")) return valueOf(scenario, name) ?? null;
   return scenario.calibration?.good_fits[0][name] ?? parameters[name].default ?? null;
 }
 

@@ -49,7 +49,7 @@ function spreadInWords() {
   if (!fits) return Object.fromEntries(TILES.map((tile) => [tile, "Good fits: …"]));
   const which = failures ? "Fits that survive" : "Good fits";
   /** @type {(ends: number[] | undefined, shown: Scale) => string} */
-  const range = (ends, shown) => (ends ? `${which}: ${spellOn(ends[0], { ...shown, unit: "" })} to ${spellOn(ends[1], shown)}` : "");
+  const range = (ends, shown) => (ends ? `${which}: ${spellOn(ends[0], { ...shown, unit: "" })} to ${spellOn(ends[1], shown).replace(" ", "\u00a0")}` : "");
   const verdict = failures ? `${failures} of ${fits} good fits ${failures > 1 ? "fail" : "fails"}` : `All ${fits} good fits survive`;
   return { verdict, peak: range(peak, scale), frozen: range(frozen, scale), broken: range(broken, { size: 0.01, unit: "%" }) };
 }

@@ -197,7 +197,7 @@ LESSONS = {
         plots=plots.spruce,
         look_at="The thick gray curve, Steady, is the twin. Click Without slip in the legend to see how much of the "
         "gap is slip. The sliders hold a fit: together they give the curve, but no single one is a measurement.",
-        answer="The cycled one, over five times as much. Forbid the same fibers to slip, and nine tenths of the gap "
+        answer="The cycled one, five times as much. Forbid the same fibers to slip, and nine tenths of the gap "
         "are gone: in this model, the extra creep is slip. Elastic strain and swelling are left out of both plots.",
         scenario=preset("spruce-longitudinal").replace(fibers=10_000),
         twin=Twin(name="Steady", stays="mean"),

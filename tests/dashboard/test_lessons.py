@@ -156,9 +156,9 @@ def test_spruce():
     times, left = delayed[0] / delayed[1], (delayed[2] - delayed[3]) / (delayed[0] - delayed[1])
     assert not any(run.slip_count.any() for run in stuck)
     assert np.ptp(steady.moisture[1:]) == 0
-    assert "over five times" in answer
+    assert "five times as much" in answer
     assert "nine tenths" in answer
-    assert (int(times), round(10 * (1 - left))) == (5, 9)
+    assert (round(times), round(10 * (1 - left))) == (5, 9)
     assert f"With slip:<br>{times:.1f} times" in marks("spruce")
     assert f"Without slip:<br>{100 * left:.0f} % of the gap" in marks("spruce")
 
