@@ -65,7 +65,7 @@ def test_fit_two_tests_hold_one_out_apply_ask_a_what_if_and_see_the_band_and_the
     app.shows(applied.replace(swing_factor=0))
     expect(app["#doubt-messages"]).to_contain_text("its humidity is steady")
     expect(app["#misfit"]).to_be_hidden()
-    expect(app["#peak-spread"]).to_have_text(re.compile(r"Good fits: [\d.]+ to [\d.]+ %"))
+    expect(app["#peak-spread"]).to_have_text(re.compile(r"Good fits: [\d.]+ to [\d.]+\s%"))
     app.until(lambda: app.curve("Spread of good fits").size)
 
     app["#preset"].select_option("recovery")
