@@ -23,12 +23,12 @@ watch(() => [Boolean(doc().scenario.units)], show);
 dialog.addEventListener("close", show);
 
 // Other lab units would turn a fitted material into one that was never tested. The unit of time is converted.
+const areFixed = () => Boolean(doc().scenario.calibration && doc().scenario.units);
 watch(
-  () => [Boolean(doc().scenario.calibration && doc().scenario.units)],
+  () => [areFixed()],
   () => {
-    const isFixed = Boolean(doc().scenario.calibration && doc().scenario.units);
-    for (const each of all("#use-units, #unit-controls :is(input, select, button):not(#time_unit)")) each.toggleAttribute("disabled", isFixed);
-    $("units-fixed").hidden = !isFixed;
+    for (const each of all("#use-units, #unit-controls :is(input, select, button):not(#time_unit)")) each.toggleAttribute("disabled", areFixed());
+    $("units-fixed").hidden = !areFixed();
   },
 );
 

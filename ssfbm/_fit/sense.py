@@ -33,11 +33,8 @@ class Sense:
 
     def __init__(self, specimen: Specimen, grade: Grade | None) -> None:
         scenario = specimen.scenario
-        (dry, wet), duration = (
-            moistures_in(scenario.protocol),
-            sum(step.duration for step in scenario.protocol),
-        )
-        tested = max((step.load for step in scenario.protocol), key=abs)
+        dry, wet = moistures_in(scenario.protocol)
+        duration, tested = sum(step.duration for step in scenario.protocol), scenario.peak_load
 
         def move(moisture: float, load: float, *shares: float) -> list[Step]:
             return [

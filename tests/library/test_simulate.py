@@ -145,10 +145,12 @@ def test_the_first_start_says_that_it_compiles_even_with_nowhere_to_cache(tmp_pa
     )
     (package / "_engine" / "__pycache__").touch()  # a file in the way stops even root from writing there
     (tmp_path / "file").touch()
-    real = "import ssfbm, sys; print(ssfbm.simulate(ssfbm.Scenario()).broken[-1], 'dash' in sys.modules)"
-    small = "from ssfbm._engine.compiler import entry_point; print(entry_point(lambda a, b: a + b)(800, 52), False)"
+    real = "ssfbm.simulate(ssfbm.Scenario()).broken[-1]"
+    small = "entry_point(lambda a, b: a + b)(800, 52)"  # cached by the same rules, and compiled at once
 
-    def start(script, cache):
+    def start(call, cache):
+        script = "import ssfbm, sys; from ssfbm._engine.compiler import entry_point\n"
+        script += f"print({call}, 'dash' in sys.modules)"
         env = os.environ | {"XDG_CACHE_HOME": str(tmp_path / cache), "NUMBA_CACHE_DIR": ""}
         done = subprocess.run(
             [sys.executable, "-c", script], cwd=tmp_path, env=env, capture_output=True, text=True
