@@ -49,11 +49,12 @@ class Study:
         """Of a fitted material: how the most extreme runs leave its tests, and that failures are untested."""
         if not (tested := self.scenario.calibration):
             return []
-        varied = {name: self.runs[name] for name in takewhile(lambda name: name != "failed", self.runs)}
-        ranked = sorted(varied, key=lambda name: name != "load")
+        names = list(takewhile(lambda name: name != "failed", self.runs))
+        varied = {name: self.runs[name].tolist() for name in names}
+        ranked = sorted(names, key=lambda name: name != "load")
         ways: dict[tuple[str, ...], str] = {}
-        for row in (extreme(varied[name]) for name in ranked for extreme in (np.argmax, np.argmin)):
-            run = self.scenario.replace(**{name: values.tolist()[row] for name, values in varied.items()})
+        for row in (row for name in ranked for row in _extremes(varied[name])):
+            run = self.scenario.replace(**{name: values[row] for name, values in varied.items()})
             for way in ways_beyond(tested, run.material, run.protocol, run.units):
                 ways.setdefault(tuple(way.split()[:2]), way)
         doubts = [in_a_sentence("study", list(ways.values()))]
@@ -128,6 +129,12 @@ def refuse_if_too_large(runs: int, seconds_a_run: Callable[[], float], options: 
             f"this study needs about {runs:,} runs and up to {math.ceil(seconds):,} core-seconds; "
             f"the limit is {limit:,.0f}. Use fewer values or fewer fibers"
         )
+
+
+def _extremes(values: list[Any]) -> list[int]:
+    """The rows of the highest and the lowest value. None counts as the highest."""
+    keys = [(value is None, value) for value in values]
+    return [keys.index(max(keys)), keys.index(min(keys))]
 
 
 def cores() -> int:

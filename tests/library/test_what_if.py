@@ -197,6 +197,9 @@ def test_a_studys_doubts_cover_all_its_extremes():
     [beyond, *_] = studies.sweep(FITTED, {"thickness_factor": [1, 3], "load": [-0.1, 0.35, 0.4]}).doubts
     for way in "tension reaches 4 MPa", "compression reaches 1 MPa", "3 times as thick":
         assert beyond.count(way) == 1
+    assert (
+        "its load unit differs" in studies.sweep(FITTED, {"reference_strength": [None, 2.27, None]}).doubts[0]
+    )
     assert "so is any strength" in studies.strength(FITTED, ratios=[1.2], cycles=1, loads=2).doubts[1]
 
 
