@@ -44,10 +44,10 @@ class Material(Value):
     """
 
     compliance_dry: Number = parameter(
-        1.0, "Dry compliance", "D_dry", "Instant strain per unit of stress when dry.",
+        1.0, "Dry compliance", "D_dry", "Instant strain over stress, dry.",
         "Compliances", (0.5, 2), ge=TINY, le=HUGE)
     compliance_wet: Number = parameter(
-        1.3, "Wet compliance", "D_wet", "The same when wet; larger is softer.",
+        1.3, "Wet compliance", "D_wet", "The same, wet; larger is softer.",
         "Compliances", (0.5, 3), ge=TINY, le=HUGE)
     creep_dry: Number = parameter(
         0.2, "Dry creep", "J_dry", "Delayed strain per unit of stress when dry.",
