@@ -62,7 +62,8 @@ def _register_job(app: Dash, name: str, channel: Channel) -> None:
         Output(f"{name}-result", "data"),
         Input(f"{name}-job", "data"),
         background=True,
-        interval=150,
+        # Each poll costs the page some passes of Dash's renderer, whose time a study or a fit would miss.
+        interval=400 if channel.patient else 150,
         progress=Output(f"{name}-progress", "data"),
         cancel=Input(f"{name}-cancel", "data"),
     )(JobCallback(channel))
