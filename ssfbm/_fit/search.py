@@ -39,7 +39,7 @@ _BRISK_DIFFUSION = {"diffusion_time": (0.45, 0.65)}
 _DRAWS_A_START, _DESCENT_STEPS, _POPULATION = 8, 8, 12
 _GENERATIONS = 3, 6, 10, 5  # a parameter, in each round; the last has a larger bundle
 _POLISHED, _POLISH_STEPS = 2, 5
-_PERFECT = 0.004  # a cost that the scatter between bundles would hide any gain on
+_PERFECT = 0.005  # a cost that the scatter between bundles would hide any gain on
 _DIFFERENT = 0.15  # of a parameter's range
 
 
