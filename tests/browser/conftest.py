@@ -2,9 +2,11 @@ import pytest
 from chromium import launch
 from driving import Dashboard
 from playwright.sync_api import expect, sync_playwright
+from reusing import ReusedPage
 from serving import serving
 
 expect.set_options(timeout=30_000)
+SIZE = 1440, 900
 
 
 @pytest.fixture(scope="session")
@@ -30,28 +32,39 @@ def server():
         yield process
 
 
+def load(page, url, path="", size=SIZE, theme="light"):
+    page.set_viewport_size({"width": size[0], "height": size[1]})
+    page.emulate_media(color_scheme=theme)
+    forget = {"origin": url.rstrip("/"), "storageTypes": "local_storage"}
+    page.context.new_cdp_session(page).send("Storage.clearDataForOrigin", forget)
+    return Dashboard(page, url, path)
+
+
 @pytest.fixture
-def visit(request, returning, server):
-    """Opens the dashboard, each time as another user. Any console error or request elsewhere fails the test."""
+def visit(request, returning):
+    """Loads the dashboard, each time as another user. Any console error or request elsewhere fails the test."""
     opened = []
 
-    def visit(path="", url=server.url, size=(1440, 900), theme="light", alone=False, **more):
-        if alone or opened or more or url != server.url:
-            page = request.getfixturevalue("browser").new_page(**more)
-        else:
-            page = returning.new_page()
-            forget = {"origin": url.rstrip("/"), "storageTypes": "local_storage,indexeddb"}
-            returning.new_cdp_session(page).send("Storage.clearDataForOrigin", forget)
+    def visit(path="", url=None, size=SIZE, theme="light", alone=False, **more):
+        page = request.getfixturevalue("browser").new_page(**more) if alone or more else returning.new_page()
         request.addfinalizer(page.close)
-        page.set_viewport_size({"width": size[0], "height": size[1]})
-        page.emulate_media(color_scheme=theme)
-        opened.append(Dashboard(page, url, path))
+        opened.append(load(page, url or request.getfixturevalue("server").url, path, size, theme))
         return opened[-1]
 
     yield visit
     assert [fault for dashboard in opened for fault in dashboard.faults] == []
 
 
+@pytest.fixture(scope="session")
+def reused(returning, server):
+    return ReusedPage(lambda: load(returning.new_page(), server.url))
+
+
 @pytest.fixture
-def app(visit):
-    return visit()
+def app(request, reused):
+    """Explore, as if just loaded. A test that leaves that page, or tampers with it, calls `visit` instead."""
+    app, failed_before = reused.take(), request.session.testsfailed
+    yield app
+    if app.faults or request.session.testsfailed > failed_before:
+        reused.drop()
+    assert app.faults == []

@@ -3,6 +3,7 @@
 import base64
 import csv
 import io
+import json
 import zlib
 from pathlib import Path
 
@@ -15,8 +16,8 @@ from ssfbm import Scenario, simulate
 _CURVE = """([plot, name, axis]) => {
     const graph = document.getElementById(`${plot}-plot`);
     const trace = graph?._fullData?.find((each) => each.name === name);
-    return trace?.[axis] && !("sketched" in graph.dataset) ? Array.from(trace[axis]) : [];
-}"""
+    return JSON.stringify(trace?.[axis] && !("sketched" in graph.dataset) ? Array.from(trace[axis]) : []);
+}"""  # as text, since Playwright is slow to pass on a long list
 _PASTE = """(text) => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", text);
@@ -45,6 +46,11 @@ class Dashboard:
     def __getitem__(self, selector):
         return self.page.locator(selector)
 
+    def open(self, scenario):
+        """Pastes its link into the address bar."""
+        self.page.goto(self.url + link_to(scenario))
+        self.has_link_to(scenario)
+
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).first.click()
 
@@ -59,7 +65,7 @@ class Dashboard:
         self[f"#{field}"].press("Enter")
 
     def curve(self, name="Total", plot="strain", axis="y"):
-        return np.array(self.page.evaluate(_CURVE, [plot, name, axis]), float)
+        return np.array(json.loads(self.page.evaluate(_CURVE, [plot, name, axis])), float)
 
     def layout(self, plot):
         return self[f"#{plot}-plot"].evaluate("plot => plot.layout")

@@ -53,7 +53,8 @@ def test_pasted_cells_drive_the_model_with_a_typed_load(visit):
     expect(app["#load"]).to_have_value("0.2")
 
 
-def test_open_takes_a_lab_file_to_data_and_a_reload_keeps_it_however_large(app):
+def test_open_takes_a_lab_file_to_data_and_a_reload_keeps_it_however_large(visit):
+    app = visit()
     log = "Time [min],Inside [%RH],Outside [%RH]\n" + "".join(
         f"{t},{40 + t % 7},{60 + t % 5}\n" for t in range(40_000)
     )

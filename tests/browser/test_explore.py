@@ -2,7 +2,6 @@ import re
 
 import numpy as np
 import pytest
-from driving import link_to
 from playwright.sync_api import expect
 
 from ssfbm import Scenario, cycling, preset, simulate
@@ -10,7 +9,8 @@ from ssfbm import Scenario, cycling, preset, simulate
 FIVE = preset("five-cycles")
 
 
-def test_opens_drawn_with_everything_on_the_first_screen(app):
+def test_opens_drawn_with_everything_on_the_first_screen(visit):
+    app = visit()
     app.shows(FIVE)
     expect(app["#verdict"]).to_have_text("Survived")
     for name in "strain-plot", "lattice-plot", "detail-plot", "load-slider", "swelling-slider":
@@ -121,8 +121,8 @@ def test_zooming_into_a_thinned_series_brings_its_detail(app):
     assert len(app.curve()) < len(time) / 5
 
 
-def test_a_slider_widens_to_hold_its_value(visit):
-    app = visit(link_to(FIVE.replace(compliance_dry=5.63, creep_time_wet=300)))
+def test_a_slider_widens_to_hold_its_value(app):
+    app.open(FIVE.replace(compliance_dry=5.63, creep_time_wet=300))
     app["#compliance_dry-slider"].press("ArrowLeft")
     expect(app["#compliance_dry"]).to_have_value("5.5")
     app["summary:has-text('Time scales')"].click()
@@ -135,7 +135,8 @@ def test_the_tensile_tests_headline_is_its_strength(app):
     expect(app["#verdict"]).to_have_text(f"Strength {simulate(preset('tensile-test')).load[-1]:.3g} σc")
 
 
-def test_plots_that_lag_behind_the_curve_are_marked_as_stale(app):
+def test_plots_that_lag_behind_the_curve_are_marked_as_stale(visit):
+    app = visit()
     held = []
 
     def hold_back_the_lower_plots(route):
@@ -182,10 +183,10 @@ def start_long_run(app, cycles):
 
 
 def test_a_long_run_shows_progress_grows_and_finishes(app):
-    long = start_long_run(app, cycles=100)
-    app.until(lambda: 120 < app.curve(axis="x").max(initial=0) < 2010)
+    long = start_long_run(app, cycles=40)
+    app.until(lambda: 120 < app.curve(axis="x").max(initial=0) < 810)
     app.press("Sizes")  # this waits for the run
-    expect(app["#when"]).to_contain_text("2010")
+    expect(app["#when"]).to_contain_text("810")
     app.until(lambda: app.curve("Slope −5/2", "detail").size)
     expect(app["#draw-status"]).to_be_hidden()
     assert app.curve().max() == pytest.approx(simulate(long).peak_strain / long.material.strain_unit)

@@ -65,7 +65,8 @@ def test_axe_finds_nothing_serious_and_no_page_scrolls_sideways(visit, theme, si
         assert app.page.evaluate("document.documentElement.scrollWidth") <= size[0]
 
 
-def test_the_theme_reaches_the_plots_and_is_remembered(app):
+def test_the_theme_reaches_the_plots_and_is_remembered(visit):
+    app = visit()
     app.until(lambda: app.curve("Forward", "detail").size)
     assert app.layout("strain")["paper_bgcolor"] == "#ffffff"
     app.press("Switch between light and dark")
@@ -75,7 +76,8 @@ def test_the_theme_reaches_the_plots_and_is_remembered(app):
     expect(app["html"]).to_have_attribute("data-bs-theme", "dark")
 
 
-def test_the_tab_key_reaches_every_control(app):
+def test_the_tab_key_reaches_every_control(visit):
+    app = visit()
     controls = "button, input, select, summary, a[href]"
     app.page.evaluate("document.addEventListener('focusin', (event) => (event.target.reached = true))")
     expect(app["#steps .ag-row"].first).to_be_visible()

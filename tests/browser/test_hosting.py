@@ -13,33 +13,38 @@ from ssfbm import preset
 DEPLOY = (Path(__file__).parents[2] / "docs/deploy.md").read_text("utf-8")
 
 
-@pytest.mark.parametrize("ending", ["", "/"], ids=["prefix passed on", "prefix taken off"])
-def test_behind_nginx_under_a_prefix_with_a_password(ending, tmp_path, visit):
+@pytest.fixture(scope="module")
+def locked():
     with serving(GUNICORN, url_prefix="/ssfbm", password="secret") as server:
-        port = free_port()
-        location = re.search(r"(?s)```nginx\n(.*?)```", DEPLOY)[1].replace(
-            "http://127.0.0.1:8050", server.url.rstrip("/") + ending
-        )
-        temporary = "".join(
-            f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
-        )
-        (tmp_path / "nginx.conf").write_text(
-            "daemon off; master_process off; pid nginx.pid; events {} "
-            f"http {{ access_log off; {temporary} server {{ listen 127.0.0.1:{port}; {location} }} }}"
-        )
-        with running([*command("nginx"), "-e", "stderr", "-p", tmp_path, "-c", "nginx.conf"]):
-            url = f"http://127.0.0.1:{port}/ssfbm/"
-            wait_until(lambda: is_healthy(url))
-            app = visit("studies", url=url, http_credentials={"username": "student", "password": "secret"})
-            expect(app["#study-summary"]).to_have_text("The bundle survives all 6 runs.")
-            app.go("Learn")
-            expect(app["#equations mjx-container"].first).to_be_visible()
-            app.go("Data")
-            app.press("Try an example")
-            expect(app["#fit-step"]).to_be_visible()
-            app.press("Share")
-            expect(app["#share-link"]).to_have_value(re.compile(f"^{url}#d="))
-            app.page.close()
+        yield server
+
+
+@pytest.mark.parametrize("ending", ["", "/"], ids=["prefix passed on", "prefix taken off"])
+def test_behind_nginx_under_a_prefix_with_a_password(ending, locked, tmp_path, visit):
+    port = free_port()
+    location = re.search(r"(?s)```nginx\n(.*?)```", DEPLOY)[1].replace(
+        "http://127.0.0.1:8050", locked.url.rstrip("/") + ending
+    )
+    temporary = "".join(
+        f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    )
+    (tmp_path / "nginx.conf").write_text(
+        "daemon off; master_process off; pid nginx.pid; events {} "
+        f"http {{ access_log off; {temporary} server {{ listen 127.0.0.1:{port}; {location} }} }}"
+    )
+    with running([*command("nginx"), "-e", "stderr", "-p", tmp_path, "-c", "nginx.conf"]):
+        url = f"http://127.0.0.1:{port}/ssfbm/"
+        wait_until(lambda: is_healthy(url))
+        app = visit("studies", url=url, http_credentials={"username": "student", "password": "secret"})
+        expect(app["#study-summary"]).to_have_text("The bundle survives all 6 runs.")
+        app.go("Learn")
+        expect(app["#equations mjx-container"].first).to_be_visible()
+        app.go("Data")
+        app.press("Try an example")
+        expect(app["#fit-step"]).to_be_visible()
+        app.press("Share")
+        expect(app["#share-link"]).to_have_value(re.compile(f"^{url}#d="))
+        app.page.close()
 
 
 def test_the_scenario_survives_a_restart_with_the_page_open(visit):

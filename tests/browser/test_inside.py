@@ -11,12 +11,14 @@ from ssfbm import preset, simulate
 RESULT = simulate(preset("five-cycles"))
 
 
-_PIXELS = """(canvas) => [...canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data]"""
+_PIXELS = (
+    """(canvas) => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.join()"""
+)
 
 
 def lattice(app):
     """Each cell's colour."""
-    return np.array(app["#lattice-plot canvas"].evaluate(_PIXELS)).reshape(-1, 4)[:, :3]
+    return np.array(app["#lattice-plot canvas"].evaluate(_PIXELS).split(","), int).reshape(-1, 4)[:, :3]
 
 
 def lattice_shows(app, fibers, values):

@@ -25,7 +25,7 @@ def run(*command, **options):
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def clone(tmp_path_factory):
     """A repository of the files as they are now, committed or not."""
     folder = tmp_path_factory.mktemp("clone")
@@ -42,27 +42,43 @@ def clone(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_an_install_serves_the_styled_dashboard(source, clone, tmp_path, visit):
-    requirement = f"git+{clone.as_uri()}"
-    if source == "wheel":
-        run(*PIP, "wheel", "--no-deps", "--wheel-dir", tmp_path, clone)
-        [requirement] = tmp_path.glob("*.whl")
-        packed = {name for name in zipfile.ZipFile(requirement).namelist() if "dist-info" not in name}
-        homes = {"ssfbm": "ssfbm", "components": "ssfbm_dashboard", "assets": "ssfbm_dashboard/assets"}
-        files = (name.split("/", 1) for name in run("git", "ls-files", *homes, cwd=clone).splitlines())
-        sources = {f"{homes[folder]}/{name}" for folder, name in files}
-        assert packed == sources
-
-    home = tmp_path / "venv"
+def install(requirement, home):
+    """Into a new virtual environment, whose folders it returns."""
     venv.create(home, symlinks=os.name != "nt")
-    paths = sysconfig.get_paths("venv", {"base": home})
-    run(*PIP, "--python", home, "install", "--no-deps", requirement)
+    run(*PIP, "--python", home, "install", "--no-deps", "--no-compile", requirement)
+    return sysconfig.get_paths("venv", {"base": home})
+
+
+def contents(paths):
+    """Of the packages and the commands, without the environment's own place."""
+    home, library = Path(paths["data"]), Path(paths["purelib"])
+    files = (
+        *library.glob("ssfbm/**/*.*"),
+        *library.glob("ssfbm_dashboard/**/*.*"),
+        *Path(paths["scripts"]).glob("ssfbm*"),
+    )
+    return {file.relative_to(home): file.read_bytes().replace(bytes(home), b"") for file in files}
+
+
+def test_a_wheel_and_git_install_the_same_and_that_serves_the_styled_dashboard(clone, tmp_path, visit):
+    run(*PIP, "wheel", "--no-deps", "--wheel-dir", tmp_path, clone)
+    [wheel] = tmp_path.glob("*.whl")
+    packed = {name for name in zipfile.ZipFile(wheel).namelist() if "dist-info" not in name}
+    homes = {"ssfbm": "ssfbm", "components": "ssfbm_dashboard", "assets": "ssfbm_dashboard/assets"}
+    files = (name.split("/", 1) for name in run("git", "ls-files", *homes, cwd=clone).splitlines())
+    assert packed == {f"{homes[folder]}/{name}" for folder, name in files}
+
+    paths = install(f"git+{clone.as_uri()}", tmp_path / "git")
+    assert len(contents(paths)) == len(packed) + 2
+    assert contents(paths) == contents(install(wheel, tmp_path / "wheel"))
+
     # Borrow the dependencies. A path in a .pth file does not bring the editable install with it.
     (Path(paths["purelib"]) / "dependencies.pth").write_text(site.getsitepackages()[-1])
     # And the compiled kernel, which Numba takes only if the installed sources are the same.
     for compiled in ROOT.glob("ssfbm/_engine/__pycache__/*.nb?"):
-        shutil.copy(compiled, paths["purelib"] / compiled.relative_to(ROOT))
+        copy = paths["purelib"] / compiled.relative_to(ROOT)
+        copy.parent.mkdir(exist_ok=True)
+        shutil.copy(compiled, copy)
 
     with serving([Path(paths["scripts"]) / "ssfbm-dashboard"], cwd=tmp_path) as server:
         listening = [

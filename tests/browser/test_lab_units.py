@@ -33,8 +33,8 @@ def test_switching_them_on_asks_for_the_numbers_that_set_them(app):
     app.until(lambda: app.curve("A: load 9 MPa").size)
 
 
-def test_sliders_the_builder_and_the_table_speak_them(visit):
-    app = visit(link_to(LAB))
+def test_sliders_the_builder_and_the_table_speak_them(app):
+    app.open(LAB)
     expect(app["#load-control label"].first).to_contain_text("(MPa)")
     app["#load-slider"].press("ArrowRight")
     expect(app["#load"]).to_have_value("11.71")
@@ -65,8 +65,8 @@ def test_sliders_the_builder_and_the_table_speak_them(visit):
     assert app.download("Strain as CSV")[1].startswith(b"time_h,load_<b>N,humidity_percent,strain_percent")
 
 
-def test_a_pin_keeps_its_hours_when_the_live_run_is_shown_in_days(visit):
-    app = visit(link_to(LAB))
+def test_a_pin_keeps_its_hours_when_the_live_run_is_shown_in_days(app):
+    app.open(LAB)
     app.press("Pin to compare")
     app["summary:text('Lab units')"].click()
     app["#time_unit"].select_option("d")

@@ -4,7 +4,6 @@ import re
 
 import numpy as np
 import pytest
-from driving import link_to
 from playwright.sync_api import expect
 
 from components.figures.bundle import frames_of, small
@@ -70,9 +69,10 @@ def test_a_finger_pulls_the_weight_and_the_slips_play_one_by_one(visit):
     assert app.page.evaluate("scrollY") == 0
 
 
-def test_explore_shows_a_small_bundle_and_the_numbers_at_the_cursor(visit):
+def test_explore_shows_a_small_bundle_and_the_numbers_at_the_cursor(app):
     scenario = preset("single-cycle").replace(fibers=400, load=0.35)
-    app, result = visit(link_to(scenario)), simulate(small(scenario))
+    result = simulate(small(scenario))
+    app.open(scenario)
     app.press("Bundle")
     expect(app["#detail-guide"]).to_contain_text("only 24 fibers")
     app.until(lambda: shows(app, "detail", result.fibers(), result.strain[-1]))

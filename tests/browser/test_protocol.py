@@ -1,6 +1,5 @@
 """The protocol editor, and undo."""
 
-from driving import link_to
 from playwright.sync_api import expect
 
 from ssfbm import Scenario, Step, cycling, preset
@@ -13,8 +12,8 @@ _COPY = """() => {
 }"""
 
 
-def test_the_protocol_can_be_edited(visit):
-    app = visit(link_to(preset("creep-recovery")))
+def test_the_protocol_can_be_edited(app):
+    app.open(preset("creep-recovery"))
     loaded, resting = preset("creep-recovery").protocol
     app.edit(0, "moisture", "1.4")
     expect(app["#steps .bad-cell"]).to_have_text("1.4")

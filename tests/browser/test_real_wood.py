@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from driving import link_to, rows_of
+from driving import rows_of
 from playwright.sync_api import expect
 
 from ssfbm import Scenario, Step, cycling, preset, simulate, with_material
@@ -74,11 +74,11 @@ def test_fit_two_tests_hold_one_out_apply_ask_a_what_if_and_see_the_band_and_the
     expect(app["#notice"]).to_contain_text("had no lab units")
 
 
-def test_spruce_takes_the_protocol_in_lab_units_and_a_baseline_shows_a_change(visit):
+def test_spruce_takes_the_protocol_in_lab_units_and_a_baseline_shows_a_change(app, visit):
     own = Scenario(protocol=cycling(0.5, under=1, dry_moisture=0.25)).replace(
         time_scale=3, stress_scale=2, fibers=4000
     )
-    app = visit(link_to(own))
+    app.open(own)
     app["#material"].select_option("spruce-radial")
     spruce = with_material(own, preset("spruce-radial")).scenario
     app.shows(spruce)
@@ -104,9 +104,9 @@ def test_spruce_takes_the_protocol_in_lab_units_and_a_baseline_shows_a_change(vi
     other.until(lambda: other.curve("Spread of good fits").size)
 
 
-def test_a_fitted_material_keeps_its_name_its_values_its_units_and_its_start_in_sight(visit):
+def test_a_fitted_material_keeps_its_name_its_values_its_units_and_its_start_in_sight(app):
     spruce = preset("spruce-radial").replace(fibers=2000)
-    app = visit(link_to(spruce))
+    app.open(spruce)
     expect(app["#stress_unit"]).to_be_disabled()
     app.type("compliance_wet", 2)
     app.press("Reset wet compliance")

@@ -21,7 +21,8 @@ def test_points_appear_as_they_finish_and_the_study_can_be_cancelled(visit):
     expect(app["#study-summary"]).to_contain_text("Cancelled")
 
 
-def test_a_study_uses_the_material_and_its_points_open_in_explore(app):
+def test_a_study_uses_the_material_and_its_points_open_in_explore(visit):
+    app = visit()
     app.type("swelling", 0.3)
     app.go("Studies")
     app["[data-study=strength]"].click()

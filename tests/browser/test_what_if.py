@@ -52,8 +52,8 @@ def test_all_runs_share_one_scale(app):
     )
 
 
-def test_a_failed_pin_shows_its_failure(visit):
-    app = visit(link_to(preset("fatigue")))
+def test_a_failed_pin_shows_its_failure(app):
+    app.open(preset("fatigue"))
     app.press("Pin to compare")
     app.type("load", 0.4)
     app.shows(preset("fatigue").replace(load=0.4))

@@ -42,6 +42,13 @@ def working(server):
     return found
 
 
+def abandon(job, server):
+    """Never asks after it again. Its work is held still, so that it cannot end by itself and costs nothing."""
+    job.under_way()
+    [process] = working(server)
+    process.suspend()
+
+
 def assert_usable(tab):
     assert tab.ask("draw", QUICK)["outcome"]["verdict"] == "Survived"
     assert tab.start("draw", QUICK).finish()["serial"] == 7

@@ -6,7 +6,7 @@ from contextlib import ExitStack, contextmanager
 
 import pytest
 import redis
-from asking import ENDLESS, QUICK, assert_studies_hold_up_only_studies, assert_usable, working
+from asking import ENDLESS, QUICK, abandon, assert_studies_hold_up_only_studies, assert_usable, working
 from programs import command
 from serving import (
     BIN,
@@ -54,7 +54,7 @@ def test_progress_results_lines_and_a_killed_job(tmp_path):
         process.kill()
         assert "ended unexpectedly" in killed.finish()["error"]
 
-        tab.start("draw", ENDLESS).under_way()  # and is never asked after again
+        abandon(tab.start("draw", ENDLESS), worker)
         assert_usable(tab)
 
 

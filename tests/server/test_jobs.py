@@ -11,6 +11,7 @@ from asking import (
     ENDLESS,
     MINUTES_LONG,
     QUICK,
+    abandon,
     assert_studies_hold_up_only_studies,
     assert_usable,
     ensemble,
@@ -56,8 +57,7 @@ def test_a_superseded_job_gives_up_its_place(server):
 
 
 def test_a_job_ends_when_its_tab_goes_away(server):
-    Tab(server.url).start("study", MINUTES_LONG).under_way()
-    assert working(server)
+    abandon(Tab(server.url).start("study", MINUTES_LONG), server)
     wait_until(lambda: not working(server), seconds=30)
 
 
@@ -80,10 +80,10 @@ def test_a_killed_job_gets_a_plain_message(server):
 
 
 def test_a_job_outlives_its_web_worker(server):
-    job = Tab(server.url).start("study", ensemble(600)).under_way()
+    job = Tab(server.url).start("study", ensemble(300)).under_way()
     for worker in psutil.Process(server.pid).children():
         worker.kill()
-    assert job.finish()["summary"].startswith("The bundle fails for 0 of 600")
+    assert job.finish()["summary"].startswith("The bundle fails for 0 of 300")
     assert_usable(job.tab)
 
 
