@@ -62,9 +62,11 @@ def reused(returning, server):
 
 @pytest.fixture
 def app(request, reused):
-    """Explore, as if just loaded. A test that leaves that page, or tampers with it, calls `visit` instead."""
+    """Explore with a new document. A test of how a page starts, or that needs a new one, calls `visit`."""
     app, failed_before = reused.take(), request.session.testsfailed
     yield app
     if app.faults or request.session.testsfailed > failed_before:
-        reused.drop()
+        app.page.close()
+    else:
+        reused.give_back(app)
     assert app.faults == []

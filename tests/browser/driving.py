@@ -57,6 +57,10 @@ class Dashboard:
     def go(self, page):
         self.page.get_by_role("link", name=page, exact=True).click()
 
+    def take_lesson(self, name):
+        self.go("Learn")
+        self[f"#lessons [data-topic={name}]"].click()
+
     def type(self, field, text):
         self[f"#{field}"].evaluate(
             "input => { const fold = input.closest('details'); if (fold) fold.open = true }"

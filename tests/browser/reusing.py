@@ -1,6 +1,6 @@
 """Keeps one page loaded for many tests, since loading it costs more than most of them do.
 
-All that a user has made is in the document, so a new document should leave the page as it was loaded.
+All that a user has made is in the document, so a new document should leave Explore as it was loaded.
 That is checked, and a page that looks otherwise is loaded again.
 """
 
@@ -8,27 +8,39 @@ import warnings
 
 from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
 
-_LOOK = """() => JSON.stringify([
-    document.documentElement.dataset.bsTheme,
-    document.querySelectorAll("[aria-busy=true], [data-sketched], [inert], .bad-cell, .chosen-cell").length,
-    ["header", "main", ".floating"].map((part) => document.querySelector(part).innerText.split("\\n").sort()),
-    [...document.querySelectorAll("#explore-page :is(input, select, button):not(#steps *, .modebar *)")]
-        .filter((each) => each.checkVisibility())
-        .map((each) => [each.id, each.value, each.checked, each.ariaPressed, each.ariaDisabled].join()),
-])"""
-_IS_DRAWN = """() => ["#strain-plot .trace", "#detail-plot .trace", ".colour-bar", "#steps .ag-cell"].every(
-    (part) => document.querySelector(part)) && !document.querySelector("[aria-busy=true], [data-sketched]")"""
+_IS_DRAWN = """() =>
+    ["#strain-plot .trace", "#detail-plot .trace", "#steps .ag-cell"].every((part) => document.querySelector(part))
+    && !document.querySelector("[aria-busy=true], [data-sketched]")"""
+_LOOK = """() => {
+    const all = (selector) => [...document.querySelectorAll(selector)];
+    const spoken = all("#steps [aria-live]").map((each) => each.textContent);
+    const lines = all("header, main, .floating").flatMap((part) => part.innerText.split("\\n"));
+    const controls = all("#explore-page :is(input, select, button):not(#steps *, .modebar *)");
+    return JSON.stringify([
+        document.documentElement.dataset.bsTheme,
+        all("[aria-busy=true], [data-sketched], [inert], .bad-cell, .chosen-cell").length,
+        lines.filter((line) => line && !spoken.includes(line)).sort(), // the grid keeps its rows in any order
+        controls.filter((each) => each.checkVisibility())
+            .map((each) => [each.id, each.value, each.checked, each.ariaPressed, each.ariaDisabled].join()),
+    ]);
+}"""
 _OPEN_FOLDS = """() => [...document.querySelectorAll("details")].map((fold) => fold.open)"""
 _START_OVER = """async (folds) => {
+    const all = (selector) => document.querySelectorAll(selector);
     document.activeElement.blur();
-    const modules = ["store", "document", "undo", "notices"].map((name) => import(`/assets/common/${name}.mjs`));
-    const { DEFAULT, doc, history, newDocument, newHistory, notify } = Object.assign({}, ...(await Promise.all(modules)));
-    document.querySelectorAll("dialog").forEach((dialog) => dialog.close());
-    document.querySelectorAll("details").forEach((fold, place) => (fold.open = folds[place]));
-    const fresh = newDocument(DEFAULT, doc().studies.chosen);
+    const { DEFAULT, doc, history } = await import("/assets/common/store.mjs");
+    const { newDocument } = await import("/assets/common/document.mjs");
+    const { newHistory } = await import("/assets/common/undo.mjs");
+    const { go } = await import("/assets/common/pages.mjs");
+    const { notify } = await import("/assets/common/notices.mjs");
+    all("dialog").forEach((dialog) => dialog.close());
+    all("details").forEach((fold, place) => (fold.open = folds[place]));
+    all(".job:not([hidden]) button").forEach((cancel) => cancel.click());
+    go("explore");
+    const fresh = newDocument(DEFAULT, all("[data-study]")[0].dataset.study);
     history.value = newHistory({ ...fresh, origin: doc().origin + 1 });
     notify("");
-    document.querySelectorAll("*").forEach((each) => each.scrollTop && each.scrollTo({ top: 0, behavior: "instant" }));
+    all("*").forEach((each) => each.scrollTop && each.scrollTo({ top: 0, behavior: "instant" }));
 }"""
 
 
@@ -37,25 +49,30 @@ class ReusedPage:
         self._load, self._app = load, None
 
     def take(self):
-        if self._app and not self._starts_over():
+        app, self._app = self._app, None
+        if app and self._starts_over(app.page):
+            return app
+        if app:
             warnings.warn("The last test left something on the page, so it is loaded again.", stacklevel=1)
-            self.drop()
-        if not self._app:
-            self._app = self._load()
-            self._app.page.wait_for_function(_IS_DRAWN)
-            self._look, self._folds = map(self._app.page.evaluate, (_LOOK, _OPEN_FOLDS))
-        return self._app
+            app.page.close()
+        app = self._load()
+        app.page.wait_for_function(_IS_DRAWN)
+        self._size = app.page.viewport_size
+        self._look, self._folds = map(app.page.evaluate, (_LOOK, _OPEN_FOLDS))
+        return app
 
-    def drop(self):
-        self._app.page.close()
-        self._app = None
+    def give_back(self, app):
+        self._app = app
 
-    def _starts_over(self):
-        page = self._app.page
+    def _starts_over(self, page):
+        page.unroute_all()
+        page.set_viewport_size(self._size)
         page.mouse.move(0, 0)
         page.evaluate(_START_OVER, self._folds)
         try:
-            page.wait_for_function(f"look => ({_LOOK})() === look", arg=self._look, polling=100, timeout=5000)
+            page.wait_for_function(
+                f"look => ({_LOOK})() === look", arg=self._look, polling=100, timeout=10_000
+            )
         except PlaywrightTimeoutError:
             return False
         return True

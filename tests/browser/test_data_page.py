@@ -11,8 +11,8 @@ EXAMPLE = (Path(__file__).parents[2] / "assets/synthetic-example.csv").read_byte
 MEASURED = read_measurement(EXAMPLE)
 
 
-def test_upload_map_and_overlay(visit):
-    app = visit("data")
+def test_upload_map_and_overlay(app):
+    app.go("Data")
     app.upload("Choose files", "<b>test.csv", EXAMPLE.replace(b"Time,", b"<i>A,").replace(b"Strain", b"B"))
     expect(app["#read-messages"]).to_contain_text("no time column")
     app["#read-time_column"].select_option("<i>A [h]")
@@ -39,8 +39,8 @@ def test_upload_map_and_overlay(visit):
     expect(app["#misfit"]).to_be_visible()
 
 
-def test_pasted_cells_drive_the_model_with_a_typed_load(visit):
-    app = visit("data")
+def test_pasted_cells_drive_the_model_with_a_typed_load(app):
+    app.go("Data")
     app.paste("Datum\tFeuchte\n01.02.2024\t40,5\n02.02.2024\t95\n")
     expect(app["#read-messages .warning"]).to_contain_text("ambiguous")
     app["#read-date_order"].select_option("dmy")
@@ -53,8 +53,7 @@ def test_pasted_cells_drive_the_model_with_a_typed_load(visit):
     expect(app["#load"]).to_have_value("0.2")
 
 
-def test_open_takes_a_lab_file_to_data_and_a_reload_keeps_it_however_large(visit):
-    app = visit()
+def test_open_takes_a_lab_file_to_data_and_a_reload_keeps_it_however_large(app):
     log = "Time [min],Inside [%RH],Outside [%RH]\n" + "".join(
         f"{t},{40 + t % 7},{60 + t % 5}\n" for t in range(40_000)
     )

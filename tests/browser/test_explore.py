@@ -135,8 +135,7 @@ def test_the_tensile_tests_headline_is_its_strength(app):
     expect(app["#verdict"]).to_have_text(f"Strength {simulate(preset('tensile-test')).load[-1]:.3g} σc")
 
 
-def test_plots_that_lag_behind_the_curve_are_marked_as_stale(visit):
-    app = visit()
+def test_plots_that_lag_behind_the_curve_are_marked_as_stale(app):
     held = []
 
     def hold_back_the_lower_plots(route):

@@ -76,8 +76,7 @@ def test_the_theme_reaches_the_plots_and_is_remembered(visit):
     expect(app["html"]).to_have_attribute("data-bs-theme", "dark")
 
 
-def test_the_tab_key_reaches_every_control(visit):
-    app = visit()
+def test_the_tab_key_reaches_every_control(app):
     controls = "button, input, select, summary, a[href]"
     app.page.evaluate("document.addEventListener('focusin', (event) => (event.target.reached = true))")
     expect(app["#steps .ag-row"].first).to_be_visible()

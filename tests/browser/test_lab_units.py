@@ -1,7 +1,7 @@
 """Lab units hold wherever a person reads or types."""
 
 import pytest
-from driving import link_to, rows_of
+from driving import rows_of
 from playwright.sync_api import expect
 
 from ssfbm import preset, simulate
@@ -74,8 +74,9 @@ def test_a_pin_keeps_its_hours_when_the_live_run_is_shown_in_days(app):
     app.until(lambda: app.curve("A: time unit h, time scale 3", axis="x").max(initial=0) == pytest.approx(15))
 
 
-def test_studies_speak_them(visit):
-    app = visit("studies" + link_to(LAB))
+def test_studies_speak_them(app):
+    app.open(LAB)
+    app.go("Studies")
     expect(app["#softening-load"]).to_have_value("13")
     app["[data-study=map]"].click()
     app["#map-y"].select_option("creep_time_dry")

@@ -113,8 +113,9 @@ def test_a_lesson_asks_first_and_leads_on_to_explore(visit):
 
 
 @pytest.mark.parametrize("size", [(1024, 768), (1366, 768)])
-def test_every_lesson_fits_a_projector(visit, size):
-    app = visit(f"learn/{next(iter(LESSONS))}", size=size)
+def test_every_lesson_fits_a_projector(app, size):
+    app.page.set_viewport_size({"width": size[0], "height": size[1]})
+    app.take_lesson(next(iter(LESSONS)))
     for lesson in LESSONS.values():
         expect(app["#lesson-title"]).to_contain_text(lesson.title)
         app.press(lesson.choices[lesson.right - 1])

@@ -26,8 +26,8 @@ def lab_file(protocol):
     ).encode()
 
 
-def test_fit_two_tests_hold_one_out_apply_ask_a_what_if_and_see_the_band_and_the_warning(visit):
-    app = visit("data")
+def test_fit_two_tests_hold_one_out_apply_ask_a_what_if_and_see_the_band_and_the_warning(app):
+    app.go("Data")
     steady = [Step(duration=2, load=0.2, ramp=True), Step(duration=28, load=0.2)]
     for name, protocol in ("cycled.csv", cycling(0.3, under=2, after=0, ramp_time=2)), ("steady.csv", steady):
         app.upload("Choose files", name, lab_file(protocol))

@@ -21,8 +21,7 @@ def test_points_appear_as_they_finish_and_the_study_can_be_cancelled(visit):
     expect(app["#study-summary"]).to_contain_text("Cancelled")
 
 
-def test_a_study_uses_the_material_and_its_points_open_in_explore(visit):
-    app = visit()
+def test_a_study_uses_the_material_and_its_points_open_in_explore(app):
     app.type("swelling", 0.3)
     app.go("Studies")
     app["[data-study=strength]"].click()
@@ -41,8 +40,8 @@ def test_a_study_uses_the_material_and_its_points_open_in_explore(visit):
     app.shows(Scenario(protocol=cycling(strength, under=50)).replace(swelling=0.3, compliance_wet=1.2))
 
 
-def test_a_cell_of_a_map_opens_in_explore(visit):
-    app = visit("studies")
+def test_a_cell_of_a_map_opens_in_explore(app):
+    app.go("Studies")
     app["[data-study=map]"].click()
     app["#map-x_count"].fill("2")
     app["#map-y"].select_option("broken_fibers")
@@ -52,8 +51,8 @@ def test_a_cell_of_a_map_opens_in_explore(visit):
     app.shows(preset("five-cycles").replace(load=0.2, broken_fibers="removed"))
 
 
-def test_a_list_with_decimal_commas_is_never_misread_and_a_reload_keeps_the_study(visit):
-    app = visit("studies")
+def test_a_list_with_decimal_commas_is_never_misread_and_a_reload_keeps_the_study(app):
+    app.go("Studies")
     app.type("softening-ratios", "1,2")
     expect(app["#softening-ratios-problem"]).to_contain_text("“1,2” can be read in two ways")
     app.type("softening-ratios", "1,1 1,2")

@@ -89,8 +89,8 @@ def test_a_link_from_the_first_release_opens_and_can_be_pasted_into_an_open_tab(
     expect(app["#pins tbody tr"]).to_have_count(2)
 
 
-def test_a_lessons_twin_follows_the_sliders_and_outlasts_a_reload(visit):
-    app = visit("learn/first-wetting")
+def test_a_lessons_twin_follows_the_sliders_and_outlasts_a_reload(app):
+    app.take_lesson("first-wetting")
     app.press("Open in Explore")
     app.type("load", 0.25)
     live = preset("single-cycle").replace(load=0.25)
