@@ -10,7 +10,8 @@ import click
 import numpy as np
 
 from .._fit import fitting
-from .._fit.drive import MODEL_UNIT, drive, shared_units
+from .._fit.drive import drive, shared_units
+from .._fit.lab_units import MODEL_UNIT
 from .._fit.setting import Known
 from .._fit.space import CHOICES
 from .._lab import LabScale, lab_scale

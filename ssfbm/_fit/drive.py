@@ -1,6 +1,5 @@
 """Makes a measured history the protocol of a scenario."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -11,18 +10,16 @@ from .._calibration import relabelled
 from .._lab import LabScale, lab_scale
 from .._parameters import Step
 from .._reading.measurement import Measurement, bridged
-from .._reading.units import NEWTONS, PASCALS, SIZES
 from .._result import Floats
 from .._rounding import significant
 from .._scenario import MAX_STEPS, Scenario
 from .._units import Units, wood_humidity, wood_moisture_content
 from .._validation import InputError, Number, Value
+from .lab_units import MODEL_UNIT, conversion, dry_and_wet, guess_units, unscaled_warning
 from .thinning import simplify
 
-MODEL_UNIT = "σc"
 _TOLERANCES, _COMFORTABLE_STEPS = (0.005, 0.01, 0.02, 0.04, 0.08), 10_000
 _ODD_START = 10  # in % RH
-_PEAK_LOAD = 0.35  # well within what the paper's material bears
 
 
 class Driven(NamedTuple):
@@ -42,53 +39,6 @@ class _Settings(Value):
 def is_driven_by_content(measurement: Measurement, humidity: float | None = None) -> bool:
     """Whether the specimen's own moisture is the protocol's, so that the diffusion time must stay 0."""
     return measurement.moisture_content is not None and measurement.humidity is None and humidity is None
-
-
-def _dry_and_wet(humidity: Floats) -> dict[str, int]:
-    dry, wet = math.floor(np.clip(humidity.min(), 0, 100)), math.ceil(np.clip(humidity.max(), 0, 100))
-    if wet - dry < 30:  # a narrow log is no swing from dry to wet
-        dry, wet = min(dry, 30), max(wet, 90)
-    return {"humidity_dry": dry, "humidity_wet": wet}
-
-
-def _guess_units(
-    measurement: Measurement,
-    scenario: Scenario,
-    load: Floats,
-    unit: str,
-    humidity: Floats | None,
-    time_unit: object,
-) -> Units:
-    fields: dict[str, Any] = {"time_unit": measurement.time_unit or "unknown", "stress_unit": unit}
-    duration, size = measurement.duration_s, SIZES["time"].get(str(time_unit))
-    fields["time_scale"] = significant(
-        (duration / size if duration and size else np.ptp(measurement.time)) / 100, 1
-    )
-    if unit != MODEL_UNIT and load.any():
-        fields["stress_scale"] = significant(np.abs(load).max() / _PEAK_LOAD, 2)
-    if humidity is not None:
-        fields |= _dry_and_wet(humidity)
-    if measurement.strain is not None and (
-        peak := np.nanmax(np.abs(measurement.strain_from_start(scenario)))
-    ):
-        material = scenario.material
-        expected = _PEAK_LOAD * material.stress_unit * (material.compliance_wet + material.creep_wet) + abs(
-            material.swelling
-        )
-        fields["strain_scale"] = significant(peak / expected, 2)
-    return Units(**fields)
-
-
-def conversion(given: str, wanted: str) -> float:
-    for sizes in PASCALS, NEWTONS:
-        if given in sizes and wanted in sizes:
-            return sizes[given] / sizes[wanted]
-    if given and wanted and given != wanted:
-        raise InputError(
-            f"the load is in {given}, but the scenario's lab units are in {wanted}. "
-            f"Type a constant load in {wanted}, or start from a scenario without lab units"
-        )
-    return 1
 
 
 def _opposes(loads: Floats, measurement: Measurement) -> bool:
@@ -171,14 +121,6 @@ def moisture_at(humidities: Floats, lab: Units, name: str, entries: str, warning
     return lab.moisture(humidities)
 
 
-def _unscaled(peak: float, unit: str) -> str:
-    return (
-        f"This material has no real scale, so the size of the load plays no part: {f'{peak:.4g} {unit}'.strip()} "
-        f"was taken to be about {_PEAK_LOAD} σc, as any other would be. For real strains, take a material such as "
-        "spruce-radial, or fit one."
-    )
-
-
 def _odd_start(time: Floats, humidities: Floats) -> list[str]:
     """A log may begin at any hour, and all strains count from there."""
     mean = np.trapezoid(humidities, time) / (np.ptp(time) or np.nan)
@@ -245,7 +187,7 @@ def drive(
     by_content = is_driven_by_content(measurement, given.humidity)
     celsius = Units(temperature=units.get("temperature", (scenario.units or Units()).temperature)).temperature
     humidities = _humidities(measurement, given, celsius, warnings)
-    lab = scenario.units or _guess_units(
+    lab = scenario.units or guess_units(
         measurement, scenario, loads, unit, humidities, units.get("time_unit")
     )
     if by_content and not scenario.units:
@@ -265,7 +207,7 @@ def drive(
     if unit != MODEL_UNIT and loads.any() and not (scenario.units or "stress_scale" in units):
         # A file with its own load and strain is usually on its way to a fit, which finds the scale.
         is_what_if = given.load is not None or measurement.strain is None
-        (warnings if is_what_if else notes).append(_unscaled(np.abs(loads).max(), unit))
+        (warnings if is_what_if else notes).append(unscaled_warning(np.abs(loads).max(), unit))
     if unit != MODEL_UNIT:
         loads = loads * conversion(unit, lab.stress_unit) / lab.stress_scale
     name = "humidity in balance with the moisture content" if by_content else "humidity"
@@ -305,5 +247,5 @@ def shared_units(scenario: Scenario, measurements: Sequence[Measurement], given:
         changes = {"stress_unit": unit, "stress_scale": scale}
     humidities = [_humidities(measurement, nothing, lab.temperature, []) for measurement in measurements]
     if known := [each for each in humidities if each is not None]:
-        changes |= _dry_and_wet(np.concatenate(known))
+        changes |= dry_and_wet(np.concatenate(known))
     return lab.replace(**changes | dict(given))

@@ -7,7 +7,8 @@ from .._rounding import significant
 from .._scenario import Scenario
 from .._validation import InputError
 from .._what_if import conditioned, without_dry_start
-from .drive import MODEL_UNIT, Driven, conversion, moisture_at
+from .drive import Driven, moisture_at
+from .lab_units import MODEL_UNIT, conversion
 
 
 def with_material(scenario: Scenario, source: Scenario) -> Driven:

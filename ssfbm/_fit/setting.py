@@ -15,7 +15,8 @@ from .._scenario import Scenario
 from .._units import Units
 from .._validation import HUGE, TINY, InputError, Number, Value
 from . import reach
-from .drive import MODEL_UNIT, Driven, drive, is_driven_by_content, shared_units
+from .drive import Driven, drive, is_driven_by_content, shared_units
+from .lab_units import MODEL_UNIT
 from .problem import Scale
 from .space import CHOICES, FIT_BOUNDS, Bounds, Space, checked_bounds
 from .specimens import Specimen
