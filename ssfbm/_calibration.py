@@ -1,7 +1,7 @@
 """What a fit leaves with a material: what its tests covered, and other materials that fit as well."""
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain, pairwise
 from typing import Annotated, Any, Self
 
 import pydantic
@@ -14,6 +14,8 @@ MOST_GOOD_FITS = 8
 STEADY_SWING = 10  # in % RH: a climate chamber's own scatter stays below it
 _WET = 0.75
 _SLACK = 0.03  # of a tested range: rounding and a sensor's noise do not leave it
+
+_Ways = Iterator[tuple[str, str]]  # what each is about, and its words
 
 
 class Calibration(Value):
@@ -86,16 +88,19 @@ def is_steady(protocol: Sequence[Step], units: Units) -> bool:
 
 def ways_beyond(
     tested: Calibration, material: Material, protocol: Sequence[Step], units: Units | None
-) -> list[str]:
-    """How a run leaves what the tests covered. The first two words of each say what it is about."""
-    return [
-        *_beyond_loads(tested, protocol, units),
-        *_beyond_climate(tested, protocol, units),
-        *_beyond_material(tested.good_fits[0], material),
-    ]
+) -> dict[str, str]:
+    """How a run leaves what the tests covered, by what each way is about."""
+    return dict(
+        chain(
+            _beyond_loads(tested, protocol, units),
+            _beyond_climate(tested, protocol, units),
+            _beyond_material(tested.good_fits[0], material),
+        )
+    )
 
 
-def in_a_sentence(subject: str, ways: Sequence[str]) -> str:
+def in_a_sentence(subject: str, by_kind: Mapping[str, str]) -> str:
+    ways = list(by_kind.values())
     listed = ", ".join([*ways[:-1], f"and {ways[-1]}"] if len(ways) > 1 else ways)
     return f"This {subject} goes beyond the tests behind its material: {listed}." if ways else ""
 
@@ -121,18 +126,19 @@ def _amount(value: float, unit: str) -> str:
     return f"{digits} {unit}".removesuffix(" unknown").strip()
 
 
-def _beyond_loads(tested: Calibration, protocol: Sequence[Step], units: Units | None) -> Iterator[str]:
+def _beyond_loads(tested: Calibration, protocol: Sequence[Step], units: Units | None) -> _Ways:
     scale, unit = (units.stress_scale, units.stress_unit) if units else (1, "σc")
     slack = _SLACK * max(map(abs, tested.loads))
     states = [("", [step.load for step in protocol], tested.loads)]
     if tested.wet_loads and tested.moistures[1] > _WET:
         states.append((" when wet", wet_loads_in(protocol), tested.wet_loads))
-    for sign, kind in (1, "tension"), (-1, "compression"):
+    # A positive load may as well be shear, so it is tension only beside tests in compression.
+    for sign, kind in (1, "tension" if tested.loads[0] < -slack else "load"), (-1, "compression"):
         for when, loads, ends in states:
             load, limit = (max(sign * each for each in values) for values in (loads, ends))
             if load > max(limit, 0) + slack:
                 known = f"tested up to {_amount(limit * scale, unit)}" if limit > slack else "never tested"
-                yield f"its {kind}{when} reaches {_amount(load * scale, unit)} ({known})"
+                yield kind, f"its {kind}{when} reaches {_amount(load * scale, unit)} ({known})"
                 break
 
 
@@ -146,7 +152,7 @@ def _cut_off_at(protocol: Sequence[Step]) -> list[float]:
     return sorted(flat & {0, 1})
 
 
-def _beyond_climate(tested: Calibration, protocol: Sequence[Step], units: Units | None) -> Iterator[str]:
+def _beyond_climate(tested: Calibration, protocol: Sequence[Step], units: Units | None) -> _Ways:
     def span(ends: Sequence[float]) -> str:
         levels = (
             [f"{level:.0f}" for level in units.humidity(ends)] if units else [f"{end:.2g}" for end in ends]
@@ -155,29 +161,31 @@ def _beyond_climate(tested: Calibration, protocol: Sequence[Step], units: Units 
 
     (driest, wettest), (lowest, highest) = moistures_in(protocol), tested.moistures
     if driest < lowest - _SLACK or wettest > highest + _SLACK:
-        yield f"its air is at {span((driest, wettest))} (tested at {span(tested.moistures)})"
+        yield "air", f"its air is at {span((driest, wettest))} (tested at {span(tested.moistures)})"
     elif units and (ends := [end for end in _cut_off_at(protocol) if not lowest <= end <= highest]):
         limits = [
             f"{units.humidity_wet:g} % RH and above" if end else f"{units.humidity_dry:g} % RH and below"
             for end in ends
         ]
-        yield f"its air reaches {' as well as '.join(limits)} (tested at {span(tested.moistures)})"
+        yield "air", f"its air reaches {' as well as '.join(limits)} (tested at {span(tested.moistures)})"
     steady = is_steady(protocol, units or Units())
     if steady and not tested.steady:
-        yield "its humidity is steady (it changed in every test)"
+        yield "steady", "its humidity is steady (it changed in every test)"
     if not steady and not tested.cycled:
-        yield "its humidity changes (it was steady in every test)"
+        yield "cycled", "its humidity changes (it was steady in every test)"
     duration = sum(step.duration for step in protocol)
     if duration > (1 + _SLACK) * tested.duration:
         scale, unit = (units.time_scale, units.time_unit) if units else (1, "")
-        yield f"it lasts {_amount(duration * scale, unit)} (tested for {_amount(tested.duration * scale, unit)})"
+        asked, known = (_amount(each * scale, unit) for each in (duration, tested.duration))
+        yield "duration", f"it lasts {asked} (tested for {known})"
 
 
-def _beyond_material(fitted: Material, material: Material) -> Iterator[str]:
+def _beyond_material(fitted: Material, material: Material) -> _Ways:
     changes = changes_since(fitted, material)
     if changes.get("diffusion_time") and fitted.diffusion_time:
         thickness = (changes.pop("diffusion_time") / fitted.diffusion_time) ** 0.5
-        yield f"its specimen is {thickness:.3g} times as thick as those tested"
+        yield "thickness", f"its specimen is {thickness:.3g} times as thick as those tested"
     if changes:
         titles = " and ".join(str(Material.model_fields[name].title).lower() for name in list(changes)[:3])
-        yield f"its {titles}{' and more' * (len(changes) > 3)} differ{'s' * (len(changes) == 1)} from the fit"
+        subject = titles + " and more" * (len(changes) > 3)
+        yield "material", f"its {subject} differ{'s' * (len(changes) == 1)} from the fit"

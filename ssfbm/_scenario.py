@@ -92,7 +92,7 @@ class Scenario(Value):
         """How this scenario leaves what the tests behind its material covered, in a sentence; or nothing."""
         tested = self.calibration
         return in_a_sentence(
-            "run", ways_beyond(tested, self.material, self.protocol, self.units) if tested else []
+            "run", ways_beyond(tested, self.material, self.protocol, self.units) if tested else {}
         )
 
     def replace(self, /, **changes: Any) -> Self:

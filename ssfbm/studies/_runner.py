@@ -51,13 +51,15 @@ class Study:
             return []
         names = list(takewhile(lambda name: name != "failed", self.runs))
         varied = {name: self.runs[name].tolist() for name in names}
-        ranked = sorted(names, key=lambda name: name != "load")
-        ways: dict[tuple[str, ...], str] = {}
-        for row in (row for name in ranked for row in _extremes(varied[name])):
+        columns = [varied[name] for name in sorted(names, key=lambda name: name != "load")]
+        turns = (columns[first:] + columns[:first] for first in range(len(columns)))
+        rows = (row for turn in turns for row in _corners(turn, range(len(self.runs["failed"]))))
+        ways: dict[str, str] = {}
+        for row in dict.fromkeys(rows):
             run = self.scenario.replace(**{name: values[row] for name, values in varied.items()})
-            for way in ways_beyond(tested, run.material, run.protocol, run.units):
-                ways.setdefault(tuple(way.split()[:2]), way)
-        doubts = [in_a_sentence("study", list(ways.values()))]
+            for kind, way in ways_beyond(tested, run.material, run.protocol, run.units).items():
+                ways.setdefault(kind, way)
+        doubts = [in_a_sentence("study", ways)]
         if not tested.failed and (self.runs["failed"].any() or "strength" in self.table):
             doubts.append(
                 "No test of this material failed, so its failures are untested, and so is any strength."
@@ -131,10 +133,16 @@ def refuse_if_too_large(runs: int, seconds_a_run: Callable[[], float], options: 
         )
 
 
-def _extremes(values: list[Any]) -> list[int]:
-    """The rows of the highest and the lowest value. None counts as the highest."""
-    keys = [(value is None, value) for value in values]
-    return [keys.index(max(keys)), keys.index(min(keys))]
+def _corners(columns: list[list[Any]], rows: Sequence[int]) -> list[int]:
+    """The rows with the first column's highest and lowest value, and of those the corners of the rest.
+
+    A high load may be untested only in wet air, so one column's extremes do not suffice.
+    """
+    if not (columns and rows):
+        return list(rows[:1])
+    keys = {row: (columns[0][row] is None, columns[0][row]) for row in rows}  # None counts as the highest
+    groups = ([row for row in rows if keys[row] == end] for end in (max(keys.values()), min(keys.values())))
+    return [row for group in groups for row in _corners(columns[1:], group)]
 
 
 def cores() -> int:

@@ -119,7 +119,7 @@ def test_steady_tests_fit_one_material_and_predict_another():
     covered = found.scenario.calibration
     assert (covered.loads, covered.moistures, covered.duration) == ((0, 0.3), (0, 1), 8)
     assert (covered.steady, covered.cycled, covered.failed, covered.advice) == (True, False, False, "")
-    assert "its tension reaches 9 MPa (tested up to 6 MPa)" in unseen.scenario.beyond_tests
+    assert "its load reaches 9 MPa (tested up to 6 MPa)" in unseen.scenario.beyond_tests
 
 
 def test_the_end_of_a_test_that_is_held_out_plays_no_part():

@@ -70,4 +70,4 @@ def test_two_megapascals_across_the_grain_give_an_answer_and_a_warning():
     radial = preset("spruce-radial")
     heavier = radial.replace(load=2 / radial.units.stress_scale, thickness_factor=2)
     assert simulate(heavier).failure is None
-    assert "its tension when wet reaches 2 MPa (tested up to 1.2 MPa)" in heavier.beyond_tests
+    assert "its load when wet reaches 2 MPa (tested up to 1.2 MPa)" in heavier.beyond_tests

@@ -126,9 +126,10 @@ def test_the_other_good_fits_follow_a_change_to_the_material():
 @pytest.mark.parametrize(
     ("scenario", "way"),
     [
-        (FITTED.replace(load=0.5), "its tension reaches 5 MPa (tested up to 3 MPa)"),
+        (FITTED.replace(load=0.5), "its load reaches 5 MPa (tested up to 3 MPa)"),
         (FITTED.replace(load=-0.1), "its compression reaches 1 MPa (never tested)"),
-        (covered(wet_loads=(0, 0.2)), "its tension when wet reaches 3 MPa (tested up to 2 MPa)"),
+        (covered(loads=(-0.3, 0)), "its tension reaches 3 MPa (never tested)"),
+        (covered(wet_loads=(0, 0.2)), "its load when wet reaches 3 MPa (tested up to 2 MPa)"),
         (FITTED.replace(duration_factor=87.6), "it lasts 8,760 h (tested for 100 h)"),
         (FITTED.replace(thickness_factor=2), "its specimen is 2 times as thick as those tested"),
         (FITTED.replace(swelling=1), "its swelling differs from the fit"),
@@ -137,7 +138,7 @@ def test_the_other_good_fits_follow_a_change_to_the_material():
         (covered(steady=False).replace(swing_factor=0), "its humidity is steady (it changed in every test)"),
         (
             FITTED.replace(load=0.5, duration_factor=2),
-            "its tension reaches 5 MPa (tested up to 3 MPa), and it lasts 200 h (tested for 100 h)",
+            "its load reaches 5 MPa (tested up to 3 MPa), and it lasts 200 h (tested for 100 h)",
         ),
     ],
 )
@@ -185,7 +186,7 @@ def test_the_shell_gives_the_spread_and_the_warning(files):
         0.2 * simulate(each.replace(load=0.4)).peak_strain for each in (FITTED, *FITTED.alternatives)
     )
     assert f"(spread of good fits: {peaks[0]:.3g} % to {peaks[1]:.3g} %)" in said
-    assert "Warning: This run goes beyond the tests behind its material: its tension reaches 4 MPa" in said
+    assert "Warning: This run goes beyond the tests behind its material: its load reaches 4 MPa" in said
     said = ssfbm("study", "map", files[0], "--vary", "load=0.1,2").stdout
     assert "This study goes beyond" in said
     assert "its failures are untested" in said
@@ -193,9 +194,15 @@ def test_the_shell_gives_the_spread_and_the_warning(files):
     assert "Survived to" in ssfbm("run", files[0], "--set", "load=3MPa").stdout
 
 
+def test_a_studys_doubts_cover_what_only_two_extremes_together_reach():
+    values = {"load": [0.1, 0.3], "swing_factor": [0, 1]}
+    [beyond, *_] = studies.sweep(covered(wet_loads=(0, 0.2)), values).doubts
+    assert "its load when wet reaches 3 MPa (tested up to 2 MPa)" in beyond
+
+
 def test_a_studys_doubts_cover_all_its_extremes():
     [beyond, *_] = studies.sweep(FITTED, {"thickness_factor": [1, 3], "load": [-0.1, 0.35, 0.4]}).doubts
-    for way in "tension reaches 4 MPa", "compression reaches 1 MPa", "3 times as thick":
+    for way in "load reaches 4 MPa", "compression reaches 1 MPa", "3 times as thick":
         assert beyond.count(way) == 1
     assert (
         "its load unit differs" in studies.sweep(FITTED, {"reference_strength": [None, 2.27, None]}).doubts[0]
