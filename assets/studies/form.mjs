@@ -3,10 +3,12 @@ import { config } from "../common/config.mjs";
 import { editStudies } from "../common/document.mjs";
 import { $, control, fill, isEdited, on, showProblem, showUnit } from "../common/dom.mjs";
 import { parseList } from "../common/numbers.mjs";
+import { valueOf } from "../common/scenario.mjs";
 import { wording } from "../common/server.mjs";
 import { change, doc, inLab, labUnits } from "../common/store.mjs";
 import { fromText, toText } from "../common/units.mjs";
 import { watch } from "../common/watching.mjs";
+import { fittedMap, spanOf } from "./spans.mjs";
 
 /** @import { Envelope } from "../common/channel.mjs" */
 /** @import { StudyForm } from "../common/document.mjs" */
@@ -14,7 +16,12 @@ import { watch } from "../common/watching.mjs";
 const SPANS = ["x", "y"];
 
 const chosen = () => doc().studies.chosen;
-const form = () => doc().studies.forms[chosen()] ?? config.studies[chosen()].form;
+const typedForm = () => doc().studies.forms[chosen()];
+
+function form() {
+  const [first, tested] = [config.studies[chosen()].form, doc().scenario.calibration];
+  return typedForm() ?? (chosen() === "map" && tested ? fittedMap(first, tested.loads, inLab("load")) : first);
+}
 
 /** @param {string} field a parameter's name, or an end of one of the map's spans */
 function quantityOf(field) {
@@ -31,7 +38,7 @@ function show() {
     if (SPANS.includes(field)) $(`${id}-numbers`).hidden = !config.parameters[String(value)]?.slider;
   }
 }
-watch(() => [chosen(), form(), labUnits()], show);
+watch(() => [chosen(), typedForm(), doc().scenario.calibration, labUnits()], show);
 
 /** Takes what has been typed into the document. */
 export function readForm() {
@@ -44,7 +51,9 @@ export function readForm() {
     else values[field] = Array.isArray(before) ? parseList(input.value) : fromText(input.value, inLab(quantityOf(field)));
   }
   for (const span of SPANS.filter((each) => values[each] !== form()[each])) {
-    [values[`${span}_start`], values[`${span}_end`]] = config.parameters[String(values[span])]?.slider ?? [0, 1];
+    const name = String(values[span]);
+    const slider = config.parameters[name]?.slider;
+    [values[`${span}_start`], values[`${span}_end`]] = slider ? spanOf(slider, valueOf(doc().scenario, name)) : [0, 1];
   }
   change(editStudies(doc(), { forms: { ...doc().studies.forms, [chosen()]: values } }));
 }

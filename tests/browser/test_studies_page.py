@@ -73,3 +73,14 @@ def test_an_ensemble_of_a_quantile_bundle_draws_and_opens_random_ones(visit):
     expect(app["#study-summary"]).to_contain_text("of 2 seeds")
     click_on(app, "#study2-plot .point")
     app.shows(scenario.replace(sampling="random", seed=0))
+
+
+def test_a_map_of_spruce_starts_from_what_was_tested(app):
+    app.open(preset("spruce-radial").replace(fibers=200))
+    app.go("Studies")
+    app["[data-study=map]"].click()
+    expect(app["#map-y"]).to_have_value("swing_factor")
+    expect(app["#map-x_end"]).to_have_value("2")
+    app["#map-y"].select_option("swelling")
+    ends = [float(app[f"#map-y_{end}"].input_value()) for end in ("start", "end")]
+    assert ends[0] < preset("spruce-radial").material.swelling < ends[1]
