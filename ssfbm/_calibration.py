@@ -13,6 +13,7 @@ from ._validation import AS_TUPLE, HUGE, InputError, Number, Value
 MOST_GOOD_FITS = 8
 STEADY_SWING = 10  # in % RH: a climate chamber's own scatter stays below it
 _WET = 0.75
+_OPEN_RATIO = 10  # between good fits, beyond which a value is not known
 _SLACK = 0.03  # of a tested range: rounding and a sensor's noise do not leave it
 
 _Ways = Iterator[tuple[str, str]]  # what each is about, and its words
@@ -94,7 +95,7 @@ def ways_beyond(
         chain(
             _beyond_loads(tested, protocol, units),
             _beyond_climate(tested, protocol, units),
-            _beyond_material(tested.good_fits[0], material),
+            _beyond_material(tested, material, units),
         )
     )
 
@@ -180,11 +181,22 @@ def _beyond_climate(tested: Calibration, protocol: Sequence[Step], units: Units 
         yield "duration", f"it lasts {asked} (tested for {known})"
 
 
-def _beyond_material(fitted: Material, material: Material) -> _Ways:
+def _open_diffusion(tested: Calibration, units: Units | None) -> str:
+    """What thickness does hangs on the diffusion time."""
+    scale, unit = (units.time_scale, units.time_unit) if units else (1, "")
+    times = [each.diffusion_time * scale for each in tested.good_fits]
+    if max(times) <= _OPEN_RATIO * min(times):
+        return ""
+    return f" (which leave its diffusion time open: {_amount(min(times), '')} to {_amount(max(times), unit)})"
+
+
+def _beyond_material(tested: Calibration, material: Material, units: Units | None) -> _Ways:
+    fitted = tested.good_fits[0]
     changes = changes_since(fitted, material)
     if changes.get("diffusion_time") and fitted.diffusion_time:
         thickness = (changes.pop("diffusion_time") / fitted.diffusion_time) ** 0.5
-        yield "thickness", f"its specimen is {thickness:.3g} times as thick as those tested"
+        doubt = _open_diffusion(tested, units)
+        yield "thickness", f"its specimen is {thickness:.3g} times as thick as those tested{doubt}"
     if changes:
         titles = " and ".join(str(Material.model_fields[name].title).lower() for name in list(changes)[:3])
         subject = titles + " and more" * (len(changes) > 3)

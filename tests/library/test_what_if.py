@@ -132,6 +132,10 @@ def test_the_other_good_fits_follow_a_change_to_the_material():
         (covered(wet_loads=(0, 0.2)), "its load when wet reaches 3 MPa (tested up to 2 MPa)"),
         (FITTED.replace(duration_factor=87.6), "it lasts 8,760 h (tested for 100 h)"),
         (FITTED.replace(thickness_factor=2), "its specimen is 2 times as thick as those tested"),
+        (
+            covered(good_fits=[BEST, BEST.replace(diffusion_time=50)]).replace(thickness_factor=2),
+            "its specimen is 2 times as thick as those tested (which leave its diffusion time open: 4 to 100 h)",
+        ),
         (FITTED.replace(swelling=1), "its swelling differs from the fit"),
         (covered(moistures=(0, 0.5)), "its air is at 30 to 90 % RH (tested at 30 to 60 % RH)"),
         (covered(cycled=False), "its humidity changes (it was steady in every test)"),
