@@ -9,11 +9,14 @@ from ..hosting.tasks import Json
 from .parameters import parameters
 
 
+def factor_names() -> list[str]:
+    return [name for name, about in parameters().items() if about.get("part") == "what_if"]
+
+
 def split_what_if(fields: Json) -> tuple[Json, Json]:
     """The library's fields, and the factors."""
     factors = fields.get("what_if", {})
-    known = {name for name, about in parameters().items() if about.get("part") == "what_if"}
-    if not isinstance(factors, dict) or factors.keys() - known:
+    if not isinstance(factors, dict) or factors.keys() - factor_names():
         raise InputError({("what_if",): "must hold factors of duration, swing and thickness"})
     return {name: value for name, value in fields.items() if name != "what_if"}, factors
 

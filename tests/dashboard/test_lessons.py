@@ -6,6 +6,7 @@ import json
 import numpy as np
 import pytest
 
+from components.common.what_if import rescaled
 from components.figures.avalanches import size_distribution
 from components.figures.bundle import frames_of
 from components.figures.depth import profile_of
@@ -182,3 +183,9 @@ def test_each_move_starts_where_the_one_before_ended():
     films = [frames_of(played(*moves[: last + 1]), last, 0) for last in range(len(moves))]
     for before, after in itertools.pairwise(films):
         assert after[0].stress == pytest.approx(before[-1].stress)
+
+
+def test_a_lessons_factor_is_the_one_that_explore_shows():
+    handed = plan_lesson({"lesson": "spruce", "value": 0.5}).work(None)["scenario"]
+    assert handed["what_if"] == {"duration_factor": 1, "swing_factor": 0.5, "thickness_factor": 1}
+    assert rescaled(handed) == LESSONS["spruce"].at(0.5)
