@@ -50,6 +50,7 @@ import { withParameter, withPeakLoad } from "./scenario.mjs";
  * @property {string} summary
  * @property {string[]} [doubts]
  * @property {TextFile} [file] once it has finished
+ * @property {boolean} [cancelled]
  */
 
 /** @typedef {{chosen: string, forms: Record<string, StudyForm>, results: Record<string, StudyResult>}} Studies */

@@ -8,7 +8,7 @@ import { go, page } from "../common/pages.mjs";
 import { Plot, keepingZoom } from "../common/plots.mjs";
 import { differences, inBrief, withParameter } from "../common/scenario.mjs";
 import { openChannel } from "../common/server.mjs";
-import { DEFAULT, change, doc } from "../common/store.mjs";
+import { DEFAULT, change, doc, materialOf } from "../common/store.mjs";
 import { watch } from "../common/watching.mjs";
 import { askedFor, readForm, showRefusal } from "./form.mjs";
 
@@ -36,14 +36,28 @@ function openRun({ points: [{ customdata: row = NaN }] }) {
 
 const plots = ["study", "study2"].map((name) => new Plot(name, { click: openRun }));
 
+/**
+ * A fitted material goes by its name, and by how it has been changed since.
+ * @param {Scenario} scenario
+ */
+function fittedName(scenario) {
+  if (!scenario.calibration) return null;
+  const key = materialOf(scenario);
+  const name = config.materials.includes(key) ? key[0].toUpperCase() + key.slice(1).replace("-", " ") : "The fitted material";
+  const asFitted = { ...scenario, material: scenario.calibration.good_fits[0], what_if: undefined };
+  const changed = inBrief(differences(scenario, asFitted, config.parameters));
+  return changed ? `${name} (${changed})` : name;
+}
+
 /** @param {StudyResult} shown */
-function basisOf({ scenario, own }) {
+function basisOf({ scenario, own, varied }) {
   const { keepsProtocol } = config.studies[chosen()];
   const paper = { ...DEFAULT, protocol: scenario.protocol, units: scenario.units };
-  const unused = keepsProtocol ? [] : ["duration_factor", "swing_factor"];
+  const unused = keepsProtocol ? Object.keys(varied).filter((name) => name in (scenario.what_if ?? {})) : ["duration_factor", "swing_factor"];
   const used = unused.reduce((run, name) => withParameter(run, name, 1), { ...scenario, bundle: own.bundle ?? scenario.bundle });
   const changed = inBrief(differences(used, paper, config.parameters));
-  const what = `${changed ? `The material from Explore (${changed})` : "The paper's material"}${keepsProtocol ? ", with Explore's protocol" : ""}.`;
+  const source = changed ? `The material from Explore (${changed})` : "The paper's material";
+  const what = `${fittedName(used) ?? source}${keepsProtocol ? ", with Explore's protocol" : ""}.`;
   const isCurrent = !differences(scenario, doc().scenario, config.parameters).length;
   return isCurrent ? what : `${what} Explore has changed since: run the study again to follow it.`;
 }
@@ -65,12 +79,21 @@ function show() {
 }
 watch(() => [page.value, chosen(), result(), doc().scenario], show);
 
+/** @param {Scenario} scenario */
+const blank = (scenario) => ({ scenario, own: {}, varied: {}, figures: [], summary: "" });
+
+/**
+ * @param {string} study
+ * @param {StudyResult} latest
+ */
+const store = (study, latest) => change(editStudies(doc(), { results: { ...doc().studies.results, [study]: latest } }));
+
 /**
  * @param {Partial<StudyResult>} reply
  * @param {Request} asked
  */
 function keep({ own = {}, varied = {}, figures = [], summary = "", doubts, file }, { scenario, study }) {
-  change(editStudies(doc(), { results: { ...doc().studies.results, [study]: { scenario, own, varied, figures, summary, doubts, file } } }));
+  store(study, { scenario, own, varied, figures, summary, doubts, file });
 }
 
 /** @type {Listeners<Request, StudyResult>} */
@@ -82,7 +105,10 @@ const listeners = {
     keep(reply, asked);
     announce(`Study finished. ${reply.summary}`);
   },
-  cancelled: () => write("study-summary", result()?.file ? "Cancelled. Showing the result before." : "Cancelled: these points are not all."),
+  cancelled() {
+    if (result()?.file) write("study-summary", "Cancelled. Showing the result before.");
+    else store(chosen(), { ...(result() ?? blank(doc().scenario)), summary: "Cancelled: these points are not all.", cancelled: true });
+  },
 };
 const channel = openChannel("study", listeners);
 
@@ -102,10 +128,10 @@ on("choose-study", ({ study }) => {
   if (!result()?.file) run();
 });
 
-// The first visit finds a study under way, unless one has outlasted a reload.
+// The first visit finds a study under way, unless one was finished or cancelled before a reload.
 watch(
   () => [page.value],
-  () => page.value === "studies" && !runs && !result()?.file && run(),
+  () => page.value === "studies" && !runs && !result()?.file && !result()?.cancelled && run(),
 );
 
 on("download-study", async ({ kind }) => {

@@ -57,7 +57,12 @@ def axis(title: str, **more: Any) -> Figure:
         "gridcolor": GRID,
         "zerolinecolor": "var(--line)",
         "hoverformat": ".4~g",
-        "minexponent": 3 if more.get("type") == "log" else 6,
+        # Plotly would label both 0.3 and 3 on a logarithmic axis as 3.
+        **(
+            {"minexponent": 3, "minorloglabels": "complete"}
+            if more.get("type") == "log"
+            else {"minexponent": 6}
+        ),
         **TICKS,
         **more,
     }

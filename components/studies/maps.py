@@ -1,5 +1,6 @@
 """Turns the map's fields into values to run, and its runs into a figure."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,8 @@ from ..figures.studies import map_figure
 from ..figures.style import Figure, axis
 from ..hosting.tasks import Form
 from .catalogue import OUTCOMES
+
+_MOST_TICKS = 8
 
 
 class Span(Form):
@@ -68,6 +71,8 @@ def map_figures(study: Study, spans: list[Span], outcome: str) -> list[Figure]:
             scale = getattr(Scales.of(study.scenario), span.about["quantity"])
             values, runs[span.parameter] = scale(np.array(values)).tolist(), scale(runs[span.parameter])
             label = scale.label
+        if span.logarithmic:  # Plotly's own ticks crowd each other below every power of ten
+            style["tickvals"] = values[:: math.ceil(len(values) / _MOST_TICKS)]
         axes[span.parameter] = values, axis(f"{span.about['title']} {label}", **style)
     shown, title = _outcome(study, outcome)
     if len(spans) == 2 and outcome.endswith(("strain", "share")):

@@ -50,7 +50,8 @@ def _summary(name: str, study: Study) -> str:
     failed = study.runs["failed"]
     if name == "strength":
         load, strength = Scales.of(study.scenario).load, study.table["strength"]
-        ends = f"{load.spell(strength.max())} at most and {load.spell(strength.min())} at least"
+        low, high = load.spell(strength.min()), load.spell(strength.max())
+        ends = low if low == high else f"{low} to {high}, depending on the ratio"
         tested = study.scenario.calibration
         return f"The strength is {ends}{' (untested)' * bool(tested and not tested.failed)}."
     if name == "ensemble":
@@ -70,7 +71,7 @@ def plan_study(request: Json) -> Task:
     scenario = admit(written | {"what_if": factors})
     base = as_written(written)
 
-    def drawn(study: Study) -> Json:
+    def drawn(study: Study, preface: str = "") -> Json:
         figures = entry.figures(study) if entry.figures else map_figures(study, asked.spans, asked.outcome)
         varied = {name: column.tolist() for name, column in study.runs.items() if name in parameters()}
         changed = {part for part, value in study.scenario if value != getattr(base, part)}
@@ -78,7 +79,7 @@ def plan_study(request: Json) -> Task:
         return {
             "doubts": study.doubts,
             "figures": figures,
-            "summary": _summary(asked.study, study),
+            "summary": preface + _summary(asked.study, study),
             "varied": varied,
             "own": own,
         }
@@ -87,7 +88,7 @@ def plan_study(request: Json) -> Task:
         study = entry.run(
             scenario,
             **ranges,
-            progress=lambda share, so_far: report(share, lambda: drawn(so_far)),
+            progress=lambda share, so_far: report(share, lambda: drawn(so_far, "Unfinished. ")),
             max_seconds=settings().core_seconds,
         )
         return drawn(study) | download(scenario, f"{asked.study}.csv", to_csv(study.table))

@@ -19,6 +19,10 @@ def test_points_appear_as_they_finish_and_the_study_can_be_cancelled(visit):
     expect(app["#study-words"]).to_have_text(re.compile(r"Running \d+ %"))
     app.press("Cancel")
     expect(app["#study-summary"]).to_contain_text("Cancelled")
+    app.page.route("**/api/study", lambda route: app.faults.append("the study was run again"))
+    app.page.reload()
+    expect(app["#study-summary"]).to_contain_text("Cancelled")
+    app.until(lambda: app.curve("κ = 0.0055", "study").size)
 
 
 def test_a_study_uses_the_material_and_its_points_open_in_explore(app):
@@ -77,6 +81,7 @@ def test_an_ensemble_of_a_quantile_bundle_draws_and_opens_random_ones(visit):
 
 def test_a_map_of_spruce_starts_from_what_was_tested(app):
     app.open(preset("spruce-radial").replace(fibers=200))
+    app.type("thickness_factor", 2)  # the map's own factor takes its place
     app.go("Studies")
     app["[data-study=map]"].click()
     expect(app["#map-y"]).to_have_value("swing_factor")
@@ -84,3 +89,11 @@ def test_a_map_of_spruce_starts_from_what_was_tested(app):
     app["#map-y"].select_option("swelling")
     ends = [float(app[f"#map-y_{end}"].input_value()) for end in ("start", "end")]
     assert ends[0] < preset("spruce-radial").material.swelling < ends[1]
+
+    app["#map-y"].select_option("thickness_factor")
+    app["#map-x_count"].fill("2")
+    app["#map-y_count"].fill("5")
+    app.press("Run study")
+    expect(app["#study-summary"]).to_have_text("The bundle survives all 10 runs.")
+    expect(app["#study-basis"]).to_have_text("Spruce radial, with Explore's protocol.")
+    expect(app["#study-plot .ytick text"]).to_have_text(["0.25", "0.5", "1", "2", "4"])

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -51,6 +52,7 @@ def test_every_study_draws_from_its_first_point_on(asked, changes):
     )
     assert not any("error" in message for message in messages)
     assert messages[1]["figures"]
+    assert [messages[place]["summary"].startswith("Unfinished") for place in (1, -1)] == [True, False]
     assert messages[-1]["file"]["name"] == f"ssfbm-{asked['study']}.csv"
     json.dumps(messages, allow_nan=False)
 
@@ -63,6 +65,16 @@ def test_a_map_keeps_one_scale_while_the_threshold_varies():
     }
     [figure] = answer_as_job(plan_study, lambda _: None, asked)["figures"]
     assert unpacked(figure["data"][0]["y"]) == pytest.approx([0.5 / SMALL.material.strain_unit] * 3)
+
+
+@pytest.mark.parametrize(
+    ("ratios", "words"), [([1.2], r"[\d.]+ σc"), ([1, 2], r"[\d.]+ σc to [\d.]+ σc, depending on the ratio")]
+)
+def test_strengths_do_not_pass_for_bounds(ratios, words):
+    asked = {"study": "strength", "scenario": SMALL.model_dump(), "ranges": {"ratios": ratios, "cycles": 2}}
+    assert re.fullmatch(
+        rf"The strength is {words}\.", answer_as_job(plan_study, lambda _: None, asked)["summary"]
+    )
 
 
 def test_a_study_never_runs_in_an_ordinary_callback():
