@@ -54,8 +54,8 @@ watch(
     $("share-as-link").hidden = !fragment;
     $("share-as-file").hidden = Boolean(fragment);
     fill("share-link", `${ADDRESS}#${fragment}`);
-    const holds = withoutPins ? "the scenario and the view, but the pinned runs are too long for it" : "the scenario, the pinned runs and the view";
-    write("share-holds", `The link holds ${holds}. Nothing is stored on the server.`);
+    const holds = withoutPins ? "the scenario and the view; the pinned runs are too long for it" : "the scenario, the pinned runs and the view";
+    write("share-holds", `The link opens Explore with ${holds}. It holds no study and no lab file. Nothing is stored on the server.`);
     write("share-copied", "");
   },
 );

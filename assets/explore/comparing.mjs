@@ -56,5 +56,6 @@ export function changeFrom(baseline, now, strain) {
   if (spell(before) === spell(after)) return "About as the baseline";
   // No difference in %, which would pass for a relative one.
   const ratio = after * before > 0 ? ` (× ${spell(after / before)})` : "";
-  return `${after > before ? "Up" : "Down"} from ${spell(before, scale.unit)}${ratio}`;
+  const zero = strain === "peak" && baseline.start !== now.start ? `, with its swelling since ${baseline.start}` : "";
+  return `${after > before ? "Up" : "Down"} from ${spell(before, scale.unit)}${ratio}${zero}`;
 }

@@ -75,6 +75,7 @@ watch(
     fill("preset", preset ?? "custom");
     const about = scenario.name || (preset ? presets[preset].about : !scenario.calibration && "Changed by hand. Pick a preset to start afresh.");
     write("preset-help", [about, scenario.calibration?.credit].filter(Boolean).join(" · "));
+    $("values-fitted").hidden = !scenario.calibration;
     showProblem("load", "");
     $("thickness_factor-control").classList.toggle("idle", !scenario.material.diffusion_time && valueOf(scenario, "thickness_factor") === 1);
   },

@@ -174,7 +174,11 @@ def _fit() -> html.Div:
         if name in _FITTABLE
     ]
     known = [
-        field("Known dry modulus", text_input("fit-modulus"), "Optional; in the load's unit."),
+        field(
+            "Known dry modulus",
+            text_input("fit-modulus"),
+            "In the load's unit. If empty, it is always fitted.",
+        ),
         field("Known swelling (%)", text_input("fit-swelling_percent"), "Optional; from dry to wet."),
     ]
     settings = [

@@ -86,6 +86,9 @@ def sidebar() -> html.Div:
     fixed = html.P("They belong to the fitted material.", id="units-fixed", className="help", hidden=True)
     groups["Lab units"] = [switch, fixed, html.Div(groups["Lab units"], id="unit-controls", hidden=True)]
 
+    fitted = "Fitted values: none is a measurement."
+    groups["Compliances"].insert(0, html.P(fitted, id="values-fitted", className="help", hidden=True))
+
     titled = {name: name.replace("-", " ").capitalize() for name in PRESETS}
     materials = {"paper": "The paper's", **{name: titled[name] for name in MATERIALS}, "fit": "Your fit"}
     menus = [_menu("preset", titled), _menu("material", materials)]

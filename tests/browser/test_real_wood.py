@@ -108,6 +108,7 @@ def test_a_fitted_material_keeps_its_name_its_values_its_units_and_its_start_in_
     spruce = preset("spruce-radial").replace(fibers=2000)
     app.open(spruce)
     expect(app["#stress_unit"]).to_be_disabled()
+    expect(app["#values-fitted"]).to_be_visible()
     app.type("compliance_wet", 2)
     app.press("Reset wet compliance")
     expect(app["#compliance_wet"]).to_have_value(f"{spruce.material.compliance_wet:g}")

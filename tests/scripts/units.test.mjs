@@ -44,6 +44,8 @@ test("a change from the baseline is in lab units, and is not taken across a fail
   assert.equal(changeFrom(run(2, 4), run(6, 8), "peak"), "Up from 0.5 % (× 1.5)");
   assert.equal(changeFrom(run(2, 4), run(-1, 4), "peak"), "Down from 0.5 %");
   assert.equal(changeFrom(run(2, 4, true), run(6, 8), "peak"), "Baseline: 0.5 % before failure");
+  const [drier, wetter] = [{ ...run(2, 4), start: "35 % RH" }, { ...run(1, 4), start: "57 % RH" }];
+  assert.equal(changeFrom(drier, wetter, "peak"), "Down from 0.5 % (× 0.5), with its swelling since 35 % RH");
 });
 
 test("a slider holds any value, with a small step to either side", () => {
