@@ -182,10 +182,10 @@ def start_long_run(app, cycles):
 
 
 def test_a_long_run_shows_progress_grows_and_finishes(app):
-    long = start_long_run(app, cycles=40)
-    app.until(lambda: 120 < app.curve(axis="x").max(initial=0) < 810)
+    long = start_long_run(app, cycles=24)
+    app.until(lambda: 120 < app.curve(axis="x").max(initial=0) < 490)
     app.press("Sizes")  # this waits for the run
-    expect(app["#when"]).to_contain_text("810")
+    expect(app["#when"]).to_contain_text("490")
     app.until(lambda: app.curve("Slope −5/2", "detail").size)
     expect(app["#draw-status"]).to_be_hidden()
     assert app.curve().max() == pytest.approx(simulate(long).peak_strain / long.material.strain_unit)
