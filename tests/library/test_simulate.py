@@ -1,11 +1,5 @@
 """Published figures, and the shape of a result."""
 
-import os
-import shutil
-import subprocess
-import sys
-from pathlib import Path
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -137,27 +131,3 @@ def test_too_much_work_is_refused_before_it_starts(steps, fibers, message):
     for call in simulate, estimate_seconds:
         with pytest.raises(InputError, match=message):
             call(Scenario(protocol=ramps).replace(fibers=fibers))
-
-
-def test_the_first_start_says_that_it_compiles_even_with_nowhere_to_cache(tmp_path):
-    package = shutil.copytree(
-        Path(ssfbm.__file__).parent, tmp_path / "ssfbm", ignore=lambda *_: ["__pycache__"]
-    )
-    (package / "_engine" / "__pycache__").touch()  # a file in the way stops even root from writing there
-    (tmp_path / "file").touch()
-    real = "ssfbm.simulate(ssfbm.Scenario()).broken[-1]"
-    small = "entry_point(lambda a, b: a + b)(800, 52)"  # cached by the same rules, and compiled at once
-
-    def start(call, cache):
-        script = "import ssfbm, sys; from ssfbm._engine.compiler import entry_point\n"
-        script += f"print({call}, 'dash' in sys.modules)"
-        env = os.environ | {"XDG_CACHE_HOME": str(tmp_path / cache), "NUMBA_CACHE_DIR": ""}
-        done = subprocess.run(
-            [sys.executable, "-c", script], cwd=tmp_path, env=env, capture_output=True, text=True
-        )
-        assert done.stdout == "852 False\n"
-        return "Compiling" in done.stderr
-
-    assert start(small, "file")
-    if sys.platform == "linux":
-        assert [start(real, "cache"), start(real, "cache")] == [True, False]

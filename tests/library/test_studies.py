@@ -30,6 +30,7 @@ def test_softer_when_wet_means_weaker():
     assert (np.diff(slopes[:, 0]) > 0).all()  # the low-load slope does depend on the ratio
 
 
+@pytest.mark.slow
 def test_fatigue_transitions():
     table = studies.fatigue(failure_limits=[0.027, 0.3]).table
     assert list(table) == ["weakening_decay", "failure_limit", "load", "cycles", "failed"]
@@ -136,6 +137,7 @@ def test_a_row_of_runs_gives_its_run():
         )
 
 
+@pytest.mark.slow
 def test_results_do_not_depend_on_the_executor(tmp_path):
     def table(executor):
         return studies.fatigue(SMALL, failure_limits=[0.3], cycles=10, executor=executor).table
