@@ -23,15 +23,19 @@ QUIET_FLAGS = [
 ]
 
 
-def find(playwright):
-    named = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
-    paths = [*map(shutil.which, named), playwright.chromium.executable_path]
+def find(playwright, lean=False):
+    """The lean one is Chromium without its windows' own interface, where that is installed."""
+    named = ["chromium-headless-shell"] * lean + ["chromium", "chromium-browser", "google-chrome"]
+    paths = [
+        *map(shutil.which, [os.environ.get("CHROMIUM", ""), *named]),
+        playwright.chromium.executable_path,
+    ]
     return next((path for path in paths if path and Path(path).exists()), None)
 
 
-def launch(playwright, profile=None):
+def launch(playwright, profile=None, lean=False):
     """A browser; or with a folder for its profile, a context that keeps its caches there."""
-    path = find(playwright)
+    path = find(playwright, lean)
     if path is None:
         raise RuntimeError("No Chromium found. `make test` installs one; or set CHROMIUM to its path.")
     if profile:
@@ -44,8 +48,9 @@ def install():
     release = Path("/etc/os-release")
     if release.exists() and "ID=debian" in release.read_text().split() and os.geteuid() == 0:
         subprocess.run(["apt-get", "update", "-qq"], check=True)
+        # As a pattern, the second name may match nothing, as in older releases.
         subprocess.run(
-            ["apt-get", "install", "-y", "-qq", "chromium"],
+            ["apt-get", "install", "-y", "-qq", "chromium", "?exact-name(chromium-headless-shell)"],
             check=True,
             env=os.environ | {"DEBIAN_FRONTEND": "noninteractive"},
         )

@@ -17,13 +17,13 @@ def playwright():
 
 @pytest.fixture(scope="session")
 def browser(playwright):
-    return launch(playwright)
+    return launch(playwright, lean=True)
 
 
 @pytest.fixture(scope="session")
 def returning(playwright, tmp_path_factory):
     """A browser that keeps the scripts compiled, which saves a third of each visit."""
-    return launch(playwright, tmp_path_factory.mktemp("profile"))
+    return launch(playwright, tmp_path_factory.mktemp("profile"), lean=True)
 
 
 @pytest.fixture(scope="session")
