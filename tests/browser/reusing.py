@@ -67,6 +67,7 @@ class ReusedPage:
     def _starts_over(self, page):
         page.unroute_all()
         page.set_viewport_size(self._size)
+        page.emulate_media(reduced_motion="no-preference")
         page.mouse.move(0, 0)
         page.evaluate(_START_OVER, self._folds)
         try:

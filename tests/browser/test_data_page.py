@@ -2,7 +2,6 @@ import re
 from pathlib import Path
 
 import numpy as np
-from driving import link_to
 from playwright.sync_api import expect
 
 from ssfbm import drive, preset, read_measurement, simulate
@@ -68,8 +67,9 @@ def test_open_takes_a_lab_file_to_data_and_a_reload_keeps_it_however_large(app):
     expect(app["#drive-load"]).to_have_value("0.2")
 
 
-def test_one_of_several_series_is_picked_and_its_moisture_content_drives_the_model(visit):
-    app = visit("data" + link_to(preset("five-cycles").replace(diffusion_time=3)))
+def test_one_of_several_series_is_picked_and_its_moisture_content_drives_the_model(app):
+    app.open(preset("five-cycles").replace(diffusion_time=3))
+    app.go("Data")
     rows = [
         f"{name},{hour},{8 + rise * hour}" for name, rise in (("oak", 1), ("<fir>", 2)) for hour in range(6)
     ]

@@ -10,16 +10,26 @@ from ssfbm import Scenario
 FITTED = Scenario.from_json((Path(__file__).parents[1] / "samples/format-3.json").read_bytes()).replace(
     fibers=400
 )
+_SERIOUS_FINDINGS = """axe.run({resultTypes: ["violations"]}).then(({violations}) => violations
+    .filter(({impact}) => ["serious", "critical"].includes(impact))
+    .flatMap(({id, nodes}) => nodes.map((node) => [id, node.html.slice(0, 200)])))"""
 
 
-def serious_findings(app):
-    violations = Axe().run(app.page, options={"resultTypes": ["violations"]}).response["violations"]
-    return [
-        (violation["id"], node["html"][:200])
-        for violation in violations
-        for node in violation["nodes"]
-        if violation["impact"] in ("serious", "critical")
-    ]
+def with_axe(page):
+    """Returns a function that lists the page's serious findings.
+
+    Axe has a world of its own, as in its browser extension: Dash's polyfills would slow it down.
+    """
+    browser = page.context.new_cdp_session(page)
+    frame = browser.send("Page.getFrameTree")["frameTree"]["frame"]["id"]
+    world = browser.send("Page.createIsolatedWorld", {"frameId": frame})["executionContextId"]
+
+    def evaluate(script):
+        options = {"expression": script, "contextId": world, "awaitPromise": True, "returnByValue": True}
+        return browser.send("Runtime.evaluate", options)["result"].get("value")
+
+    evaluate(Axe().axe_script)
+    return lambda: evaluate(_SERIOUS_FINDINGS)
 
 
 def tour(app):
@@ -60,13 +70,15 @@ def tour(app):
 @pytest.mark.parametrize(("theme", "size"), [("light", (1280, 720)), ("dark", (390, 844))])
 def test_axe_finds_nothing_serious_and_no_page_scrolls_sideways(visit, theme, size):
     app = visit(link_to(FITTED), theme=theme, size=size)
+    serious_findings = with_axe(app.page)
     for _ in tour(app):
-        assert serious_findings(app) == []
+        assert serious_findings() == []
         assert app.page.evaluate("document.documentElement.scrollWidth") <= size[0]
+    app["dialog[open]"].evaluate("dialog => dialog.append(document.createElement('button'))")
+    assert serious_findings() == [["button-name", "<button></button>"]]
 
 
-def test_the_theme_reaches_the_plots_and_is_remembered(visit):
-    app = visit()
+def test_the_theme_reaches_the_plots_and_is_remembered(app):
     app.until(lambda: app.curve("Forward", "detail").size)
     assert app.layout("strain")["paper_bgcolor"] == "#ffffff"
     app.press("Switch between light and dark")
@@ -74,6 +86,8 @@ def test_the_theme_reaches_the_plots_and_is_remembered(visit):
     assert "rgb(35, 40, 48)" in app[".colour-bar"].get_attribute("style")
     app.page.reload()
     expect(app["html"]).to_have_attribute("data-bs-theme", "dark")
+    app.press("Switch between light and dark")
+    expect(app["html"]).to_have_attribute("data-bs-theme", "light")
 
 
 def test_the_tab_key_reaches_every_control(app):

@@ -87,6 +87,7 @@ def test_a_wheel_and_git_install_the_same_and_that_serves_the_styled_dashboard(c
         assert listening == ["127.0.0.1"]
         app = visit("learn", url=server.url)
         expect(app["#equations mjx-container"].first).to_be_visible()
+        expect(app["#play-news"]).to_have_text("Of 24 fibers: 24 pulled.")
         app.go("Explore")
         app.shows(preset("five-cycles"))
         expect(app["body"]).to_have_css("background-color", "rgb(243, 245, 248)")

@@ -38,8 +38,10 @@ def shows(app, name, fibers, strain):
     return scale > 0 and to_scale and pushed == (fibers.stress < -1e-6).tolist()
 
 
-def test_the_drawn_bundle_is_the_librarys(visit):
-    app, moves = visit("learn", reduced_motion="reduce"), []
+def test_the_drawn_bundle_is_the_librarys(app):
+    app.page.emulate_media(reduced_motion="reduce")
+    app.go("Learn")
+    moves = []
     expect(app["#play-news"]).to_have_text("Of 24 fibers: 24 pulled.")
     for load, moisture in (50, 0), (50, 100), (0, 100):
         app["#play-load"].fill(str(load))
@@ -54,11 +56,14 @@ def test_the_drawn_bundle_is_the_librarys(visit):
     expect(app["#play-news"]).to_have_text("Of 24 fibers: 24 pulled.")
 
 
-def test_a_finger_pulls_the_weight_and_the_slips_play_one_by_one(visit):
-    app = visit("learn", size=(390, 844), has_touch=True)
+def test_a_finger_pulls_the_weight_and_the_slips_play_one_by_one(app):
+    app.page.set_viewport_size({"width": 390, "height": 844})
+    touch = app.page.context.new_cdp_session(app.page)
+    touch.send("Emulation.setTouchEmulationEnabled", {"enabled": True})  # until it is detached
+    app.go("Learn")
     expect(app["#play-news"]).to_have_text("Of 24 fibers: 24 pulled.")
     app["#play-bundle"].evaluate(_NOTE_MARKED)
-    box, touch = app["#play-bundle .weight"].bounding_box(), app.page.context.new_cdp_session(app.page)
+    box = app["#play-bundle .weight"].bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + 5
     for kind, points in ("Start", [{"x": x, "y": y}]), ("Move", [{"x": x, "y": y + 55}]), ("End", []):
         touch.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
@@ -67,6 +72,8 @@ def test_a_finger_pulls_the_weight_and_the_slips_play_one_by_one(visit):
     slipped = simulate(scenario_of([Move(load=load, moisture=0)])).fibers().slip_count
     assert sorted(app.page.evaluate("[...marked]")) == np.flatnonzero(slipped).tolist()
     assert app.page.evaluate("scrollY") == 0
+    touch.detach()
+    app.press("New bundle")  # it is not in the document, so the next test would find it
 
 
 def test_explore_shows_a_small_bundle_and_the_numbers_at_the_cursor(app):

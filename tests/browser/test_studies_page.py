@@ -11,8 +11,8 @@ def click_on(app, selector):
     app.page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
 
 
-def test_points_appear_as_they_finish_and_the_study_can_be_cancelled(visit):
-    app = visit("studies")
+def test_points_appear_as_they_finish_and_the_study_can_be_cancelled(app):
+    app.go("Studies")
     expect(app["#study-summary"]).to_have_text("The bundle survives all 6 runs.")
     app["[data-study=fatigue]"].click()
     app.until(lambda: app.curve("κ = 0.0055", "study").size)
