@@ -7,8 +7,8 @@ WITH_NODE := PATH="$(CURDIR)/$(BIN):$(CURDIR)/$(SCRIPTS)/node_modules/.bin:$$PAT
 WARM_UP := $(BIN)/ssfbm run single-cycle > /dev/null
 # Likewise the sources. Containers often forbid it.
 unexport PYTHONDONTWRITEBYTECODE
-# One more than two cores, since tests of servers mostly wait.
-TEST_PROCESSES ?= 3
+# One for each core. On two, a third gains nothing, since it starts a browser and servers of its own.
+TEST_PROCESSES ?= 2
 
 .PHONY: run test test-quick test-scripts test-image lint lint-scripts bench docs pins
 
@@ -23,7 +23,7 @@ test: test-scripts  ## Run every test, those in Chromium included
 
 test-quick: test-scripts  ## Run the tests that need no browser, no server and no patience
 	$(WARM_UP)
-	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not slow" ssfbm tests/library tests/dashboard $(ARGS)
+	$(BIN)/pytest --numprocesses $(TEST_PROCESSES) --dist worksteal -m "not slow" ssfbm tests/library tests/dashboard $(ARGS)
 
 test-scripts: .venv/tools  ## Run the unit tests of the page's scripts
 	$(BIN)/node --test "$(SCRIPTS)/*.test.mjs"
