@@ -64,10 +64,9 @@ def test_the_scenario_survives_a_restart_with_the_page_open(visit):
     with serving(port=port):
         app.shows(preset("five-cycles").replace(swelling=0.2, load=0.3))
         expect(app["#notice"]).to_be_hidden()
+        # Requests failed until now, and Chromium's name for that depends on how far each had got.
+        app.faults = [fault for fault in app.faults if not re.search("net::ERR_|Callback failed", fault)]
         app.go("Studies")
         app["[data-study=ensemble]"].click()
         expect(app["#study-summary"]).to_contain_text("0 of 100 seeds")
         app.page.close()
-    app.faults = [
-        fault for fault in app.faults if not re.search("ERR_CONNECTION|ERR_EMPTY|Callback failed", fault)
-    ]
