@@ -69,7 +69,8 @@ def test_the_queue_is_bounded_and_outlasts_its_redis_and_the_deadline_holds(tmp_
                 job = tab.start("read", {"file": "A" * 60_000_000}, superseding=job)
             assert job.poll().progress["place"] == 1
             assert len(Board(store).jobs()) == 1
-            assert store.client.info()["used_memory_dataset"] < 130e6
+            # By key, since Redis's own total sometimes counts a connection's buffer too.
+            assert 60e6 < sum(map(store.client.memory_usage, store.client.keys())) < 80e6
             job.cancel()
 
             jobs = [tab.start("draw", QUICK) for _ in range(MOST_WAITING + 1)]
