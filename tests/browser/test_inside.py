@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pytest
+from driving import link_to
 from playwright.sync_api import expect
 
 from ssfbm import preset, simulate
@@ -154,3 +155,11 @@ def test_every_view_draws_and_says_how_to_read_it(app):
         app.until(lambda curve=curve: app.curve(curve, "detail").size)
         guides.add(app["#detail-guide"].inner_text())
     assert len(guides) == 5
+
+
+def test_on_a_phone_the_key_stays_off_the_lattice(visit):
+    app = visit(link_to(preset("spruce-radial")), size=(390, 844))
+    app["#lattice-plot"].scroll_into_view_if_needed()
+    expect(app["#lattice-legend"]).to_have_text("Broken")
+    cells, key = (app[part].bounding_box() for part in ("#lattice-plot canvas", "#lattice-legend svg"))
+    assert key["x"] >= cells["x"] + cells["width"]
