@@ -4,20 +4,20 @@ The names in `__all__` are the public interface. Whatever begins with an undersc
 """
 
 from . import studies
-from ._calibration import Calibration
-from ._fit.drive import drive
+from ._driving.drive import drive
+from ._driving.materials import with_material
 from ._fit.fitting import fit
-from ._fit.materials import with_material
 from ._fit.space import FIT_BOUNDS
-from ._parameters import Bundle, Material, Step
+from ._model.calibration import Calibration
+from ._model.parameters import Bundle, Material, Step
+from ._model.protocols import cycling
+from ._model.scenario import Scenario
+from ._model.units import Units
 from ._presets import MATERIALS, PRESETS, preset
-from ._protocols import cycling
 from ._reading.measurement import Measurement, UnreadableError
 from ._reading.read import read_measurement
 from ._result import Result
-from ._scenario import Scenario
 from ._simulate import estimate_seconds, simulate
-from ._units import Units
 from ._validation import InputError
 
 __all__ = [

@@ -5,9 +5,9 @@ from functools import cache
 from pathlib import Path
 from types import MappingProxyType
 
-from ._parameters import Bundle, Material, Step
-from ._protocols import cycling
-from ._scenario import Scenario
+from ._model.parameters import Bundle, Material, Step
+from ._model.protocols import cycling
+from ._model.scenario import Scenario
 from ._validation import InputError, suggestion
 
 

@@ -9,7 +9,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from ._scenario import Scenario
+from ._model.scenario import Scenario
 from ._validation import InputError
 
 Floats = NDArray[np.float64]

@@ -8,8 +8,8 @@ import pydantic
 
 from ._engine.schedule import Samples, plan_samples, takes_substeps
 from ._engine.zones import cell_count
+from ._model.scenario import Scenario
 from ._result import Result
-from ._scenario import Scenario
 from ._validation import Count, InputError, Value
 
 MAX_FIBER_UPDATES = 10**12

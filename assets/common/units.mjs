@@ -32,7 +32,7 @@ export const SECONDS = { s: 1, min: 60, h: 3600, d: 86_400 };
 const scaled = (unit, scale) => ({ unit, toLab: (value) => value * scale, fromLab: (value) => round(value / scale, 14) });
 
 /**
- * Up to a constant factor: `wood_moisture_content` in ssfbm/_units.py, which a test holds this against.
+ * Up to a constant factor: `wood_moisture_content` in ssfbm/_model/units.py, which a test holds this against.
  * @param {number} humidity
  * @param {number} celsius
  */

@@ -12,8 +12,8 @@ import numpy as np
 import pydantic
 
 from ssfbm import InputError, Measurement, Scenario, Units, drive, fit, simulate
-from ssfbm._fit.drive import is_driven_by_content
-from ssfbm._lab import lab_scale
+from ssfbm._driving.drive import is_driven_by_content
+from ssfbm._model.scales import lab_scale
 
 from ..common.exports import download, stacked, to_csv
 from ..common.overlay import Overlay, two_digits

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ssfbm import Result, Scenario
-from ssfbm._calibration import is_overloaded
+from ssfbm._model.calibration import is_overloaded
 
 from ..figures.scales import Scales
 from ..hosting.tasks import Json

@@ -11,16 +11,16 @@ import click
 from numpy.typing import NDArray
 from tqdm import tqdm
 
-from .._calibration import relabelled
-from .._fit.materials import with_material
-from .._lab import lab_scale
-from .._parameters import Bundle, Material
+from .._driving.materials import with_material
+from .._model.calibration import relabelled
+from .._model.parameters import Bundle, Material
+from .._model.scales import lab_scale
+from .._model.scenario import MAX_FILE_BYTES, Scenario
+from .._model.units import Units
+from .._model.what_if import WhatIf
 from .._presets import PRESETS, preset
 from .._rounding import significant
-from .._scenario import MAX_FILE_BYTES, Scenario
-from .._units import Units
 from .._validation import InputError, suggestion
-from .._what_if import WhatIf
 
 SCENARIO_HELP = "\n".join(
     [

@@ -6,14 +6,14 @@ from typing import Any
 
 import click
 
-from .._fit.drive import drive, is_driven_by_content
+from .._driving.drive import drive, is_driven_by_content
+from .._model.scenario import Scenario
+from .._model.units import Units
+from .._model.what_if import FACTORS
 from .._reading.choices import Choices
 from .._reading.measurement import Measurement
 from .._reading.read import read_measurement
-from .._scenario import Scenario
-from .._units import Units
 from .._validation import InputError
-from .._what_if import FACTORS
 from .common import WITH_UNIT, load_scenario, parse_settings, tell, with_settings
 from .data import reading_options
 

@@ -9,18 +9,18 @@ from typing import Any
 import click
 import numpy as np
 
+from .._driving.drive import drive, shared_units
+from .._driving.lab_units import MODEL_UNIT
 from .._fit import fitting
-from .._fit.drive import drive, shared_units
-from .._fit.lab_units import MODEL_UNIT
 from .._fit.setting import Known
 from .._fit.space import CHOICES
-from .._lab import LabScale, lab_scale
+from .._model.scales import LabScale, lab_scale
+from .._model.scenario import Scenario
+from .._model.units import Units
+from .._model.what_if import FACTORS
 from .._reading.measurement import Measurement
 from .._rounding import significant
-from .._scenario import Scenario
-from .._units import Units
 from .._validation import InputError
-from .._what_if import FACTORS
 from .common import (
     load_scenario,
     model_value,

@@ -6,12 +6,12 @@ from typing import Any
 import click
 import numpy as np
 
-from .._calibration import is_overloaded
-from .._lab import LabScale, lab_scale, with_lab_columns
+from .._model.calibration import is_overloaded
+from .._model.scales import LabScale, lab_scale, with_lab_columns
+from .._model.what_if import FACTORS
 from .._reading.measurement import Measurement
 from .._result import Result
 from .._simulate import simulate
-from .._what_if import FACTORS
 from .common import (
     SCENARIO_HELP,
     load_scenario,

@@ -12,9 +12,9 @@ import click
 import numpy as np
 
 from .. import studies
-from .._lab import in_lab_units
+from .._model.scales import in_lab_units
+from .._model.scenario import Scenario
 from .._rounding import significant
-from .._scenario import Scenario
 from .._validation import InputError
 from ..studies._runner import MAX_RUNS
 from .common import (

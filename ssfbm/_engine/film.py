@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._model.scenario import Scenario
 from .._result import Floats, Ints
-from .._scenario import Scenario
 from .kernel import Request, advance
 from .results import draw_for, start
 from .schedule import plan_samples

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._model.scenario import Scenario
 from .._result import Avalanches, Failure, FiberHistory, Fibers, Result, cycles_in
-from .._scenario import Scenario
 from .run import NEVER, Run
 from .schedule import Samples, plan_legs, takes_substeps
 from .state import CAUSES

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._parameters import Material
+from .._model.parameters import Material
 from .kernel import Request, advance
 from .state import AVALANCHE, SAMPLE, Floats, Records, initial_state
 from .zones import Zoning

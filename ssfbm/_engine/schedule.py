@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._parameters import Bundle, Material
+from .._model.parameters import Bundle, Material
+from .._model.scenario import Scenario
 from .._result import Floats, Ints
-from .._scenario import Scenario
 from .._validation import InputError
 from .zones import fineness
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._parameters import Material
+from .._model.parameters import Material
 from .._result import Floats
 from .schedule import takes_substeps
 from .zones import BLOCK, Zoning

@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from .._parameters import Bundle
+from .._model.parameters import Bundle
 from .zones import BLOCK, Zoning
 
 SMALL_DRAW = 100_000  # fibers, of which several bundles may be kept

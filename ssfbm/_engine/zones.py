@@ -12,9 +12,9 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from .._parameters import Bundle
+from .._model.parameters import Bundle
+from .._model.scenario import Scenario
 from .._result import Floats, Ints
-from .._scenario import Scenario
 
 BLOCK = 32  # fibers that share one leaf of the watch trees
 _GRADING = 1.8  # cell j of n begins at the depth (j/n)^1.8

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._parameters import Material
+from .._model.parameters import Material
 from .._rounding import significant
 from .problem import Problem
 from .search import covariance

@@ -8,17 +8,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._calibration import Calibration
-from .._parameters import Material
+from .._driving.drive import is_driven_by_content
+from .._model.calibration import Calibration
+from .._model.parameters import Material
+from .._model.scenario import Scenario
 from .._reading.measurement import Measurement
 from .._result import Floats
 from .._rounding import significant
-from .._scenario import Scenario
 from .._simulate import estimate_seconds, simulate
 from .._validation import InputError
 from ..studies._runner import MAX_SECONDS, cores
 from . import reach
-from .drive import is_driven_by_content
 from .estimates import Estimate, estimates, left_alone
 from .problem import Problem, weights
 from .rig import COARSE, MEDIUM

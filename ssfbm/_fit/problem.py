@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._parameters import Material
+from .._model.parameters import Material
 from .._result import Floats
 from .._validation import TINY
 from .rig import Grade, Rig

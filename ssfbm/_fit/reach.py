@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .._calibration import moistures_in, wet_loads_in
-from .._parameters import Material
+from .._model.calibration import moistures_in, wet_loads_in
+from .._model.parameters import Material
 from .._rounding import significant
 from .space import CHOICES, FIT_BOUNDS, ONLY_FOR_SLIP
 from .specimens import Specimen

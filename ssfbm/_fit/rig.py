@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from .._engine import schedule, zones
 from .._engine.schedule import Samples
 from .._engine.thresholds import Draw
-from .._parameters import Material
+from .._model.parameters import Material
+from .._model.scenario import Scenario
 from .._result import Floats
-from .._scenario import Scenario
 from .space import unchecked
 
 _GOLDEN, _SILVER = (5**0.5 - 1) / 2, 2**0.5 - 1

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._calibration import moistures_in
-from .._parameters import Material, Step
+from .._model.calibration import moistures_in
+from .._model.parameters import Material, Step
 from .rig import Grade, Rig
 from .specimens import Specimen
 

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 import pydantic
 
-from .._parameters import Material
+from .._driving.drive import Driven, drive, is_driven_by_content, shared_units
+from .._driving.lab_units import MODEL_UNIT
+from .._model.parameters import Material
+from .._model.scenario import Scenario
+from .._model.units import Units
 from .._reading.measurement import Measurement
-from .._scenario import Scenario
-from .._units import Units
 from .._validation import HUGE, TINY, InputError, Number, Value
 from . import reach
-from .drive import Driven, drive, is_driven_by_content, shared_units
-from .lab_units import MODEL_UNIT
 from .problem import Scale
 from .space import CHOICES, FIT_BOUNDS, Bounds, Space, checked_bounds
 from .specimens import Specimen

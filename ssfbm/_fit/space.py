@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pydantic
 
-from .._parameters import Material
+from .._model.parameters import Material
 from .._result import Floats
 from .._validation import InputError, suggestion
 

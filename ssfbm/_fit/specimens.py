@@ -7,11 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from .._calibration import is_steady
-from .._parameters import Step
+from .._model.calibration import is_steady
+from .._model.parameters import Step
+from .._model.scenario import Scenario
 from .._reading.measurement import Measurement
 from .._result import Floats, Ints
-from .._scenario import Scenario
 
 _MOST_ROWS = 2000
 # A jump moves the load by at least this share of its peak, in rows that take at most this share of the test.

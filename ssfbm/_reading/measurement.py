@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from .._model.scenario import Scenario
+from .._model.units import Units
 from .._result import Floats, Result
-from .._scenario import Scenario
-from .._units import Units
 from .._validation import InputError, Path
 from .units import SIZES
 

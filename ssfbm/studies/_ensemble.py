@@ -6,7 +6,7 @@ import numpy as np
 import pydantic
 
 from .._engine.schedule import Floats, plan_samples
-from .._scenario import Scenario
+from .._model.scenario import Scenario
 from .._simulate import estimate_seconds
 from .._validation import Count, InputError, Value
 from ._runner import Options, Study, Table, Trial, conduct, once, refuse_if_too_large

@@ -7,9 +7,9 @@ from typing import Annotated, Any, Unpack
 import numpy as np
 import pydantic
 
-from .._protocols import cycling
+from .._model.protocols import cycling
+from .._model.scenario import Scenario
 from .._rounding import significant
-from .._scenario import Scenario
 from .._simulate import estimate_seconds
 from .._validation import AS_TUPLE, HUGE, Count, Number, Value
 from ._runner import Options, Search, Study, Table, Trial, conduct, once, refuse_if_too_large, runs_table

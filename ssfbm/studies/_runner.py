@@ -17,10 +17,10 @@ from typing import Any, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
-from .._calibration import in_a_sentence, ways_beyond
-from .._lab import with_lab_columns
+from .._model.calibration import in_a_sentence, ways_beyond
+from .._model.scales import with_lab_columns
+from .._model.scenario import Scenario
 from .._result import cycles_in
-from .._scenario import Scenario
 from .._simulate import simulate
 from .._validation import InputError
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping
 from itertools import product
 from typing import Any, Unpack
 
-from .._scenario import Scenario
+from .._model.scenario import Scenario
+from .._model.what_if import WhatIf
 from .._simulate import estimate_seconds
 from .._validation import InputError
-from .._what_if import WhatIf
 from ._runner import MAX_RUNS, Options, Study, Trial, conduct, once, refuse_if_too_large, runs_table
 
 

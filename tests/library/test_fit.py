@@ -26,7 +26,7 @@ from ssfbm._cli.workers import processes
 from ssfbm._fit.rig import COARSE
 from ssfbm._fit.sense import Sense
 from ssfbm._fit.specimens import Specimen
-from ssfbm._units import wood_moisture_content
+from ssfbm._model.units import wood_moisture_content
 
 UNITS = Units(time_scale=3, stress_scale=20, strain_scale=0.004, humidity_dry=35, humidity_wet=90)
 START = Scenario(protocol=cycling(0.38, under=2, after=1, ramp_time=1), units=UNITS.replace(strain_scale=1))

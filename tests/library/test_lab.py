@@ -21,8 +21,8 @@ from ssfbm import (
     simulate,
 )
 from ssfbm._cli.main import main
-from ssfbm._fit.thinning import simplify
-from ssfbm._units import wood_moisture_content
+from ssfbm._driving.thinning import simplify
+from ssfbm._model.units import wood_moisture_content
 
 EXAMPLE = Path(__file__).parents[2] / "assets/synthetic-example.csv"
 UNITS = Units(time_scale=3, stress_scale=20, strain_scale=0.004, humidity_dry=35, humidity_wet=90)

@@ -12,7 +12,7 @@ from wire import Tab
 
 from components.hosting.bodies import QUICK_BYTES, is_one_long_string
 from ssfbm import InputError, Scenario
-from ssfbm._scenario import MAX_STEPS
+from ssfbm._model.scenario import MAX_STEPS
 
 EMPTY_LISTS = b"[" + b"[]," * 27_000_000 + b"[]]"  # 81 MB, and 2 GB once parsed
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pydantic
 
-from ._calibration import moistures_in
-from ._parameters import Material, Step
-from ._units import Units
-from ._validation import HUGE, TINY, InputError, Number, Value
+from .._validation import HUGE, TINY, InputError, Number, Value
+from .calibration import moistures_in
+from .parameters import Material, Step
+from .units import Units
 
 
 class WhatIf(Value):

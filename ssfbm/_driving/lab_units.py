@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from .._model.scenario import Scenario
+from .._model.units import Units
 from .._reading.measurement import Measurement
 from .._reading.units import NEWTONS, PASCALS, SIZES
 from .._result import Floats
 from .._rounding import significant
-from .._scenario import Scenario
-from .._units import Units
 from .._validation import InputError
 
 MODEL_UNIT = "σc"

@@ -6,9 +6,9 @@ from typing import Annotated, Any, Self
 
 import pydantic
 
-from ._parameters import Material, Step
-from ._units import Units
-from ._validation import AS_TUPLE, HUGE, InputError, Number, Value
+from .._validation import AS_TUPLE, HUGE, InputError, Number, Value
+from .parameters import Material, Step
+from .units import Units
 
 MOST_GOOD_FITS = 8
 STEADY_SWING = 10  # in % RH: a climate chamber's own scatter stays below it

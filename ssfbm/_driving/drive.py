@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import pydantic
 
-from .._calibration import relabelled
-from .._lab import LabScale, lab_scale
-from .._parameters import Step
+from .._model.calibration import relabelled
+from .._model.parameters import Step
+from .._model.scales import LabScale, lab_scale
+from .._model.scenario import MAX_STEPS, Scenario
+from .._model.units import Units, wood_humidity, wood_moisture_content
 from .._reading.measurement import Measurement, bridged
 from .._result import Floats
 from .._rounding import significant
-from .._scenario import MAX_STEPS, Scenario
-from .._units import Units, wood_humidity, wood_moisture_content
 from .._validation import InputError, Number, Value
 from .lab_units import MODEL_UNIT, conversion, dry_and_wet, guess_units, unscaled_warning
 from .thinning import simplify

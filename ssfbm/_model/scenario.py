@@ -7,12 +7,12 @@ from typing import Annotated, Any, Self
 
 import pydantic
 
-from ._calibration import Calibration, changed_alike, in_a_sentence, ways_beyond
-from ._parameters import Bundle, Material, Step
-from ._text import decode
-from ._units import Units
-from ._validation import AS_TUPLE, InputError, Value, suggestion
-from ._what_if import WhatIf
+from .._text import decode
+from .._validation import AS_TUPLE, InputError, Value, suggestion
+from .calibration import Calibration, changed_alike, in_a_sentence, ways_beyond
+from .parameters import Bundle, Material, Step
+from .units import Units
+from .what_if import WhatIf
 
 FORMAT = 3  # so far each one only adds fields, whose defaults leave older scenarios as they were
 MAX_STEPS = 200_000
@@ -58,7 +58,7 @@ class Scenario(Value):
         if not self.protocol:  # an iterator cannot be counted beforehand
             raise InputError({("protocol",): "is empty: it needs at least one step"})
         slips = self.bundle.fibers * (self.material.slip_limit + 1)
-        if slips > MAX_SLIPS:
+        if self.material.weakens and slips > MAX_SLIPS:
             reason = (
                 f"× (kf + 1) allows {slips:,} slips in all; the limit is {MAX_SLIPS:,}. "
                 "Use fewer fibers, a smaller weakening_decay or a larger failure_limit"

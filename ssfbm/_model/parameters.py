@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, Self
 
 import pydantic
 
-from ._validation import HUGE, TINY, Count, InputError, Number, Value, Word
+from .._validation import HUGE, TINY, Count, InputError, Number, Value, Word
 
 MAX_FIBERS = 10_000_000
 MAX_SLIPS_PER_FIBER = 10_000
@@ -64,6 +64,9 @@ class Material(Value):
     swelling: Number = parameter(
         0.5, "Swelling", "α", "Strain gained from dry to wet with no load.",
         "Compliances", (0, 1.5), ge=-HUGE, le=HUGE)
+    swelling_spread: Number = parameter(
+        0.0, "Uneven swelling", "β", "How much the fibers differ in swelling; 0 is all alike.",
+        "Compliances", (0, 20), ge=0, le=HUGE)
     diffusion_time: Number = parameter(
         0.0, "Diffusion time", "T", "How long moisture takes to enter; 0 is at once.",
         "Time scales", (0.1, 100), log=True, ge=0, le=HUGE)
@@ -82,6 +85,12 @@ class Material(Value):
     weibull_scale: Number = parameter(
         7.0, "Threshold scale", "λ", "Typical strain at which a fiber first slips.",
         "Weibull", (2, 15), ge=TINY, le=HUGE**2)
+    threshold_floor: Number = parameter(
+        0.0, "Threshold floor", "θ_0", "Is added to every threshold; below it, nothing slips.",
+        "Weibull", (0, 5), ge=0, le=HUGE)
+    weakens: bool = parameter(
+        True, "Slips weaken fibers", "", "If off, bonds form anew and no fiber breaks.",
+        "Weakening")
     weakening_decay: Number = parameter(
         11.0, "Weakening decay", "d", "Slips that lower a threshold by a factor e.",
         "Weakening", (1, 60), ge=TINY, le=HUGE)
@@ -125,7 +134,7 @@ class Material(Value):
 
     @pydantic.model_validator(mode="after")
     def _limit_slips(self) -> Self:
-        if self.slip_limit > MAX_SLIPS_PER_FIBER:
+        if self.weakens and self.slip_limit > MAX_SLIPS_PER_FIBER:
             reason = (
                 f"and failure_limit allow kf = {self.slip_limit:,} slips a fiber; "
                 f"the limit is {MAX_SLIPS_PER_FIBER:,}"

@@ -2,8 +2,8 @@
 
 import pydantic
 
-from ._parameters import Step
-from ._validation import HUGE, Count, InputError, Number, Value
+from .._validation import HUGE, Count, InputError, Number, Value
+from .parameters import Step
 
 _MAX_CYCLES = 10_000
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ._scenario import Scenario
+from .scenario import Scenario
 
 # fmt: off
 _TIMES = "time", "end_time", "creep_time_dry", "creep_time_wet", "diffusion_time"

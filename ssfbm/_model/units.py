@@ -6,8 +6,8 @@ import numpy as np
 import pydantic
 from numpy.typing import ArrayLike
 
-from ._parameters import parameter
-from ._validation import HUGE, TINY, InputError, Number, Value, Word
+from .._validation import HUGE, TINY, InputError, Number, Value, Word
+from .parameters import parameter
 
 _GROUP = "Lab units"
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from .._model.scenario import Scenario
+from .._model.what_if import conditioned, without_dry_start
 from .._reading.units import SIZES
 from .._rounding import significant
-from .._scenario import Scenario
 from .._validation import InputError
-from .._what_if import conditioned, without_dry_start
 from .drive import Driven, moisture_at
 from .lab_units import MODEL_UNIT, conversion
 

@@ -1,0 +1,1 @@
+"""Makes a scenario from a measured history, or from another material."""

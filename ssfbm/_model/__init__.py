@@ -1,0 +1,1 @@
+"""The values that describe an experiment. They know no engine."""
