@@ -10,12 +10,14 @@ from ._fit.fitting import fit
 from ._fit.space import FIT_BOUNDS
 from ._model.calibration import Calibration
 from ._model.parameters import Bundle, Material, Step
+from ._model.protocol import Protocol
 from ._model.protocols import cycling
 from ._model.scenario import Scenario
 from ._model.units import Units
 from ._presets import MATERIALS, PRESETS, preset
 from ._reading.measurement import Measurement, UnreadableError
 from ._reading.read import read_measurement
+from ._remark import Remark
 from ._result import Result
 from ._simulate import estimate_seconds, simulate
 from ._validation import InputError
@@ -29,6 +31,8 @@ __all__ = [
     "InputError",
     "Material",
     "Measurement",
+    "Protocol",
+    "Remark",
     "Result",
     "Scenario",
     "Step",

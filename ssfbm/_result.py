@@ -1,15 +1,18 @@
 """What a run returns. Values are undivided: in the units of the material's parameters."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from numbers import Integral
-from typing import Any, Protocol
+from numbers import Integral, Real
+from typing import Annotated, Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ._model.protocol import cycles_in as cycles_in
+from ._model.quantities import Quantity, quantities_of, split_amount
+from ._model.scales import Scales
 from ._model.scenario import Scenario
+from ._remark import Remark
 from ._validation import InputError
 
 Floats = NDArray[np.float64]
@@ -18,17 +21,11 @@ Ints = NDArray[np.int64]
 _STRAINS = "strain", "elastic", "creep", "swelling", "slip"
 
 
-def cycles_in(moisture: Floats) -> int:
-    """How often the moisture rises past ½."""
-    wet = moisture > 0.5
-    return int(np.count_nonzero(wet[1:] & ~wet[:-1]))
-
-
 @dataclass(frozen=True)
 class Failure:
     """When the last fiber broke."""
 
-    time: float
+    time: Annotated[float, Quantity.TIME]
     step: int  # from 0
     cycle: int  # how often the moisture had risen past ½
     untested: bool = False  # the material was fitted, but to no test that failed
@@ -42,7 +39,7 @@ class Failure:
 class Avalanches:
     """One entry an avalanche, in order of time. After a failure, the last is the collapse itself."""
 
-    time: Floats
+    time: Annotated[Floats, Quantity.TIME]
     cause: NDArray[np.str_]  # "load", "moisture" or "creep"
     forward: Ints  # slips in each direction, those that broke a fiber included
     reverse: Ints
@@ -52,20 +49,20 @@ class Avalanches:
 class Fibers:
     """One entry a fiber, in lattice order. A broken fiber's stress and threshold are 0."""
 
-    stress: Floats
-    slip: Floats
+    stress: Annotated[Floats, Quantity.STRESS]
+    slip: Annotated[Floats, Quantity.STRAIN]
     slip_count: Ints
-    threshold: Floats  # θ·e^(−k/d): the dry, forward threshold
+    threshold: Annotated[Floats, Quantity.STRAIN]  # θ·e^(−k/d): the dry, forward threshold
     broken: NDArray[np.bool_]
-    moisture: Floats
+    moisture: Annotated[Floats, Quantity.MOISTURE]
 
 
 @dataclass(frozen=True, eq=False)
 class FiberHistory:
     """One fiber, with one entry a sample of the result."""
 
-    stress: Floats
-    slip: Floats
+    stress: Annotated[Floats, Quantity.STRESS]
+    slip: Annotated[Floats, Quantity.STRAIN]
     slip_count: Ints
 
 
@@ -104,7 +101,14 @@ class Result:
     _replay: Replay = field(repr=False)
 
     def __repr__(self) -> str:
-        return f"<Result: {len(self.time):,} samples to time {self.time[-1]:g}, {self.failure or 'Survived'}>"
+        end = Scales.of(self.scenario).spell_time(self.time[-1], 6)
+        headline = f"<Result: {len(self.time):,} samples to time {end}, {self.failure or 'Survived'}>"
+        return "\n".join([headline, *(f"Doubt: {doubt}" for doubt in self.doubts)])
+
+    @property
+    def doubts(self) -> list[Remark]:
+        """What the tests behind a fitted material cannot vouch for. Each has a `kind` and `values`."""
+        return self.scenario.doubts
 
     @property
     def peak_strain(self) -> float:
@@ -115,21 +119,26 @@ class Result:
         """The time series as named columns, ready for a CSV file or `pandas.DataFrame`.
 
         If the scenario has lab units, the columns are in those, and strains count `from_start`.
+        `failed` is 1 in the last row of a run that failed, and 0 in every other.
         """
-        units, shown = self.scenario.units, self.from_start()
-        drive = {"time": self.time, "load": self.load, "moisture": self.moisture}
-        if units:
-            drive = {
-                f"time_{units.time_unit}": self.time * units.time_scale,
-                re.sub(r"[^\w/]", "_", f"load_{units.stress_unit}").rstrip("_"): self.load
-                * units.stress_scale,
-                "humidity_percent": units.humidity(shown.moisture),
-            }
+        scales, shown = Scales.of(self.scenario), self.from_start()
+        drive = scales.drive_columns(self.time, self.load, shown.moisture)
         strains = {name: getattr(shown, name) for name in _STRAINS}
         strains |= {f"slip_by_{cause}": values for cause, values in shown.slip_by_cause.items()}
-        strains = {name: values * (units.strain_scale if units else 1) for name, values in strains.items()}
+        strains = {name: scales.strain_fraction(values) for name, values in strains.items()}
         counts = {"slip_count": self.slip_count, "broken": self.broken}
-        return drive | strains | counts | {"mean_moisture": shown.mean_moisture}
+        failed = np.zeros(len(self.time), np.int64)
+        failed[-1] = self.failure is not None
+        return drive | strains | counts | {"mean_moisture": shown.mean_moisture, "failed": failed}
+
+    def in_lab_units(self, part: Failure | Avalanches | Fibers | FiberHistory) -> dict[str, Any]:
+        """The fields of this result's failure, avalanches, fibers or a fiber's history, in lab units and
+        named after them: `result.in_lab_units(result.failure)["time_h"]`.
+        """
+        if not isinstance(part, Failure | Avalanches | Fibers | FiberHistory):
+            raise InputError(f"expected a failure, avalanches, fibers or a fiber's history, not {part!r:.40}")
+        kind: type = type(part)
+        return Scales.of(self.scenario).in_lab_units(vars(part), quantities_of(kind))
 
     def from_start(self) -> "Result":
         """With lab units, a test that starts moist measures its strains from there, before any load.
@@ -148,12 +157,16 @@ class Result:
         air, mean = (np.concatenate((each[1:2], each[1:])) for each in (self.moisture, self.mean_moisture))
         return replace(self, **strains, slip_by_cause=by_cause, moisture=air, mean_moisture=mean)
 
-    def fibers(self, at: float | None = None) -> Fibers:
-        """Every fiber's state at a time, after any jump at that time. By default, at the end."""
-        end = self.time[-1]
-        if at is not None and not 0 <= at <= end * (1 + 1e-12):
-            raise InputError({("at",): f"must be a time from 0 to {end:g}, not {at}"})
-        return self._replay.fibers(None if at is None or at >= end else at)
+    def fibers(self, at: float | str | None = None) -> Fibers:
+        """Every fiber's state at a time, such as 12.0 or "2 d", after any jump at it. By default, at the end."""
+        if at is None:
+            return self._replay.fibers(None)
+        scales, end = Scales.of(self.scenario), self.time[-1]
+        time = scales.parse("at", at, Quantity.TIME)
+        if not (isinstance(time, Real) and 0 <= float(time) <= end * (1 + 1e-12)):
+            last = scales.time.spell(end, 6) if split_amount(at) else f"{end:g}"
+            raise InputError({("at",): f"must be a time from 0 to {last}, not {at}"})
+        return self._replay.fibers(None if time >= end else float(time))
 
     def fiber_history(self, fiber: int) -> FiberHistory:
         """How the fiber with this index, in lattice order, went through the run."""

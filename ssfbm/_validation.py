@@ -2,13 +2,16 @@
 
 import difflib
 import reprlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from itertools import islice
 from types import GenericAlias
 from typing import Annotated, Any, Self, get_args
 
 import pydantic
 from pydantic_core import ErrorDetails, core_schema
+
+from ._remark import Remark
 
 Path = tuple[str | int, ...]
 
@@ -24,13 +27,16 @@ class InputError(ValueError):
     """Input that cannot be used. The message names the cause.
 
     `problems` maps the path of each bad field, such as ``("protocol", 2, "moisture")``, to what is
-    wrong with it. The empty path stands for the input as a whole. Only the first 20 are listed.
+    wrong with it: text that also has a `kind` and `values`. The empty path stands for the input as a whole.
+    Only the first 20 are listed.
     """
 
     def __init__(self, problems: str | Mapping[Path, str]) -> None:
         found = {(): problems} if isinstance(problems, str) else problems
-        self.problems: dict[Path, str] = {
-            tuple(part[:_LONGEST_NAME] if isinstance(part, str) else part for part in path): reason
+        self.problems: dict[Path, Remark] = {
+            tuple(part[:_LONGEST_NAME] if isinstance(part, str) else part for part in path): (
+                reason if isinstance(reason, Remark) else Remark(reason)
+            )
             for path, reason in islice(found.items(), _MOST_PROBLEMS)
         }
         super().__init__(self.problems)
@@ -41,6 +47,15 @@ class InputError(ValueError):
         untold = len(self.problems) - len(told)
         at_least = "at least " * (len(self.problems) == _MOST_PROBLEMS)
         return f"{message}; and {at_least}{untold} more" if untold else message
+
+
+@contextmanager
+def problems_at(*place: str | int) -> Iterator[None]:
+    """Puts a place before the path of each problem that is raised within."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError({place + path: reason for path, reason in error.problems.items()}) from None
 
 
 def _spell(path: Path) -> str:
@@ -81,29 +96,31 @@ def _until_enough_problems(values: object, validate: pydantic.ValidatorFunctionW
     return validate(seen) if problems else tuple(seen)  # again, for each problem's place in the whole
 
 
-def _tuple_schema(hint: object, build: pydantic.GetCoreSchemaHandler) -> core_schema.CoreSchema:
+def tuple_schema(hint: object, build: pydantic.GetCoreSchemaHandler) -> core_schema.CoreSchema:
     schema = build(GenericAlias(tuple, (*get_args(hint), ...)))
     return core_schema.no_info_wrap_validator_function(_until_enough_problems, schema)
 
 
 Word = pydantic.BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
 # For a Sequence: takes lists and arrays too, and keeps a tuple.
-AS_TUPLE = pydantic.GetPydanticSchema(_tuple_schema)
+AS_TUPLE = pydantic.GetPydanticSchema(tuple_schema)
 Number = Annotated[float, pydantic.BeforeValidator(_no_switch)]
 Count = Annotated[int, pydantic.BeforeValidator(_no_switch)]
 
+_BOUNDS = {
+    "greater_than": "must be greater than {limit:,.12g}, not {given}",
+    "greater_than_equal": "must be at least {limit:,.12g}, not {given}",
+    "less_than_equal": "must be at most {limit:,.12g}, not {given}",
+}
 _DEMANDS = {
     "bool_parsing": "be true or false",
     "bool_type": "be true or false",
     "finite_number": "be a finite number",
     "float_parsing": "be a number",
     "float_type": "be a number",
-    "greater_than": "be greater than {gt:,.12g}",
-    "greater_than_equal": "be at least {ge:,.12g}",
     "int_from_float": "be a whole number",
     "int_parsing": "be a whole number",
     "int_type": "be a whole number",
-    "less_than_equal": "be at most {le:,.12g}",
     "literal_error": "be {expected}",
     "model_type": "be an object with named fields",
     "string_too_long": "have at most {max_length} characters",
@@ -111,6 +128,16 @@ _DEMANDS = {
     "string_unicode": "be valid text",
     "tuple_type": "be a list",
 }
+
+
+def _out_of_bounds(kind: str, limit: float, given: Any) -> Remark:
+    if isinstance(given, int) and abs(given) > HUGE**2:
+        given = reprlib.repr(given)
+    else:
+        given = given if type(given) is int else float(given)
+        if kind == "greater_than_equal" and limit == TINY and given <= 0:
+            kind, limit = "greater_than", 0
+    return Remark.filled(_BOUNDS[kind], kind, limit=limit, given=given)
 
 
 class Value(pydantic.BaseModel):
@@ -148,14 +175,15 @@ class Value(pydantic.BaseModel):
             reason = "is missing"
         elif kind == "extra_forbidden":
             reason = f"is not a known field: {suggestion(str(path[-1]), cls._known_names())}"
-        elif context.get("ge") == TINY and float(error["input"]) <= 0:
-            reason = f"must be greater than 0, not {error['input']}"
+        elif kind in _BOUNDS:
+            [limit] = context.values()
+            return {path: _out_of_bounds(kind, limit, error["input"])}
         elif kind in _DEMANDS:
             given = "empty" if error["input"] is None else reprlib.repr(error["input"])
             reason = f"must {_DEMANDS[kind].format(**context)}, not {given}"
         else:
             reason = f"is not valid: {error['msg']}"
-        return {path: reason}
+        return {path: Remark(reason, kind)}
 
     @classmethod
     def _known_names(cls) -> list[str]:

@@ -13,7 +13,7 @@ import pydantic
 
 from ssfbm import InputError, Measurement, Scenario, Units, drive, fit, simulate
 from ssfbm._driving.drive import is_driven_by_content
-from ssfbm._model.scales import lab_scale
+from ssfbm._model.scales import Scales
 
 from ..common.exports import download, stacked, to_csv
 from ..common.overlay import Overlay, two_digits
@@ -109,8 +109,9 @@ def _percent(error: float) -> str:
 
 
 def _parameter_row(scenario: Scenario, name: str, estimate: Any) -> list[str]:
-    factor, unit = lab_scale(scenario, name) or (1, "")
-    value, low, high = (two_digits(factor * each) for each in (estimate.value, estimate.low, estimate.high))
+    scale = Scales.of(scenario).of_field(name)
+    unit = scale.unit
+    value, low, high = (two_digits(scale(each)) for each in (estimate.value, estimate.low, estimate.high))
     title = parameters()[name]["title"]
     if estimate.left_alone:
         return [title, f"{value} {unit}", "", "left alone: the tests cannot touch it"]
@@ -122,7 +123,7 @@ def _settled_rows(scenario: Scenario) -> list[list[str]]:
     """What the fit has settled beside its numbers: the modulus that they amount to, and the rules."""
     material, units = scenario.material, scenario.units
     assert units is not None
-    modulus = units.stress_scale / (material.stress_unit * material.compliance_dry * units.strain_scale)
+    modulus = Scales.of(scenario).modulus
     values = {
         "Dry modulus": f"{float(f'{modulus:.3g}'):g} {units.stress_unit}",
         "Broken fibers": material.broken_fibers,

@@ -17,7 +17,7 @@ from ..figures.scales import Scales
 from ..figures.strain import strain_figure, total_strain
 from ..hosting.tasks import QUICK_SECONDS, Form, Json, Report, Task
 from .cycles import describe
-from .outcome import doubts_of, outcome_of, outcome_so_far
+from .outcome import outcome_of, outcome_so_far
 from .scene import Scene
 from .views import view_of
 
@@ -64,7 +64,7 @@ def _run(scenario: Scenario, report: Report, weight: float) -> Result:
 def _so_far(result: Result) -> Json:
     """The strain plot of an unfinished run, on the time axis of the whole."""
     figure = strain_figure(result.from_start())
-    duration = sum(step.duration for step in result.scenario.protocol)
+    duration = result.scenario.protocol.duration
     figure["layout"]["xaxis"]["range"] = [0, Scales.of(result.scenario).time(duration)]
     return {"figures": {"strain": figure}}
 
@@ -102,7 +102,7 @@ def plan_drawing(request: Json) -> Task:
             reply["so_far"] = outcome_so_far(scene.result, scene.time, scene.sample)
         if "strain" in views:
             reply["misfit"] = measured and error_in_words(measured, result)
-            reply["doubts"] = doubts_of(scenario)
+            reply["doubts"] = result.doubts
             reply["twin"] = twin and _compared(twin, report)
         if "detail" in views and drawing.view.detail == "fiber":
             reply["fiber"] = scene.fiber

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ssfbm import Result, Scenario
-from ssfbm._model.calibration import is_overloaded
+from ssfbm import Result
+from ssfbm._model.doubts import is_overloaded
 
 from ..figures.scales import Scales
 from ..hosting.tasks import Json
@@ -17,12 +17,6 @@ def _is_strength_test(result: Result) -> bool:
     step_start = result.step_ends[-1] if len(result.step_ends) else 0
     halfway = np.interp(result.failure.time / 2, result.time, load)
     return bool(load[-1] == load.max() > load[step_start] and halfway < 0.9 * load[-1])
-
-
-def doubts_of(scenario: Scenario) -> list[str]:
-    """What the tests behind a fitted material cannot vouch for."""
-    advice = scenario.calibration.advice if scenario.calibration else ""
-    return [doubt for doubt in (scenario.beyond_tests, advice) if doubt]
 
 
 def _broken(result: Result, sample: int) -> str:
@@ -47,7 +41,7 @@ def outcome_of(result: Result) -> Json:
     """Times and strains are the model's, so that the page can put several runs on one scale."""
     scales, failure = Scales.of(result.scenario), result.failure
     scenario = result.scenario
-    is_untested = failure.untested if failure else is_overloaded(scenario.calibration, scenario.protocol)
+    is_untested = failure.untested if failure else is_overloaded(scenario)
     verdict = str(failure or "Survived" + " (untested)" * is_untested)
     if failure and _is_strength_test(result):
         verdict = f"Strength {scales.load.spell(result.load[-1])}" + " (untested)" * failure.untested

@@ -1,8 +1,7 @@
 """What the subcommands share: reading a scenario, checking and writing files, and progress bars."""
 
 import csv
-import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -12,9 +11,8 @@ from numpy.typing import NDArray
 from tqdm import tqdm
 
 from .._driving.materials import with_material
-from .._model.calibration import relabelled
+from .._model.doubts import relabelled
 from .._model.parameters import Bundle, Material
-from .._model.scales import lab_scale
 from .._model.scenario import MAX_FILE_BYTES, Scenario
 from .._model.units import Units
 from .._model.what_if import WhatIf
@@ -34,8 +32,6 @@ SCENARIO_HELP = "\n".join(
         ),
     ]
 )
-
-WITH_UNIT = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?+) *([^\d\s.,_].*)", re.I)
 
 set_option = click.option(
     "--set",
@@ -72,26 +68,9 @@ def parse_settings(settings: tuple[str, ...]) -> dict[str, Any]:
     }
 
 
-def model_value(scenario: Scenario, name: str, text: str | None) -> Any:
-    """A typed value that ends in the scenario's lab unit, as in "5MPa", is converted. Others stay text."""
-    scale = lab_scale(scenario, name)
-    typed = WITH_UNIT.fullmatch(text or "")
-    if not (scale and typed):
-        return text
-    if typed[2] != scale.unit:
-        raise InputError({(name,): f"must be in {scale.unit} or have no unit, not {text!r}"})
-    return float(typed[1]) / scale.factor
-
-
-def tell(notes: list[str], warnings: list[str], err: bool = False) -> None:
+def tell(notes: Sequence[str], warnings: Sequence[str], err: bool = False) -> None:
     for line in [*notes, *(f"Warning: {warning}" for warning in warnings)]:
         click.echo(printable(line), err=err)
-
-
-def tell_doubts(scenario: Scenario) -> None:
-    """They belong to the answer, so they go where it goes."""
-    advice = scenario.calibration.advice if scenario.calibration else ""
-    tell([], [doubt for doubt in (scenario.beyond_tests, advice) if doubt])
 
 
 def _opened(source: str) -> Scenario:
@@ -105,10 +84,9 @@ def _opened(source: str) -> Scenario:
 
 
 def with_settings(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
-    units = scenario.units
-    scenario = scenario.replace(**{name: changes[name] for name in Units.model_fields if name in changes})
-    tell([], relabelled(scenario.calibration, units, scenario.units), err=True)
-    return scenario.replace(**{name: model_value(scenario, name, text) for name, text in changes.items()})
+    changed = scenario.replace(**changes)
+    tell([], relabelled(scenario.calibration, scenario.units, changed.units), err=True)
+    return changed
 
 
 def load_scenario(source: str, settings: tuple[str, ...], material: str | None = None) -> Scenario:

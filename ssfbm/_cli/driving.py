@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from .._driving.drive import drive, is_driven_by_content
+from .._model.quantities import split_amount
 from .._model.scenario import Scenario
 from .._model.units import Units
 from .._model.what_if import FACTORS
@@ -14,7 +15,7 @@ from .._reading.choices import Choices
 from .._reading.measurement import Measurement
 from .._reading.read import read_measurement
 from .._validation import InputError
-from .common import WITH_UNIT, load_scenario, parse_settings, tell, with_settings
+from .common import load_scenario, parse_settings, tell, with_settings
 from .data import reading_options
 
 
@@ -50,7 +51,7 @@ def driven(
     refuse_overruled(changes, measurement, options["humidity"])
     units = {name: changes.pop(name) for name in Units.model_fields if name in changes}
     # A value such as 12h has to wait for the lab units, and a factor for the history.
-    waiting = [name for name, text in changes.items() if name in FACTORS or WITH_UNIT.fullmatch(text or "")]
+    waiting = [name for name, text in changes.items() if name in FACTORS or split_amount(text)]
     later = {name: changes.pop(name) for name in waiting}
     scenario = with_settings(load_scenario(source, (), material), changes)
     constants = {

@@ -10,11 +10,11 @@ import click
 import numpy as np
 
 from .._driving.drive import drive, shared_units
-from .._driving.lab_units import MODEL_UNIT
 from .._fit import fitting
 from .._fit.setting import Known
 from .._fit.space import CHOICES
-from .._model.scales import LabScale, lab_scale
+from .._model.quantities import MODEL_UNIT
+from .._model.scales import Scales
 from .._model.scenario import Scenario
 from .._model.units import Units
 from .._model.what_if import FACTORS
@@ -23,7 +23,6 @@ from .._rounding import significant
 from .._validation import InputError
 from .common import (
     load_scenario,
-    model_value,
     out_option,
     parse_settings,
     percent,
@@ -146,7 +145,7 @@ def fit(
         units=scenario.units.replace(**units) if scenario.units else shared_units(scenario, tests, units)
     )
     varied = _free(free)
-    fixed = {name: model_value(scenario, name, text) for name, text in changes.items()}
+    fixed = {name: Scales.of(scenario).parse(name, text) for name, text in changes.items()}
     # What is both set and free only starts from there.
     scenario = scenario.replace(**{name: fixed.pop(name) for name in fixed.keys() & (varied or {}).keys()})
     fixed |= {name: options[name] for name in Known.model_fields if options[name] is not None}
@@ -204,14 +203,13 @@ def _summary(found: fitting.Fit, paths: list[Path]) -> list[str]:
             )
             lines.append(f"  {path.name}: {told or 'not reached'}")
     scenario = found.scenario
-    material, units = scenario.material, scenario.units or Units()
+    material, units, scales = scenario.material, scenario.units or Units(), Scales.of(scenario)
     lines.append("Material:")
     if units.stress_unit != MODEL_UNIT and scenario.peak_load:
-        modulus = units.stress_scale / (material.stress_unit * material.compliance_dry * units.strain_scale)
-        lines.append(f"  {'modulus':<22}{significant(modulus, 3):g} {units.stress_unit}")
+        lines.append(f"  {'modulus':<22}{significant(scales.modulus, 3):g} {units.stress_unit}")
     for name, estimate in found.parameters.items():
-        factor, unit = lab_scale(scenario, name) or LabScale(1, "")
-        lines.append(f"  {name:<22}{estimate.spell(factor, unit.removesuffix('unknown'))}")
+        scale = scales.of_field(name)
+        lines.append(f"  {name:<22}{estimate.spell(scale.factor, scale.unit)}")
     chosen = dict(material) | dict(units)
     lines += [f"  {name:<22}{chosen[name]}" for name in CHOICES]
     count = len(scenario.alternatives)

@@ -6,8 +6,8 @@ from typing import Any
 import click
 import numpy as np
 
-from .._model.calibration import is_overloaded
-from .._model.scales import LabScale, lab_scale, with_lab_columns
+from .._model.doubts import is_overloaded
+from .._model.scales import Scales
 from .._model.what_if import FACTORS
 from .._reading.measurement import Measurement
 from .._result import Result
@@ -22,7 +22,7 @@ from .common import (
     printable,
     progress_bar,
     set_option,
-    tell_doubts,
+    tell,
     write_csv,
 )
 from .driving import driven, driving_options
@@ -73,7 +73,7 @@ def run(
     click.echo(_summary(result.from_start(), others))
     if measurement and _is_rerun(measurement, options) and not FACTORS & parse_settings(settings).keys():
         click.echo(f"  {'RMS error':<15}{percent(measurement.nrmse(result))} of the measured strain's range")
-    tell_doubts(scenario)
+    tell([], result.doubts)
     if out and out.suffix.lower() == ".csv":
         write_csv(out, result.table())
     elif out:
@@ -95,19 +95,19 @@ def _strains(result: Result) -> dict[str, float]:
 def _summary(result: Result, others: list[Result]) -> str:
     """`others` are the runs of the other good fits."""
     scenario, lines = result.scenario, {}
-    time, load, strain = (lab_scale(scenario, name) for name in ("time", "load", "strain"))
-    if load and scenario.units:
+    scales = Scales.of(scenario)
+    if scenario.units:
         lowest, highest = scenario.units.humidity([result.moisture.min(), result.moisture.max()])
-        lines["peak load"] = load.spell(max(result.load, key=abs), 4)
+        lines["peak load"] = scales.load.spell(max(result.load, key=abs), 4)
         lines["humidity"] = " to ".join(dict.fromkeys([f"{lowest:.3g}", f"{highest:.3g}"])) + " % RH"
         start = scenario.units.humidity(result.mean_moisture[0])
         lines["start"] = f"in balance with {start:.3g} % RH; strains count from there"
     survivors = [each for each in (result, *others) if not each.failure]
     for name, value in _strains(result).items():
         plain = f"{value:.6g}  ({value / scenario.material.strain_unit:.3g} εc)"
-        lines[f"{name} strain"] = strain.spell(value) if strain else plain
+        lines[f"{name} strain"] = scales.strain.spell(value) if scenario.units else plain
         if len(survivors) > 1:  # the last strain before a collapse says little
-            values, scale = [_strains(each)[name] for each in survivors], strain or LabScale(1, "")
+            values, scale = [_strains(each)[name] for each in survivors], scales.strain
             lines[f"{name} strain"] += (
                 f"  (spread of good fits: {scale.spell(min(values))} to {scale.spell(max(values))})"
             )
@@ -116,13 +116,11 @@ def _summary(result: Result, others: list[Result]) -> str:
     lines["slips"] = f"{result.slip_count[-1]:,}"
     lines["broken fibers"] = f"{result.broken[-1]:,} of {scenario.bundle.fibers:,}"
     lines["broken fibers"] += "  (fitted: no measure of damage)" * bool(scenario.calibration)
-    end = time.spell(result.time[-1], 6) if time else f"{result.time[-1]:g}"
+    end = scales.spell_time(result.time[-1], 6)
     if result.failure:
         outcome = f"{result.failure}, at time {end}. The last stable state:"
     else:
-        outcome = (
-            f"Survived{' (untested)' * is_overloaded(scenario.calibration, scenario.protocol)} to time {end}."
-        )
+        outcome = f"Survived{' (untested)' * is_overloaded(scenario)} to time {end}."
     return "\n".join([outcome, *(printable(f"  {name:<15}{value}") for name, value in lines.items())])
 
 
@@ -134,7 +132,7 @@ def _write_npz(path: Path, result: Result) -> None:
         ("failure", result.failure),
     ):
         if part:
-            columns = with_lab_columns(result.scenario, vars(part))
+            columns = vars(part) | result.in_lab_units(part)
             arrays |= {f"{prefix}_{name}": values for name, values in columns.items()}
     arrays |= result.table()
     with path.open("wb") as file:

@@ -12,15 +12,15 @@ import click
 import numpy as np
 
 from .. import studies
-from .._model.scales import in_lab_units
+from .._model.quantities import Quantity
+from .._model.scales import Scales
 from .._model.scenario import Scenario
 from .._rounding import significant
 from .._validation import InputError
-from ..studies._runner import MAX_RUNS
+from ..studies._runner import COLUMN_QUANTITIES, MAX_RUNS
 from .common import (
     load_scenario,
     material_option,
-    model_value,
     out_option,
     parse_settings,
     progress_bar,
@@ -31,6 +31,7 @@ from .common import (
 )
 
 _MOST_ROWS_SHOWN = 40
+_SHOWN_QUANTITIES = COLUMN_QUANTITIES | {"outlasts_all": Quantity.LOAD, "fails_in_first": Quantity.LOAD}
 
 
 @click.group()
@@ -52,10 +53,10 @@ def _listed(text: str) -> list[str]:
 
 def _values(scenario: Scenario, name: str, text: str) -> list[Any]:
     if ":" not in text:
-        return [model_value(scenario, name, value) for value in _alike(_listed(text))]
+        return [Scales.of(scenario).parse(name, value) for value in _alike(_listed(text))]
     try:
         *ends, count = text.split(":")
-        start, end = (float(model_value(scenario, name, each.strip())) for each in _alike(ends))
+        start, end = (float(Scales.of(scenario).parse(name, each.strip())) for each in _alike(ends))
         if 0 < int(count) <= MAX_RUNS and np.isfinite(end - start):
             return [significant(value, 12) for value in np.linspace(start, end, int(count))]
     except InputError:
@@ -76,7 +77,7 @@ def _alike(values: list[str]) -> list[str]:
 
 def _show(scenario: Scenario, columns: Mapping[str, Any]) -> None:
     """In lab units only, if there are any."""
-    columns = in_lab_units(scenario, columns)
+    columns = Scales.of(scenario).in_lab_units(columns, _SHOWN_QUANTITIES)
     rows = [
         list(columns),
         *zip(*(values[:_MOST_ROWS_SHOWN].tolist() for values in columns.values()), strict=True),
@@ -140,8 +141,10 @@ def _add(
                 ranges[option] = {
                     key: _values(scenario, key, text) for key, text in map(split_setting, given)
                 }
+            elif option == "load":
+                ranges[option] = Scales.of(scenario).parse(option, given)
             elif isinstance(given, str):
-                ranges[option] = (model_value if option == "load" else _values)(scenario, option, given)
+                ranges[option] = _values(scenario, option, given)
         with (
             progress_bar() as progress,
             ThreadPoolExecutor(workers) if workers else nullcontext() as executor,

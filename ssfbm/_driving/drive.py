@@ -6,16 +6,18 @@ from typing import Any, NamedTuple
 import numpy as np
 import pydantic
 
-from .._model.calibration import relabelled
+from .._model.doubts import relabelled
 from .._model.parameters import Step
-from .._model.scales import LabScale, lab_scale
-from .._model.scenario import MAX_STEPS, Scenario
+from .._model.protocol import MAX_STEPS
+from .._model.quantities import MODEL_UNIT
+from .._model.scales import Scales
+from .._model.scenario import Scenario
 from .._model.units import Units, wood_humidity, wood_moisture_content
 from .._reading.measurement import Measurement, bridged
 from .._result import Floats
 from .._rounding import significant
 from .._validation import InputError, Number, Value
-from .lab_units import MODEL_UNIT, conversion, dry_and_wet, guess_units, unscaled_warning
+from .lab_units import conversion, dry_and_wet, guess_units, unscaled_warning
 from .thinning import simplify
 
 _TOLERANCES, _COMFORTABLE_STEPS = (0.005, 0.01, 0.02, 0.04, 0.08), 10_000
@@ -62,7 +64,7 @@ def _loads(
         return np.full(len(measurement.time), given.load), unit
     if measurement.load is None:
         loads, unit = np.full(len(measurement.time), scenario.peak_load), MODEL_UNIT
-        peak = (lab_scale(scenario, "load") or LabScale(1, MODEL_UNIT)).spell(scenario.peak_load, 6)
+        peak = Scales.of(scenario).load.spell(scenario.peak_load, 6)
         warnings.append(f"The file has no load, so the scenario's peak load, {peak}, is on throughout.")
     else:
         loads, unit = bridged(measurement.time, measurement.load), measurement.load_unit

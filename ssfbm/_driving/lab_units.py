@@ -5,15 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from .._model.quantities import MODEL_UNIT, SECONDS, unit_ratio
 from .._model.scenario import Scenario
 from .._model.units import Units
 from .._reading.measurement import Measurement
-from .._reading.units import NEWTONS, PASCALS, SIZES
 from .._result import Floats
 from .._rounding import significant
 from .._validation import InputError
 
-MODEL_UNIT = "σc"
 _PEAK_LOAD = 0.35  # well within what the paper's material bears
 
 
@@ -33,7 +32,7 @@ def guess_units(
     time_unit: object,
 ) -> Units:
     fields: dict[str, Any] = {"time_unit": measurement.time_unit or "unknown", "stress_unit": unit}
-    duration, size = measurement.duration_s, SIZES["time"].get(str(time_unit))
+    duration, size = measurement.duration_s, SECONDS.get(str(time_unit))
     fields["time_scale"] = significant(
         (duration / size if duration and size else np.ptp(measurement.time)) / 100, 1
     )
@@ -53,10 +52,9 @@ def guess_units(
 
 
 def conversion(given: str, wanted: str) -> float:
-    for sizes in PASCALS, NEWTONS:
-        if given in sizes and wanted in sizes:
-            return sizes[given] / sizes[wanted]
-    if given and wanted and given != wanted:
+    if ratio := unit_ratio(given, wanted):
+        return ratio
+    if given and wanted:
         raise InputError(
             f"the load is in {given}, but the scenario's lab units are in {wanted}. "
             f"Type a constant load in {wanted}, or start from a scenario without lab units"

@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from .._model.protocol import Protocol
+from .._model.quantities import MODEL_UNIT, unit_ratio
+from .._model.scales import Scales
 from .._model.scenario import Scenario
-from .._model.what_if import conditioned, without_dry_start
-from .._reading.units import SIZES
 from .._rounding import significant
 from .._validation import InputError
 from .drive import Driven, moisture_at
-from .lab_units import MODEL_UNIT, conversion
+from .lab_units import conversion
 
 
 def with_material(scenario: Scenario, source: Scenario) -> Driven:
@@ -26,25 +27,25 @@ def with_material(scenario: Scenario, source: Scenario) -> Driven:
         calibration=source.calibration,
     )
     if old is None:
-        load, time = changed.peak_load * new.stress_scale, sum(step.duration for step in changed.protocol)
+        scales = Scales.of(changed)
         note = (
-            f"The protocol had no lab units. In those of the material, its load is {load:.3g} {new.stress_unit} "
-            f"and it takes {time * new.time_scale:.4g} {new.time_unit}."
+            f"The protocol had no lab units. In those of the material, its load is "
+            f"{scales.load.spell(changed.peak_load)} and it takes {scales.spell_time(changed.protocol.duration, 4)}."
         )
         return Driven(changed, [note], [])
 
-    warnings, seconds = [], SIZES["time"]
+    warnings = []
     time = old.time_scale / new.time_scale
-    if old.time_unit in seconds and new.time_unit in seconds:
-        time *= seconds[old.time_unit] / seconds[new.time_unit]
-    elif old.time_unit != new.time_unit:
+    if ratio := unit_ratio(old.time_unit, new.time_unit):
+        time *= ratio
+    else:
         warnings.append(
             "One unit of time is unknown, so the protocol's and the material's were taken to be the same."
         )
     load = 1.0
     if old.stress_unit != MODEL_UNIT and scenario.peak_load:
         load = old.stress_scale * conversion(old.stress_unit, new.stress_unit) / new.stress_scale
-    steps = conditioned(scenario.protocol)
+    steps = scenario.protocol.conditioned()
     humidities = np.round(old.humidity([step.moisture for step in steps]), 6)
     protocol = [
         step.replace(
@@ -56,4 +57,4 @@ def with_material(scenario: Scenario, source: Scenario) -> Driven:
             steps, moisture_at(humidities, new, "humidity", "steps", warnings), strict=True
         )
     ]
-    return Driven(changed.replace(protocol=without_dry_start(protocol)), [], warnings)
+    return Driven(changed.replace(protocol=Protocol(protocol).without_dry_start()), [], warnings)

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from .._model.calibration import moistures_in, wet_loads_in
 from .._model.parameters import Material
 from .._rounding import significant
 from .space import CHOICES, FIT_BOUNDS, ONLY_FOR_SLIP
@@ -18,7 +17,7 @@ _WET, _DRY = ("creep_wet", "creep_time_wet"), ("creep_dry", "creep_time_dry")
 
 def _moistures(specimens: Sequence[Specimen]) -> Any:
     """Each one's lowest and highest."""
-    return np.array([moistures_in(specimen.scenario.protocol) for specimen in specimens])
+    return np.array([specimen.scenario.protocol.moisture_range for specimen in specimens])
 
 
 def _loads(specimen: Specimen) -> Any:
@@ -32,8 +31,8 @@ def swing(specimens: Sequence[Specimen]) -> float:
 def coverage(specimens: Sequence[Specimen]) -> dict[str, Any]:
     """The fields of a `Calibration` that come from the tests."""
     loads, moistures = np.concatenate([_loads(specimen) for specimen in specimens]), _moistures(specimens)
-    duration = max(sum(step.duration for step in specimen.scenario.protocol) for specimen in specimens)
-    wet_loads = [load for specimen in specimens for load in wet_loads_in(specimen.scenario.protocol)]
+    duration = max(specimen.scenario.protocol.duration for specimen in specimens)
+    wet_loads = [load for specimen in specimens for load in specimen.scenario.protocol.wet_loads]
     return {
         "loads": [significant(end, 4) for end in (loads.min(), loads.max())],
         "wet_loads": [significant(end, 4) for end in (min(wet_loads), max(wet_loads))],

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._model.calibration import moistures_in
 from .._model.parameters import Material, Step
 from .rig import Grade, Rig
 from .specimens import Specimen
@@ -33,8 +32,8 @@ class Sense:
 
     def __init__(self, specimen: Specimen, grade: Grade | None) -> None:
         scenario = specimen.scenario
-        dry, wet = moistures_in(scenario.protocol)
-        duration, tested = sum(step.duration for step in scenario.protocol), scenario.peak_load
+        dry, wet = scenario.protocol.moisture_range
+        duration, tested = scenario.protocol.duration, scenario.peak_load
 
         def move(moisture: float, load: float, *shares: float) -> list[Step]:
             return [

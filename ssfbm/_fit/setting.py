@@ -10,8 +10,9 @@ import numpy as np
 import pydantic
 
 from .._driving.drive import Driven, drive, is_driven_by_content, shared_units
-from .._driving.lab_units import MODEL_UNIT
 from .._model.parameters import Material
+from .._model.quantities import MODEL_UNIT, Quantity
+from .._model.scales import Scales, field_quantities
 from .._model.scenario import Scenario
 from .._model.units import Units
 from .._reading.measurement import Measurement
@@ -24,7 +25,7 @@ from .specimens import Specimen
 # The strain scale does the work of the dry compliance.
 _FREE = [name for name in (*FIT_BOUNDS, *CHOICES) if name != "compliance_dry"]
 _ELEMENTS, _FULL_SIZE = 4, 40_000
-_TIMES, _BRISK = ("creep_time_dry", "creep_time_wet", "diffusion_time"), 0.3
+_BRISK = 0.3
 
 
 class Known(Value):
@@ -172,7 +173,11 @@ class Setting:
 
     def _brisk(self, varied: Mapping[str, Any]) -> Material:
         """The material for which a search plans its samples, once for all that it tries."""
-        times = {name: float(np.clip(_BRISK, *varied[name])) for name in _TIMES if name in varied}
+        times = {
+            name: float(np.clip(_BRISK, *varied[name]))
+            for name in varied
+            if field_quantities().get(name) == Quantity.TIME
+        }
         return self.base.material.replace(**times)
 
     def _specimens(self, isotherm: str, varied: Mapping[str, Any]) -> list[Specimen]:
@@ -194,7 +199,7 @@ class Setting:
         if known.modulus:
             if units.stress_unit == MODEL_UNIT:
                 raise InputError({("modulus",): "needs a load in lab units, in the file or as a constant"})
-            scale = units.stress_scale / (material.stress_unit * material.compliance_dry * known.modulus)
+            scale = Scales(material, units).strain_scale_for(known.modulus)
         if known.swelling_percent is None:
             return Scale(scale)
         swelling = known.swelling_percent / 100

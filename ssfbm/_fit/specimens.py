@@ -7,7 +7,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from .._model.calibration import is_steady
 from .._model.parameters import Step
 from .._model.scenario import Scenario
 from .._reading.measurement import Measurement
@@ -32,7 +31,7 @@ class Specimen:
     @property
     def is_steady(self) -> bool:
         assert self.scenario.units
-        return is_steady(self.scenario.protocol, self.scenario.units)
+        return self.scenario.protocol.is_steady(self.scenario.units)
 
     @cached_property
     def rows(self) -> Ints:
@@ -52,7 +51,7 @@ class Specimen:
             return self.scenario
         protocol = self.scenario.protocol
         last = protocol[-1]
-        time = 1e-3 * sum(step.duration for step in protocol)
+        time = 1e-3 * protocol.duration
         load = OVERLOAD * (
             last.load if abs(last.load) > 0.5 * abs(self.scenario.peak_load) else self.scenario.peak_load
         )

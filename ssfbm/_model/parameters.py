@@ -5,11 +5,12 @@ Defaults are those of Table I in the paper by Amando de Barros and Wittel.
 """
 
 import math
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 import pydantic
 
 from .._validation import HUGE, TINY, Count, InputError, Number, Value, Word
+from .quantities import OR_WITH_UNIT, Compliance, Load, Moisture, Strain, Time
 
 MAX_FIBERS = 10_000_000
 MAX_SLIPS_PER_FIBER = 10_000
@@ -43,31 +44,31 @@ class Material(Value):
     13
     """
 
-    compliance_dry: Number = parameter(
+    compliance_dry: Compliance = parameter(
         1.0, "Dry compliance", "D_dry", "Instant strain over stress, dry.",
         "Compliances", (0.5, 2), ge=TINY, le=HUGE)
-    compliance_wet: Number = parameter(
+    compliance_wet: Compliance = parameter(
         1.3, "Wet compliance", "D_wet", "The same, wet; larger is softer.",
         "Compliances", (0.5, 3), ge=TINY, le=HUGE)
-    creep_dry: Number = parameter(
+    creep_dry: Compliance = parameter(
         0.2, "Dry creep", "J_dry", "Delayed strain per unit of stress when dry.",
         "Compliances", (0, 2), ge=0, le=HUGE)
-    creep_wet: Number = parameter(
+    creep_wet: Compliance = parameter(
         0.4, "Wet creep", "J_wet", "Delayed strain per unit of stress when wet.",
         "Compliances", (0, 2), ge=0, le=HUGE)
-    creep_time_dry: Number = parameter(
+    creep_time_dry: Time = parameter(
         1.0, "Dry creep time", "τ_dry", "How long creep takes to develop when dry.",
         "Time scales", (0.1, 10), log=True, ge=TINY, le=HUGE)
-    creep_time_wet: Number = parameter(
+    creep_time_wet: Time = parameter(
         1.0, "Wet creep time", "τ_wet", "How long creep takes to develop when wet.",
         "Time scales", (0.1, 10), log=True, ge=TINY, le=HUGE)
-    swelling: Number = parameter(
+    swelling: Strain = parameter(
         0.5, "Swelling", "α", "Strain gained from dry to wet with no load.",
         "Compliances", (0, 1.5), ge=-HUGE, le=HUGE)
-    swelling_spread: Number = parameter(
+    swelling_spread: Strain = parameter(
         0.0, "Uneven swelling", "β", "How much the fibers differ in swelling; 0 is all alike.",
         "Compliances", (0, 20), ge=0, le=HUGE)
-    diffusion_time: Number = parameter(
+    diffusion_time: Time = parameter(
         0.0, "Diffusion time", "T", "How long moisture takes to enter; 0 is at once.",
         "Time scales", (0.1, 100), log=True, ge=0, le=HUGE)
     diffusivity_ratio: Number = parameter(
@@ -82,10 +83,10 @@ class Material(Value):
     weibull_shape: Number = parameter(
         2.0, "Threshold shape", "m", "Larger makes the fibers more alike.",
         "Weibull", (0.5, 10), ge=0.05, le=HUGE)
-    weibull_scale: Number = parameter(
+    weibull_scale: Strain = parameter(
         7.0, "Threshold scale", "λ", "Typical strain at which a fiber first slips.",
         "Weibull", (2, 15), ge=TINY, le=HUGE**2)
-    threshold_floor: Number = parameter(
+    threshold_floor: Strain = parameter(
         0.0, "Threshold floor", "θ_0", "Is added to every threshold; below it, nothing slips.",
         "Weibull", (0, 5), ge=0, le=HUGE)
     weakens: bool = parameter(
@@ -164,15 +165,27 @@ class Bundle(Value):
 class Step(Value):
     """Jump to `load` and `moisture` and hold them for `duration`, or with `ramp` move there linearly.
 
-    A ramp of no duration is a jump.
+    A ramp of no duration is a jump. Each number may be text with a unit, as in
+    `Step(duration="2 weeks", load="0.6 MPa", moisture="65 %")`. A scenario converts it by its lab units.
     """
 
-    duration: Number = pydantic.Field(
+    duration: Annotated[Time, OR_WITH_UNIT] = pydantic.Field(
         title="Duration", description="In the unit of the creep times.", ge=0, le=HUGE)
-    load: Number = pydantic.Field(
+    load: Annotated[Load, OR_WITH_UNIT] = pydantic.Field(
         default=0.0, title="Load", description="σ/σc; negative compresses.", ge=-HUGE, le=HUGE)
-    moisture: Number = pydantic.Field(
+    moisture: Annotated[Moisture, OR_WITH_UNIT] = pydantic.Field(
         default=0.0, title="Moisture", description="From 0 (dry) to 1 (wet).", ge=0, le=1)
     ramp: bool = pydantic.Field(
         default=False, title="Ramp", description="Move there linearly instead of jumping.")
-# fmt: on
+    # fmt: on
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self, *, duration: float | str, load: float | str = 0, moisture: float | str = 0, ramp: bool = False
+        ) -> None: ...
+
+    @property
+    def _has_units(self) -> bool:
+        numbers: tuple[object, ...] = self.duration, self.load, self.moisture
+        return str in map(type, numbers)

@@ -1,56 +1,225 @@
-"""What a named model value is in a scenario's lab units. Tables, summaries and settings convert here."""
+"""The one place where the model's numbers become a laboratory's, and back."""
 
+import math
 import re
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+import reprlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Self
 
-from .scenario import Scenario
+from .._remark import Remark
+from .._rounding import significant
+from .._validation import InputError, problems_at
+from .parameters import Material, Step
+from .quantities import MODEL_UNIT, Quantity, number_in, quantities_of, split_amount, unit_ratio, unit_spelt
+from .units import Units
 
-# fmt: off
-_TIMES = "time", "end_time", "creep_time_dry", "creep_time_wet", "diffusion_time"
-_LOADS = "load", "strength", "outlasts_all", "fails_in_first"
-_STRAINS = (
-    "strain", "strain_5", "strain_median", "strain_95", "peak_strain", "final_strain", "frozen_strain",
-    "without_slip", "slip", "threshold", "swelling", "weibull_scale",
-)
-# fmt: on
+if TYPE_CHECKING:
+    from .scenario import Scenario
+
+_DIGITS_KEPT = 14  # so that "0.6 MPa" and "600 kPa" are the same load
+_LONGER_TIME_UNITS = "years", "d", "h", "min"
+_FEWEST_OF_A_UNIT = {"years": 2, "d": 50, "h": 10, "min": 20}  # below these, a shorter unit reads better
 
 
-class LabScale(NamedTuple):
-    factor: float  # the lab value for a model value of 1
-    unit: str
+def spelt(value: float, unit: str, digits: int = 3) -> str:
+    """A number with its unit. Thousands are written out."""
+    is_long = 10**digits <= abs(significant(value, digits)) < 1e9
+    return f"{f'{value:,.0f}' if is_long else f'{value:.{digits}g}'} {unit}".strip()
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Converts one quantity."""
+
+    factor: float = 1  # the shown value for a model value of 1
+    unit: str = ""  # empty if it is unknown, or the model's own
+
+    def __call__(self, values: Any) -> Any:
+        return values * self.factor
+
+    def to_model(self, values: Any) -> Any:
+        return values / self.factor
 
     def spell(self, value: float, digits: int = 3) -> str:
-        return f"{value * self.factor:.{digits}g} {self.unit}".removesuffix(" unknown").strip()
+        return spelt(self(value), self.unit, digits)
+
+    def parse(self, text: str) -> float:
+        """The model's value for text with a unit."""
+        return significant(self.to_model(number_in(self.unit, text)), _DIGITS_KEPT)
+
+    def in_unit(self, unit: str) -> "Scale":
+        """The same quantity in another unit of its kind."""
+        ratio = unit_ratio(self.unit, unit)
+        assert ratio is not None
+        return Scale(self.factor * ratio, unit)
 
 
-def lab_scale(scenario: Scenario, name: str) -> LabScale | None:
-    """For a column or a parameter. None if it has no lab unit, or the scenario has none."""
-    if not (units := scenario.units):
-        return None
-    if name in _TIMES:
-        return LabScale(units.time_scale, units.time_unit)
-    if name in _LOADS:
-        return LabScale(units.stress_scale, units.stress_unit)
-    if name == "stress":
-        return LabScale(units.stress_scale / scenario.material.stress_unit, units.stress_unit)
-    return LabScale(100 * units.strain_scale, "%") if name in _STRAINS else None
+@dataclass(frozen=True)
+class HumidityScale(Scale):
+    """A moisture is shown as the humidity that it is in balance with."""
+
+    units: Units = Units()  # noqa: RUF009 (it is frozen)
+
+    def __call__(self, values: Any) -> Any:
+        return self.units.humidity(values)
+
+    def to_model(self, values: Any) -> Any:
+        return self.units.moisture(values)
+
+    def parse(self, text: str) -> float:
+        humidity, dry, wet = number_in(self.unit, text), self.units.humidity_dry, self.units.humidity_wet
+        if not dry <= humidity <= wet:
+            reason = (
+                f"must be from {dry:g} to {wet:g} % RH, the range of the lab units, not {humidity:g} % RH"
+            )
+            raise InputError(Remark(reason, "humidity_range", dry=dry, wet=wet, given=humidity))
+        return significant(float(self.to_model(humidity)), _DIGITS_KEPT)
 
 
-def in_lab_units(scenario: Scenario, columns: Mapping[str, Any]) -> dict[str, Any]:
-    """The columns, each one that has a lab unit converted and named after it, as in `load_MPa`."""
-    converted = {}
-    for name, values in columns.items():
-        if scale := lab_scale(scenario, name):
-            unit = re.sub(r"[^\w/]", "_", scale.unit.replace("%", "percent")).rstrip("_")
-            converted[f"{name}_{unit or 'in_lab_units'}"] = values * scale.factor
-        elif name == "moisture" and scenario.units:
-            converted["humidity_percent"] = scenario.units.humidity(values)
-        else:
-            converted[name] = values
-    return converted
+class Scales:
+    """A scenario's `Scale` for each quantity. Without lab units, they leave the model's numbers as they are.
+
+    >>> scales = Scales(Material(), Units(stress_scale=5))
+    >>> scales.load.spell(0.4), scales.parse("load", "500 kPa")
+    ('2 MPa', 0.1)
+    """
+
+    def __init__(self, material: Material, units: Units | None) -> None:
+        self.material, self.units = material, units
+        self.time = self.stress = self.strain = self.compliance = self.moisture = Scale()
+        self.load = Scale(1, MODEL_UNIT)
+        if units:
+            self.time = Scale(units.time_scale, units.time_unit.replace("unknown", ""))
+            self.load = Scale(units.stress_scale, units.stress_unit)
+            self.stress = Scale(units.stress_scale / material.stress_unit, units.stress_unit)
+            self.strain = Scale(100 * units.strain_scale, "%")
+            per_stress = f"1/{units.stress_unit}" if units.stress_unit else ""
+            self.compliance = Scale(units.strain_scale / self.stress.factor, per_stress)
+            self.moisture = HumidityScale(unit="% RH", units=units)
+
+    @classmethod
+    def of(cls, scenario: "Scenario") -> Self:
+        return cls(scenario.material, scenario.units)
+
+    def __getitem__(self, quantity: Quantity | None) -> Scale:
+        return getattr(self, quantity) if quantity else Scale()
+
+    def of_field(self, name: str) -> Scale:
+        """For a field of a material or of a step. Any other name has a scale of 1."""
+        return self[field_quantities().get(name)]
+
+    @property
+    def strain_fraction(self) -> Scale:
+        """Strain as a fraction, as measurements hold it."""
+        return Scale(self.units.strain_scale, "fraction") if self.units else Scale()
+
+    @property
+    def modulus(self) -> float:
+        """The dry modulus, in the unit of stress."""
+        return 1 / self.compliance(self.material.compliance_dry)
+
+    def strain_scale_for(self, modulus: float) -> float:
+        """The `Units.strain_scale` under which the material has this dry modulus."""
+        return self.strain_fraction.factor * self.modulus / modulus
+
+    def time_for(self, duration: float) -> Scale:
+        """The scale of time in which this duration reads best: the lab's unit or a longer one, up to years."""
+        for unit in _LONGER_TIME_UNITS if self.time.unit else ():
+            scale = self.time.in_unit(unit)
+            if scale.factor < self.time.factor and scale(duration) >= _FEWEST_OF_A_UNIT[unit]:
+                return scale
+        return self.time
+
+    def spell_time(self, time: float, digits: int = 3) -> str:
+        return self.time_for(time).spell(time, digits)
+
+    def parse(self, name: str, value: Any, quantity: Quantity | None = None) -> Any:
+        """The model's value for text with a unit. Anything else is returned as it is.
+
+        `name` is the field that a refusal names. It gives the `quantity` too, unless that is given.
+        """
+        quantity, amount = quantity or field_quantities().get(name), split_amount(value)
+        if not (quantity and amount):
+            return value
+        if quantity == Quantity.LOAD and unit_spelt(amount[1]) == MODEL_UNIT != self.load.unit:
+            return amount[0]
+        with problems_at(name):
+            if obstacle := self._obstacle(quantity, unit_spelt(amount[1])):
+                reason = f"must be a bare number, not {reprlib.repr(value)}: {obstacle}"
+                raise InputError(Remark(reason, "no_lab_unit"))
+            number = self[quantity].parse(value)
+            if not math.isfinite(number):
+                raise InputError(
+                    Remark(f"must be a finite number, not {reprlib.repr(value)}", "finite_number")
+                )
+            return number
+
+    def _obstacle(self, quantity: Quantity, unit: str) -> str:
+        """Why no text with this unit can be converted; or nothing."""
+        if not self.units:
+            return "" if unit == self[quantity].unit else "the scenario has no lab units"
+        if not self[quantity].unit:
+            return f"the scenario's unit of {quantity} is unknown"
+        if quantity == Quantity.COMPLIANCE and self.material.reference_strength is None:
+            return "without a reference_strength, the unit of stress itself moves with the compliance"
+        return ""
+
+    @contextmanager
+    def refusals_in_lab_units(self, typed: Mapping[str, Any]) -> Iterator[None]:
+        """What was typed with a unit is refused in lab units too, and not in numbers that nobody typed."""
+        try:
+            yield
+        except InputError as error:
+            problems = dict(error.problems)
+            for path, reason in error.problems.items():
+                if path and split_amount(typed.get(name := str(path[-1]))):
+                    problems[path] = reason._respelt(self.of_field(name).spell)
+            raise InputError(problems) from None
+
+    def step_in_model_units(self, step: Step) -> Step:
+        if not step._has_units:
+            return step
+        with self.refusals_in_lab_units(dict(step)):
+            return Step(**{name: self.parse(name, value) for name, value in step})
+
+    def column_name(self, name: str, quantity: Quantity | None) -> str:
+        """With the lab unit in it, as in `load_MPa`."""
+        if not (self.units and quantity):
+            return name
+        if quantity == Quantity.MOISTURE:
+            return name.replace("moisture", "humidity") + "_percent"
+        unit = self.units.time_unit if quantity == Quantity.TIME else self[quantity].unit
+        unit = re.sub(r"[^\w/]", "_", re.sub("^1/", "per_", unit).replace("%", "percent")).rstrip("_")
+        return f"{name}_{unit or 'in_lab_units'}"
+
+    def in_lab_units(self, columns: Mapping[str, Any], quantities: Mapping[str, Quantity]) -> dict[str, Any]:
+        """The columns, with each one that has a quantity converted and named after its unit."""
+        return {
+            self.column_name(name, quantities.get(name)): (
+                self[quantities[name]](values) if name in quantities else values
+            )
+            for name, values in columns.items()
+        }
+
+    def with_lab_columns(
+        self, columns: Mapping[str, Any], quantities: Mapping[str, Quantity]
+    ) -> dict[str, Any]:
+        """The columns as they are, followed by their twins in lab units."""
+        # Compliances come last, so that the columns of earlier releases keep their places.
+        names = sorted(columns, key=lambda name: quantities.get(name) == Quantity.COMPLIANCE)
+        return {**columns, **self.in_lab_units({name: columns[name] for name in names}, quantities)}
+
+    def drive_columns(self, time: Any, load: Any, moisture: Any) -> dict[str, Any]:
+        """The first three columns of a run's table."""
+        columns = self.in_lab_units({"time": time, "load": load, "moisture": moisture}, _DRIVE)
+        return {name.removesuffix("_in_lab_units"): values for name, values in columns.items()}
 
 
-def with_lab_columns(scenario: Scenario, columns: Mapping[str, Any]) -> dict[str, Any]:
-    """The columns as they are, followed by their twins in lab units."""
-    return {**columns, **in_lab_units(scenario, columns)}
+_DRIVE = {"time": Quantity.TIME, "load": Quantity.LOAD, "moisture": Quantity.MOISTURE}
+
+
+def field_quantities() -> dict[str, Quantity]:
+    """Of the fields of a material and of a step."""
+    return quantities_of(Material, Step)

@@ -2,38 +2,36 @@
 
 import json
 from collections import Counter
-from collections.abc import Sequence
-from typing import Annotated, Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import pydantic
 
+from .._remark import Remark
 from .._text import decode
-from .._validation import AS_TUPLE, InputError, Value, suggestion
-from .calibration import Calibration, changed_alike, in_a_sentence, ways_beyond
+from .._validation import InputError, Value, problems_at, suggestion
+from .calibration import Calibration, changed_alike
+from .doubts import doubts_of, in_a_sentence, ways_beyond
 from .parameters import Bundle, Material, Step
+from .protocol import MAX_STEPS, Protocol
+from .quantities import split_amount
+from .scales import Scales, field_quantities
 from .units import Units
 from .what_if import WhatIf
 
 FORMAT = 3  # so far each one only adds fields, whose defaults leave older scenarios as they were
-MAX_STEPS = 200_000
 MAX_SLIPS = 1_000_000_000
 MAX_FILE_BYTES = 50_000_000
 
-SINGLE_CYCLE = (
-    Step(duration=5, load=0.5, moisture=0),
-    Step(duration=10, load=0.5, moisture=1),
-    Step(duration=10, load=0.5, moisture=0),
-    Step(duration=15, load=0, moisture=0),
+_PARTS: dict[str, type[Value]] = {"material": Material, "bundle": Bundle, "units": Units}
+
+SINGLE_CYCLE = Protocol(
+    [
+        Step(duration=5, load=0.5, moisture=0),
+        Step(duration=10, load=0.5, moisture=1),
+        Step(duration=10, load=0.5, moisture=0),
+        Step(duration=15, load=0, moisture=0),
+    ]
 )
-
-
-def _count_steps(steps: object) -> object:
-    if isinstance(steps, list | tuple):
-        if not steps:
-            raise ValueError("is empty: it needs at least one step")
-        if len(steps) > MAX_STEPS:
-            raise ValueError(f"has {len(steps):,} steps; the limit is {MAX_STEPS:,}")
-    return steps
 
 
 class Scenario(Value):
@@ -49,14 +47,26 @@ class Scenario(Value):
     name: str = pydantic.Field(default="", max_length=200)
     material: Material = Material()
     bundle: Bundle = Bundle()
-    protocol: Annotated[Sequence[Step], AS_TUPLE, pydantic.BeforeValidator(_count_steps)] = SINGLE_CYCLE
+    protocol: Protocol = SINGLE_CYCLE
     units: Units | None = None
     calibration: Calibration | None = None
 
+    if TYPE_CHECKING:  # any sequence of steps will do for a protocol
+
+        def __init__(self, /, **fields: Any) -> None: ...
+
+    @pydantic.model_validator(mode="after")
+    def _convert_steps(self) -> Self:
+        if not self.protocol._is_checked:
+            scales, steps = Scales.of(self), []
+            for index, step in enumerate(self.protocol):
+                with problems_at("protocol", index):
+                    steps.append(scales.step_in_model_units(step))
+            object.__setattr__(self, "protocol", Protocol(steps))
+        return self
+
     @pydantic.model_validator(mode="after")
     def _limit_work(self) -> Self:
-        if not self.protocol:  # an iterator cannot be counted beforehand
-            raise InputError({("protocol",): "is empty: it needs at least one step"})
         slips = self.bundle.fibers * (self.material.slip_limit + 1)
         if self.material.weakens and slips > MAX_SLIPS:
             reason = (
@@ -74,7 +84,15 @@ class Scenario(Value):
     @property
     def peak_load(self) -> float:
         """The protocol's load of the largest size, with its sign."""
-        return max((step.load for step in self.protocol), key=abs)
+        return self.protocol.peak_load
+
+    @property
+    def thickness(self) -> float | None:
+        """The specimen's, in mm, if that of the tests is known. The diffusion time grows with its square."""
+        tested = self.calibration
+        if not (tested and tested.thickness and tested.good_fits[0].diffusion_time):
+            return None
+        return tested.thickness * (self.material.diffusion_time / tested.good_fits[0].diffusion_time) ** 0.5
 
     @property
     def alternatives(self) -> tuple[Self, ...]:
@@ -88,45 +106,58 @@ class Scenario(Value):
         return tuple(self.replace(material=material) for material in materials)
 
     @property
-    def beyond_tests(self) -> str:
+    def beyond_tests(self) -> Remark:
         """How this scenario leaves what the tests behind its material covered, in a sentence; or nothing."""
-        tested = self.calibration
-        return in_a_sentence(
-            "run", ways_beyond(tested, self.material, self.protocol, self.units) if tested else {}
-        )
+        return in_a_sentence("run", ways_beyond(self))
+
+    @property
+    def doubts(self) -> list[Remark]:
+        """What the tests behind a fitted material cannot vouch for. Each has a `kind` and `values`."""
+        return doubts_of(self)
 
     def replace(self, /, **changes: Any) -> Self:
         """A validated copy with changes, each named after a field of the scenario, its material, its
-        bundle or its units. Four more rescale what is there: `load` to that peak load, `duration_factor`,
-        `swing_factor` the humidity about its mean (0 is steady), and `thickness_factor` the specimen.
+        bundle or its units. More names rescale what is there: `load` to that peak load, `duration_factor`,
+        `swing_factor` the humidity about its mean (0 is steady), and `thickness_factor` or `thickness`
+        the specimen.
+
+        A bare number is the model's. With lab units, a value may be text with a unit: `load="0.6 MPa"`.
 
         >>> Scenario().replace(load=0.4, fibers=1000).peak_load
         0.4
         """
-        parts = {
-            "material": Material.model_fields,
-            "bundle": Bundle.model_fields,
-            "units": Units.model_fields,
-        }
-        groups = type(self).model_fields, *parts.values(), WhatIf.model_fields
-        known = [name for names in groups for name in names]
+        models: list[type[Value]] = [Scenario, *_PARTS.values(), WhatIf]
+        known = [name for model in models for name in model.model_fields]
         for name in changes.keys() - known:
-            raise InputError({(name,): f"is not a known parameter: {suggestion(name, known)}"})
-
-        whole = {name: changes[name] for name in type(self).model_fields if name in changes}
-        base = super().replace(**whole) if whole else self
-        fields = dict(base)
-        for part, names in parts.items():
-            if own := {name: value for name, value in changes.items() if name in names}:
-                fields[part] = dict(fields[part] or {}) | own
-        changed = type(self)(**fields)
+            reason = f"is not a known parameter: {suggestion(name, known)}"
+            raise InputError({(name,): Remark(reason, "unknown_name")})
+        # Text is converted by the lab units as the other changes leave them.
+        typed = {
+            name: value
+            for name, value in changes.items()
+            if name in field_quantities() and split_amount(value)
+        }
+        changed = self._with_fields({name: value for name, value in changes.items() if name not in typed})
+        if typed:
+            scales = Scales.of(changed)
+            changes |= {name: scales.parse(name, text) for name, text in typed.items()}
+            with scales.refusals_in_lab_units(typed):
+                changed = changed._with_fields({name: changes[name] for name in typed})
         if asked := {name: changes[name] for name in WhatIf.model_fields if name in changes}:
             what_if = WhatIf(**asked)
-            return changed.replace(
-                material=what_if.applied_to_material(changed.material),
+            changed = changed.replace(
+                material=what_if.applied_to_material(changed.material, changed.calibration),
                 protocol=what_if.applied_to_protocol(changed.protocol, changed.units),
             )
         return changed
+
+    def _with_fields(self, changes: dict[str, Any]) -> Self:
+        fields = dict(self) | {name: changes[name] for name in type(self).model_fields if name in changes}
+        for part, model in _PARTS.items():
+            if own := {name: value for name, value in changes.items() if name in model.model_fields}:
+                whole = getattr(Scenario(**{part: fields[part]}), part) if part in changes else fields[part]
+                fields[part] = dict(whole or {}) | own
+        return type(self)(**fields)
 
     def to_json(self) -> str:
         """The text of a scenario file, with every parameter spelt out and one step a line."""

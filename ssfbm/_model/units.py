@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._validation import HUGE, TINY, InputError, Number, Value, Word
 from .parameters import parameter
+from .quantities import Humidity, number_in, split_amount, typed_in
 
 _GROUP = "Lab units"
 
@@ -46,18 +47,24 @@ class Units(Value):
         "MPa", "Stress unit", "", "The name of the unit of stress or force.", _GROUP, max_length=20)
     stress_scale: Number = parameter(
         1.0, "Stress scale", "", "Lab stress, in that unit, at load 1.", _GROUP, ge=TINY, le=HUGE)
-    strain_scale: Number = parameter(
+    strain_scale: Annotated[Number, typed_in("fraction")] = parameter(
         0.002, "Strain scale", "", "Lab strain, as a fraction, for a model strain of 1.",
         _GROUP, (0.0001, 0.1), log=True, ge=TINY, le=HUGE)
-    humidity_dry: Number = parameter(
+    humidity_dry: Humidity = parameter(
         30.0, "Dry humidity", "", "The % RH that counts as dry.", _GROUP, ge=0, le=100)
-    humidity_wet: Number = parameter(
+    humidity_wet: Humidity = parameter(
         90.0, "Wet humidity", "", "The % RH that counts as wet.", _GROUP, ge=0, le=100)
     isotherm: Annotated[Literal["linear", "wood"], Word] = parameter(
         "linear", "Isotherm", "", "How moisture follows humidity between the two.", _GROUP)
-    temperature: Number = parameter(
+    temperature: Annotated[Number, typed_in("°C")] = parameter(
         20.0, "Temperature", "", "In °C; only wood's isotherm uses it.", _GROUP, ge=-20, le=100)
     # fmt: on
+
+    @pydantic.field_validator("time_scale", "stress_scale", mode="before")
+    @classmethod
+    def _in_own_unit(cls, value: Any, info: pydantic.ValidationInfo) -> Any:
+        unit = info.data.get(str(info.field_name).replace("scale", "unit"))
+        return number_in(unit, value) if unit and split_amount(value) else value
 
     @pydantic.model_validator(mode="after")
     def _check_range(self) -> Self:

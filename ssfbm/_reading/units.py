@@ -3,17 +3,16 @@
 import re
 from functools import lru_cache
 
+from .._model.quantities import FRACTIONS, NEWTONS, PASCALS, SECONDS
 from .cells.kinds import tidy
 
 # Each unit's size: in seconds, in %, in %, as a fraction.
 SIZES: dict[str, dict[str, float]] = {
-    "time": {"ms": 1e-3, "s": 1, "min": 60, "h": 3600, "d": 86_400, "weeks": 604_800, "years": 31_557_600},
+    "time": SECONDS,
     "humidity": {"%": 1, "fraction": 100},
     "moisture_content": {"%": 1, "fraction": 100},
-    "strain": {"fraction": 1, "%": 1e-2, "mm/m": 1e-3, "µm/m": 1e-6},
+    "strain": FRACTIONS,
 }
-PASCALS = {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "psi": 6894.757, "ksi": 6.894757e6}
-NEWTONS = {"mN": 1e-3, "cN": 1e-2, "N": 1.0, "kN": 1e3, "lbf": 4.448222, "kg": 9.80665, "g": 9.80665e-3}
 
 _FRACTION, _PERCENT = "- 1 0-1 0..1 0...1 frac ratio", "percent percents pct prozent procent procenten"
 _SPELLINGS = {

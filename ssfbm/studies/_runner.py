@@ -17,10 +17,12 @@ from typing import Any, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
-from .._model.calibration import in_a_sentence, ways_beyond
-from .._model.scales import with_lab_columns
+from .._model.doubts import in_a_sentence, ways_beyond
+from .._model.protocol import cycles_in
+from .._model.quantities import Quantity
+from .._model.scales import Scales, field_quantities
 from .._model.scenario import Scenario
-from .._result import cycles_in
+from .._remark import Remark
 from .._simulate import simulate
 from .._validation import InputError
 
@@ -29,6 +31,16 @@ MAX_SECONDS = 86_400
 _SECONDS_BETWEEN_REPORTS = 0.2
 
 Table = dict[str, NDArray[Any]]
+
+# Of the parameters that a study may vary, and of what it finds.
+COLUMN_QUANTITIES = field_quantities() | {
+    "time": Quantity.TIME,
+    "end_time": Quantity.TIME,
+    "strength": Quantity.LOAD,
+    **dict.fromkeys(("strain", "without_slip", "slip"), Quantity.STRAIN),
+    **dict.fromkeys(("strain_5", "strain_median", "strain_95"), Quantity.STRAIN),
+    **dict.fromkeys(("peak_strain", "final_strain", "frozen_strain"), Quantity.STRAIN),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +57,7 @@ class Study:
     scenario: Scenario
 
     @property
-    def doubts(self) -> list[str]:
+    def doubts(self) -> list[Remark]:
         """Of a fitted material: how the most extreme runs leave its tests, and that failures are untested."""
         if not (tested := self.scenario.calibration):
             return []
@@ -54,18 +66,18 @@ class Study:
         columns = [varied[name] for name in sorted(names, key=lambda name: name != "load")]
         turns = (columns[first:] + columns[:first] for first in range(len(columns)))
         rows = (row for turn in turns for row in _corners(turn, range(len(self.runs["failed"]))))
-        ways: dict[str, str] = {}
+        ways: dict[str, Remark] = {}
         for row in dict.fromkeys(rows):
             run = self.scenario.replace(**{name: values[row] for name, values in varied.items()})
-            for kind, way in ways_beyond(tested, run.material, run.protocol, run.units).items():
-                ways.setdefault(kind, way)
-        doubts = [in_a_sentence("study", ways)]
+            for way in ways_beyond(run):
+                ways.setdefault(way.kind, way)
+        doubts = [in_a_sentence("study", ways.values())]
         if not tested.failed and (self.runs["failed"].any() or "strength" in self.table):
-            doubts.append(
-                "No test of this material failed, so its failures are untested, and so is any strength."
-            )
+            doubt = "No test of this material failed, so its failures are untested, and so is any strength."
+            doubts.append(Remark(doubt, "untested_failure"))
         if len(tested.good_fits) > 1:
-            doubts.append("A study runs only one of the good fits. A single run gives their spread.")
+            doubt = "A study runs only one of the good fits. A single run gives their spread."
+            doubts.append(Remark(doubt, "one_good_fit"))
         return [doubt for doubt in (*doubts, tested.advice) if doubt]
 
 
@@ -181,7 +193,10 @@ def conduct(
         done = [trial for trials in asked for trial in trials if trial.listed and trial.outcome]
         if not done:
             return None
-        table, runs = (with_lab_columns(scenario, make(done)) for make in (tabulate, runs_table))
+        scales = Scales.of(scenario)
+        table, runs = (
+            scales.with_lab_columns(make(done), COLUMN_QUANTITIES) for make in (tabulate, runs_table)
+        )
         return Study(table, runs, scenario)
 
     try:

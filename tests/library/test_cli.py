@@ -53,7 +53,7 @@ def test_npz_holds_the_whole_run():
         ("run fatigue --set load=nan", "load must be a finite number"),
         ("run fatigue --out r.txt", "must end in .csv or .npz"),
         ("study map --vary load=0:1", "expected FROM:TO:COUNT"),
-        ("run fatigue --set time_unit=h --set load=5kN", "load must be in MPa or have no unit"),
+        ("run fatigue --set time_unit=h --set load=5kN", "but '5kN' is a force"),
         ("study map --set time_unit=h --vary load=4,5MPa", "give the unit with each"),
         ("study strength --set load=1", "sets the load itself"),
         ("run fatigue --out nowhere/r.csv", "there is no folder"),

@@ -130,7 +130,7 @@ def test_the_other_good_fits_follow_a_change_to_the_material():
         (FITTED.replace(load=-0.1), "its compression reaches 1 MPa (never tested)"),
         (covered(loads=(-0.3, 0)), "its tension reaches 3 MPa (never tested)"),
         (covered(wet_loads=(0, 0.2)), "its load when wet reaches 3 MPa (tested up to 2 MPa)"),
-        (FITTED.replace(duration_factor=87.6), "it lasts 8,760 h (tested for 100 h)"),
+        (FITTED.replace(duration_factor=87.6), "it lasts 365 d (tested for 100 h)"),
         (FITTED.replace(thickness_factor=2), "its specimen is 2 times as thick as those tested"),
         (
             covered(good_fits=[BEST, BEST.replace(diffusion_time=50)]).replace(thickness_factor=2),
