@@ -80,6 +80,8 @@ def test_choices_ignore_case_and_spaces():
 def holds(opened, saved):
     if isinstance(saved, dict):
         return all(holds(opened[name], value) for name, value in saved.items())
+    if isinstance(saved, list):
+        return len(opened) == len(saved) and all(map(holds, opened, saved))
     return opened == saved
 
 
