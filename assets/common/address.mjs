@@ -1,8 +1,9 @@
-// Where the document comes from, and where it is kept: the address bar, and the tab's storage.
+// Where the document comes from when the page starts, and how the address bar follows it.
 import { config } from "./config.mjs";
-import { loadScenario } from "./document.mjs";
+import { loadRun, loadScenario } from "./document.mjs";
 import { debounced } from "./dom.mjs";
-import { toFragment } from "./links.mjs";
+import { keepChanges, restoreDocument, startKeeping } from "./keeping.mjs";
+import { runOf, toFragment } from "./links.mjs";
 import { notify } from "./notices.mjs";
 import { page } from "./pages.mjs";
 import { openChannel, wording } from "./server.mjs";
@@ -13,27 +14,20 @@ import { Cell, startWatching, watch } from "./watching.mjs";
 
 /** @import { Envelope } from "./channel.mjs" */
 /** @import { Doc } from "./document.mjs" */
+/** @import { SharedRun } from "./links.mjs" */
 
 const TOO_LONG = "too-long-for-a-link"; // stands in the address bar while only the tab has the scenario
-const PARTS = /** @type {(keyof Doc)[]} */ (Object.keys(doc()));
 
 /** The link to the last good run. Pins are left out if only that makes it fit. */
 export const link = new Cell({ fragment: /** @type {string | null} */ (null), withoutPins: false });
 
-/** @type {Partial<Doc>} */
-let saved = {};
 let entered = { origin: 0, page: page.value }; // as of the newest entry in the browser's history
-
-function saveChanges() {
-  for (const part of PARTS) if (doc()[part] !== saved[part]) void save(part, doc()[part]);
-  saved = doc();
-}
 
 async function writeAddress() {
   const [current, scenario] = [doc(), accepted.value];
   if (!scenario) return;
-  const whole = await toFragment({ ...current, scenario }, config.links);
-  const fragment = whole ?? (await toFragment({ ...current, scenario, pins: [] }, config.links));
+  const whole = await toFragment({ ...runOf(current), scenario }, config.links);
+  const fragment = whole ?? (await toFragment({ ...runOf(current), scenario, pins: [] }, config.links));
   if (scenario !== accepted.value || current.origin !== doc().origin) return;
   // Back leads to the scenario before a preset or a file, unless a change of page has made an entry for that.
   const method = current.origin !== entered.origin && page.value === entered.page ? "pushState" : "replaceState";
@@ -44,12 +38,12 @@ async function writeAddress() {
   } catch {
     history[method](null, "", address); // too large even for the tab's history
   }
-  saveChanges();
+  keepChanges();
   void save("address", address);
   link.value = { fragment, withoutPins: !whole };
 }
 
-/** @type {(reply: Envelope & Partial<Doc>) => void} */
+/** @type {(reply: Envelope & Partial<SharedRun>) => void} */
 let onOpened = () => {};
 const links = openChannel("link", { reply: (reply) => onOpened(reply) });
 
@@ -58,16 +52,14 @@ async function opened() {
   const fragment = location.hash.slice(1, 100_000);
   if (history.state?.format === config.links.format) return { ...loadScenario(doc(), history.state.scenario), lesson: history.state.lesson ?? null };
   if (!fragment) return loadScenario(doc(), DEFAULT);
-  /** @type {Envelope & Partial<Doc>} */
+  /** @type {Envelope & Partial<SharedRun>} */
   const reply = await new Promise((resolve) => {
     onOpened = resolve;
     if (fragment === TOO_LONG) resolve({ error: "its scenario was too long for a link, so ask for the scenario file" });
     else links.send({ link: fragment });
   });
   if (reply.error) notify(`This link cannot be opened: ${wording().explain(reply)}. Showing the default scenario instead.`);
-  const loaded = loadScenario(doc(), reply.scenario ?? DEFAULT);
-  const lesson = Object.hasOwn(config.lessons, reply.lesson ?? "") ? (reply.lesson ?? null) : null;
-  return { ...loaded, pins: reply.pins ?? loaded.pins, view: reply.view ?? loaded.view, lesson };
+  return loadRun(doc(), { ...reply, scenario: reply.scenario ?? DEFAULT }, config.lessons);
 }
 
 /** Back, Forward, or a link pasted into this tab. Undo takes it back. */
@@ -79,10 +71,7 @@ async function followAddress() {
 }
 
 export async function start() {
-  const parts = await Promise.all(PARTS.map(async (part) => [part, await restore(part)]));
-  /** @type {Partial<Doc>} */
-  const before = Object.fromEntries(parts.filter(([, value]) => value !== undefined));
-  saved = before;
+  const before = await restoreDocument();
   undoHistory.value = newHistory({ ...doc(), ...before });
   // On a reload, the address may lag behind the last change.
   const [navigation] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
@@ -92,8 +81,7 @@ export async function start() {
 
   const writeSoon = debounced(150, writeAddress); // Safari allows only a few changes a second
   watch(() => [accepted.value, doc().origin, doc().pins, doc().view, doc().lesson, page.value], writeSoon);
-  watch(() => [doc()], debounced(500, saveChanges));
-  addEventListener("pagehide", saveChanges);
+  startKeeping(() => location.hash !== `#${TOO_LONG}` && !link.value.withoutPins);
   addEventListener("popstate", followAddress);
   startWatching();
   await forgetOld();

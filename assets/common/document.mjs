@@ -2,6 +2,7 @@
 // functions that change it. Undo, reload and links all work by keeping parts of it.
 import { withParameter, withPeakLoad } from "./scenario.mjs";
 
+/** @import { SharedRun } from "./links.mjs" */
 /** @import { Typed } from "./numbers.mjs" */
 /** @import { Figure } from "./plots.mjs" */
 /** @import { Scenario, Step, Value } from "./scenario.mjs" */
@@ -120,6 +121,22 @@ export function newDocument(scenario, study) {
  */
 export function loadScenario(doc, scenario) {
   return setView({ ...doc, scenario, written: scenario.protocol, origin: doc.origin + 1, lesson: null }, WHOLE_RUN);
+}
+
+/**
+ * Takes on what a link or saved work holds. A lesson that does not exist is left out.
+ * @param {Doc} doc
+ * @param {SharedRun} run
+ * @param {Record<string, {control: {low: number, high: number}}>} lessons
+ * @returns {Doc}
+ */
+export function loadRun(doc, { scenario, pins = doc.pins, view = {}, lesson, lesson_slider }, lessons) {
+  const loaded = loadScenario(doc, scenario);
+  const shown = { ...loaded, pins, view: { ...loaded.view, ...view } };
+  if (!lesson || !Object.hasOwn(lessons, lesson)) return shown;
+  if (typeof lesson_slider !== "number") return { ...shown, lesson };
+  const { low, high } = lessons[lesson].control;
+  return { ...shown, lesson, tried: { ...doc.tried, [lesson]: Math.min(Math.max(lesson_slider, low), high) } };
 }
 
 /**

@@ -15,6 +15,16 @@ export function saveFile({ name, text }) {
 }
 
 /**
+ * As `download` in components/common/exports.py names its files.
+ * @param {string} subject such as a scenario's name
+ * @param {string} ending
+ */
+export function fileName(subject, ending) {
+  const words = subject.match(/[\p{L}\p{N}]+/gu) ?? ["ssfbm"];
+  return `${[...words.join("-")].slice(0, 60).join("")}-${ending}`;
+}
+
+/**
  * For a channel whose replies are files.
  * @param {Envelope & {file: TextFile}} reply
  */
@@ -45,4 +55,20 @@ export function contentOf(file, name) {
     reader.onerror = () => refuse("the browser cannot read it");
     reader.readAsDataURL(file);
   });
+}
+
+/**
+ * JSON as an editor may have saved it: in UTF-16, in UTF-8 or, failing that, in Windows-1252.
+ * @param {Blob} file
+ */
+export async function textOf(file) {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  // It begins with a plain character, whose other byte in UTF-16 is zero.
+  const zero = bytes.subarray(0, 4).indexOf(0);
+  if (zero >= 0) return new TextDecoder(zero % 2 ? "utf-16le" : "utf-16be").decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
 }

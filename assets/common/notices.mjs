@@ -12,8 +12,16 @@ export function notify(text, passing = false) {
   clearTimeout(timer);
   if (passing) timer = setTimeout(() => notify(""), 8000);
   $("notice").hidden = !text;
+  $("notice-save").hidden = true;
   write("notice-text", text);
 }
+
+/** @param {string} text a notice that comes with the button Save my work */
+export function offerToSave(text) {
+  notify(text);
+  $("notice-save").hidden = false;
+}
+
 on("dismiss", () => notify(""));
 
 export const announce = debounced(600, (/** @type {string} */ text) => write("announcer", text));

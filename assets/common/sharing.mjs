@@ -1,66 +1,85 @@
-// The header's Open, Share and Download.
+// The header's Share and Download, which give what is on screen, and Save my work.
 import { link } from "./address.mjs";
-import { ADDRESS } from "./config.mjs";
-import { addTest, editScenario, loadScenario } from "./document.mjs";
-import { $, control, fill, on, write } from "./dom.mjs";
-import { chooseFiles, contentOf, deliver } from "./files.mjs";
+import { ADDRESS, config } from "./config.mjs";
+import { editScenario } from "./document.mjs";
+import { $, all, button, control, element, fill, on, write } from "./dom.mjs";
+import { deliver, fileName, saveFile } from "./files.mjs";
+import { toFragment } from "./links.mjs";
 import { announce, notify } from "./notices.mjs";
-import { go } from "./pages.mjs";
-import { openChannel, wording } from "./server.mjs";
-import { change, doc } from "./store.mjs";
-import { watch } from "./watching.mjs";
+import { subjectOnScreen } from "./on-screen.mjs";
+import "./opening.mjs";
+import { openChannel } from "./server.mjs";
+import { accepted, change, doc } from "./store.mjs";
+import { Cell, watch } from "./watching.mjs";
+import { workText } from "./work.mjs";
 
-/** @import { Listeners } from "./channel.mjs" */
-/** @import { Scenario } from "./scenario.mjs" */
+/** @import { Download } from "./on-screen.mjs" */
 
-/** @type {Listeners<{file: string, name: string}, {scenario: Scenario}>} */
-const onOpened = {
-  reply(reply, { name }) {
-    if (reply.error) return notify(`“${name}” was not opened: ${wording().explain(reply)}`);
-    notify("");
-    change(loadScenario(doc(), reply.scenario));
-    go("explore");
-    announce(`Opened ${name}`);
-  },
-};
-const opening = openChannel("open", onOpened);
-
-/**
- * In any encoding, and whatever it is called, a scenario file begins with a brace.
- * @param {File} file
- */
-async function isScenario(file) {
-  const head = new Uint8Array(await file.slice(0, 1000).arrayBuffer());
-  return /\.json$/i.test(file.name) || String.fromCharCode(head.find((byte) => byte > 32 && byte < 127) ?? 0) === "{";
-}
-
-on("open-file", () =>
-  chooseFiles(async ([file]) => {
-    const content = await contentOf(file, file.name);
-    if (content === null) return;
-    if (await isScenario(file)) return opening.send({ file: content, name: file.name });
-    change(addTest(doc(), file.name, content));
-    go("data");
-  }),
-);
+on("save-work", () => {
+  const current = doc();
+  const text = workText(current, accepted.value ?? current.scenario, config);
+  if (!text) return notify("Nothing was saved: the lab files are too large for one file. Remove some, and keep them beside it.");
+  const name = fileName(current.scenario.name || current.data.tests[0]?.name || "", "work.json");
+  saveFile({ name, text });
+  announce(`Saved ${name}`);
+});
 
 const saving = openChannel("save", { reply: deliver });
-on("save", ({ kind }) => saving.send({ scenario: doc().scenario, kind }));
+on("save", async ({ kind }) => saving.send({ scenario: (await subjectOnScreen())?.run.scenario ?? doc().scenario, kind }));
 
-watch(
-  () => [link.value],
-  () => {
-    const { fragment, withoutPins } = link.value;
-    $("share-as-link").hidden = !fragment;
-    $("share-as-file").hidden = Boolean(fragment);
-    fill("share-link", `${ADDRESS}#${fragment}`);
-    const holds = withoutPins ? "the scenario and the view; the pinned runs are too long for it" : "the scenario, the pinned runs and the view";
-    write("share-holds", `The link opens Explore with ${holds}. It holds no study and no lab file. Nothing is stored on the server.`);
-    write("share-copied", "");
-  },
-);
+/** @type {Download[]} those in the menu, unless it has Explore's */
+let downloads = [];
 
-on("share", () => {
+/**
+ * @param {Download} download
+ * @param {number} place
+ */
+function rowOf({ label, kinds }, place) {
+  const buttons = Object.keys(kinds).map((kind) => {
+    const made = button(kind.toUpperCase(), "download-shown", { place: String(place), kind });
+    made.ariaLabel = `${label} as ${kind.toUpperCase()}`;
+    return made;
+  });
+  return element("div", { class: "menu-row" }, element("span", {}, label), ...buttons);
+}
+
+const menu = /** @type {HTMLDetailsElement} */ (all(".menu")[0]);
+menu.addEventListener("toggle", async () => {
+  // Until it is known what is on screen, no row may stand for something else.
+  $("explore-downloads").hidden = true;
+  $("other-downloads").replaceChildren();
+  if (!menu.open) return;
+  const subject = await subjectOnScreen();
+  downloads = subject?.downloads ?? [];
+  write("download-subject", subject?.title ?? "Explore's run");
+  $("explore-downloads").hidden = Boolean(subject);
+  $("other-downloads").replaceChildren(...downloads.map(rowOf));
+});
+on("download-shown", ({ place, kind }) => downloads[Number(place)].kinds[kind]());
+
+/** The link to a lesson or a fit, while that is what the dialog shares. */
+const otherLink = new Cell(/** @type {{path: string, fragment: string | null, opens: string} | null} */ (null));
+
+function linkToExplore() {
+  const { fragment, withoutPins } = link.value;
+  const holds = withoutPins ? "the scenario and the view; the pinned runs are too long for it" : "the scenario, the pinned runs and the view";
+  return { path: "", fragment, opens: `Explore with ${holds}` };
+}
+
+function showLink() {
+  const { path, fragment, opens } = otherLink.value ?? linkToExplore();
+  $("share-name").hidden = Boolean(otherLink.value);
+  $("share-as-link").hidden = !fragment;
+  $("share-as-file").hidden = Boolean(fragment);
+  fill("share-link", `${ADDRESS}${path}#${fragment}`);
+  write("share-holds", `The link opens ${opens}. It holds no study and no lab file. Nothing is stored on the server.`);
+  write("share-copied", "");
+}
+watch(() => [link.value, otherLink.value], showLink);
+
+on("share", async () => {
+  const subject = await subjectOnScreen();
+  otherLink.value = subject && { path: subject.path, opens: subject.opens, fragment: await toFragment(subject.run, config.links) };
   fill("scenario-name", doc().scenario.name);
   /** @type {HTMLDialogElement} */ ($("share")).showModal();
 });

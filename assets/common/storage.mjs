@@ -1,4 +1,4 @@
-// What a tab keeps across a reload. Storage may be full or forbidden, and then keeps nothing.
+// What a tab keeps across a reload. Storage may be full or forbidden, and then keeps what it had.
 //
 // Session storage goes with its tab, but holds only about 5 MB. A larger value goes to IndexedDB under a
 // key that is never written twice, since a duplicated tab inherits its keys.
@@ -8,8 +8,11 @@ const PREFIX = `ssfbm-${config.links.format}:`; // after an upgrade, the link is
 const MOST_CHARACTERS = 400_000;
 const DAYS_KEPT = 2; // nothing says when a tab has closed for good
 
-/** @type {Record<string, number>} the keys that this page has written, by name */
-const ownKeys = {};
+/** @type {Map<string, number>} the keys that this page has written, by name */
+const ownKeys = new Map();
+
+/** @type {Map<string, symbol>} the latest call that is to change each name, which an earlier one must not undo */
+const latestCalls = new Map();
 
 /**
  * @template T
@@ -35,22 +38,67 @@ async function largeValues() {
 }
 
 /**
+ * A full disk shows only when the transaction ends, after its request has succeeded.
+ * @param {string} text
+ * @param {number} key
+ */
+async function putLarge(text, key) {
+  const values = await largeValues();
+  const { transaction } = values;
+  values.put(text, key);
+  await new Promise((resolve, reject) => {
+    transaction.oncomplete = resolve;
+    transaction.onabort = () => reject(transaction.error);
+  });
+}
+
+/** @param {number | undefined} key */
+async function deleteLarge(key) {
+  try {
+    if (key) (await largeValues()).delete(key);
+  } catch {
+    // `forgetOld` will come to it.
+  }
+}
+
+/**
+ * Puts an entry in place of the name's old one, and only then lets go of the old value.
  * @param {string} name
- * @param {unknown} value
+ * @param {string} entry
+ * @param {number} [key] of the large value that the entry points to
+ * @returns {boolean} whether there was room
+ */
+function replaceEntry(name, entry, key) {
+  try {
+    sessionStorage.setItem(PREFIX + name, entry);
+  } catch {
+    return false;
+  }
+  void deleteLarge(ownKeys.get(name));
+  if (key) ownKeys.set(name, key);
+  else ownKeys.delete(name);
+  return true;
+}
+
+/**
+ * A small value is stored before this returns, so that it can be called as the page closes.
+ * @param {string} name
+ * @param {unknown} value undefined frees its room
+ * @returns {Promise<boolean>} false if it could not be stored; the old value is then still there
  */
 export async function save(name, value) {
-  const [text, former] = [JSON.stringify({ value }), ownKeys[name]];
-  try {
-    if (text.length <= MOST_CHARACTERS) sessionStorage[PREFIX + name] = text;
-    else {
-      const key = (ownKeys[name] = Date.now() + Math.random());
-      sessionStorage[PREFIX + name] = JSON.stringify({ key });
-      await finished((await largeValues()).put(text, key));
-    }
-    if (former) (await largeValues()).delete(former);
-  } catch (error) {
-    console.warn(`“${name}” will not outlast a reload.`, error);
-  }
+  const [text, call] = [JSON.stringify({ value }), Symbol()];
+  latestCalls.set(name, call);
+  if (text.length <= MOST_CHARACTERS && replaceEntry(name, text)) return true;
+  const key = Date.now() + Math.random();
+  const isWritten = await putLarge(text, key).then(
+    () => true,
+    () => false,
+  );
+  const isOvertaken = latestCalls.get(name) !== call;
+  if (isWritten && !isOvertaken && replaceEntry(name, JSON.stringify({ key }), key)) return true;
+  void deleteLarge(key);
+  return isOvertaken; // then the later call answers for the name
 }
 
 /**
@@ -66,10 +114,13 @@ export async function restore(name) {
   }
 }
 
-/** Clears away what closed tabs have left. */
+/** Clears away what closed tabs have left, and nothing that this one still needs. */
 export async function forgetOld() {
   try {
-    (await largeValues()).delete(IDBKeyRange.upperBound(Date.now() - DAYS_KEPT * 86_400_000));
+    const values = await largeValues();
+    const old = await finished(values.getAllKeys(IDBKeyRange.upperBound(Date.now() - DAYS_KEPT * 86_400_000)));
+    const entries = new Set(Object.values(sessionStorage));
+    for (const key of old) if (!entries.has(JSON.stringify({ key }))) values.delete(key);
   } catch {
     // Then nothing was stored either.
   }

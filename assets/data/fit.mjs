@@ -3,6 +3,7 @@ import { config } from "../common/config.mjs";
 import { editSettings } from "../common/document.mjs";
 import { $, button, element, fill, on, table, write } from "../common/dom.mjs";
 import { saveFile } from "../common/files.mjs";
+import { KNOWN, askedFor, basisOf, usedTests } from "../common/fit-basis.mjs";
 import { showMessages } from "../common/notices.mjs";
 import { parseNumber } from "../common/numbers.mjs";
 import { Plot } from "../common/plots.mjs";
@@ -18,22 +19,13 @@ import { baseScenario, keptUnits, labFileOf, read } from "./reading.mjs";
 
 const HINT = "Press Fit. It takes a minute or two. Add tests at other humidities to fit one material to them all.";
 const OUTDATED = "The tests or the settings have changed since this fit.";
-const KNOWN = ["modulus", "swelling_percent"];
 
 /** What there is to say of a fit that is under way, or that came to nothing. */
 const news = new Cell(/** @type {Messages & {tests?: FittedTest[]} | null} */ (null));
 
 const hasStrain = () => Boolean(read.value?.reply.driving && read.value.reply.reading?.choices.strain_column);
-const usedTests = () => doc().data.tests.filter(({ part }) => part.use !== "none");
 
-function askedFor() {
-  const { settings } = doc().data;
-  const known = KNOWN.map((name) => [name, settings[name] ?? null]).filter(([, value]) => value !== null);
-  return { free: settings.choose ? config.fittable.filter((name) => settings[name]) : null, fixed: Object.fromEntries(known) };
-}
-
-/** What a fit stands on, apart from Explore's material. */
-const basis = () => JSON.stringify([usedTests(), askedFor()]);
+const basis = () => basisOf(doc().data, config.fittable);
 
 /** @type {Listeners<{basis: string}, Fit>} */
 const listeners = {
@@ -101,12 +93,12 @@ on("fit-setting", (_, input) => {
 });
 
 on("fit", () => {
-  const tests = usedTests().map((test) => ({ ...labFileOf(test), ...test.part, name: test.name }));
+  const tests = usedTests(doc().data).map((test) => ({ ...labFileOf(test), ...test.part, name: test.name }));
   if (!tests.length) return (news.value = { error: "There is no test to fit." });
   // A fit of everything finds its own lab units, unless the user has said to keep Explore's.
   const [{ material, bundle }, { choose, keep }] = [baseScenario(), doc().data.settings];
   const scenario = { ...DEFAULT, material, bundle, units: choose || keep ? keptUnits() : null };
-  const request = { scenario, tests, ...askedFor(), basis: basis() };
+  const request = { scenario, tests, ...askedFor(doc().data, config.fittable), basis: basis() };
   news.value = {};
   channel.send(request);
 });

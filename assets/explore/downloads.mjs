@@ -1,10 +1,9 @@
 // Each plot as a picture, or as its data.
 import { isSetAside } from "../common/document.mjs";
 import { on } from "../common/dom.mjs";
-import { deliver } from "../common/files.mjs";
+import { exporting } from "../common/exporting.mjs";
 import { notify } from "../common/notices.mjs";
 import { saveImage } from "../common/plots.mjs";
-import { openChannel } from "../common/server.mjs";
 import { doc } from "../common/store.mjs";
 import { themed } from "../common/theme.mjs";
 import { detailPlot } from "./inside.mjs";
@@ -12,8 +11,6 @@ import { drawn } from "./runs.mjs";
 import { labelOf, strainPlot } from "./strain.mjs";
 
 /** @import { PlotName } from "./runs.mjs" */
-
-const exporting = openChannel("export", { reply: deliver });
 
 on("download-plot", ({ plot, kind }) => {
   const shown = drawn.value[/** @type {PlotName} */ (plot)];

@@ -6,7 +6,6 @@ own format number, so links are migrated just as files are, and perhaps the page
 """
 
 import base64
-import json
 import zlib
 from urllib.parse import unquote
 
@@ -14,26 +13,12 @@ import pydantic
 
 from ssfbm import InputError, Scenario
 
-from ..hosting.tasks import Form, Json
-from .choices import MOST_PINS, ViewChoices
-from .what_if import split_what_if
+from ..hosting.tasks import Json
+from .shared_run import SharedRun
 
 MAX_LINK_LENGTH = 8000  # what mail programs and chat tools carry intact
 MAX_UNPACKED_BYTES = 500_000
 _DAMAGED = "it is damaged or cut short"
-
-
-class _Pin(Form):
-    key: str = pydantic.Field(pattern="^([A-D]|Baseline)$")
-    name: str = pydantic.Field(max_length=200)
-    scenario: Json
-
-
-class _Shared(Form):
-    scenario: Json
-    pins: list[_Pin] = pydantic.Field(default=[], max_length=MOST_PINS)
-    view: ViewChoices = ViewChoices()
-    lesson: str | None = None
 
 
 def open_link(fragment: str) -> Json:
@@ -42,15 +27,10 @@ def open_link(fragment: str) -> Json:
     if not fragment.startswith("d="):
         return {"scenario": Scenario.from_json(text).model_dump()}
     try:
-        shared = _Shared.model_validate_json(text).model_dump()
+        shared = SharedRun.model_validate_json(text)
     except pydantic.ValidationError:
         raise InputError("it is damaged, or from a newer version of SS-FBM") from None
-    for holder in shared, *shared["pins"]:
-        written, factors = split_what_if(holder["scenario"])
-        holder["scenario"] = Scenario.from_json(json.dumps(written)).model_dump()
-        if factors:
-            holder["scenario"]["what_if"] = factors
-    return shared
+    return shared.opened()
 
 
 def _unpacked(fragment: str) -> bytes:

@@ -18,6 +18,10 @@ class Page:
     config: Json = field(default_factory=dict)  # for the page's script
 
 
+def _saving_work(kind: str, **more: Any) -> html.Button:
+    return button("Save my work", "save-work", "floppy", kind, **more)
+
+
 def _download_menu() -> html.Details:
     plots = {"strain": "Strain", "lattice": "Lattice", "detail": "Lower right plot"}
     rows = [
@@ -38,10 +42,14 @@ def _download_menu() -> html.Details:
         for name, label in plots.items()
     ]
     items = [
+        _saving_work("quiet", aria_describedby="save-work-help"),
+        html.P("One file with the scenario, pins, lab files and fit.", id="save-work-help", className="help"),
+        html.Hr(),
+        html.H2(id="download-subject"),
         button("Scenario file", "save", "filetype-json", "quiet", data_kind="scenario"),
         button("Python script", "save", "filetype-py", "quiet", data_kind="python"),
-        html.Hr(),
-        *rows,
+        html.Div(rows, id="explore-downloads", className="menu-rows"),
+        html.Div(id="other-downloads", className="menu-rows"),
     ]
     summary = html.Summary(
         [icon("download"), html.Span("Download", className="label")], className="button plain"
@@ -61,7 +69,9 @@ def _header(pages: list[Page], root: str) -> html.Header:
     tools = [
         button("Switch between light and dark", "theme", "circle-half", "icon"),
         button("Open", "open-file", "folder2-open", aria_describedby="open-help"),
-        html.Span("A scenario file, or a lab file for the Data page", id="open-help", hidden=True),
+        html.Span(
+            "Saved work, a scenario file, or a lab file for the Data page", id="open-help", hidden=True
+        ),
         button("Share", "share", "link-45deg"),
         _download_menu(),
     ]
@@ -74,7 +84,10 @@ def _header(pages: list[Page], root: str) -> html.Header:
 
 def _share_dialog() -> html.Dialog:
     name = labelled(
-        "Name (optional)", text_input("scenario-name", maxlength="200"), **attributes(data_change="rename")
+        "Name (optional)",
+        text_input("scenario-name", maxlength="200"),
+        id="share-name",
+        **attributes(data_change="rename"),
     )
     link = [
         labelled("Link", text_input("share-link", readonly=True)),
@@ -90,8 +103,19 @@ def _share_dialog() -> html.Dialog:
     return dialog("share", "Share this scenario", name, *ways)
 
 
+def _replace_dialog() -> html.Dialog:
+    tools = [button("Replace them", "replace-work", kind="primary"), _saving_work("plain")]
+    tools.append(button("Cancel", "close"))
+    question = html.P(id="replace-question")
+    return dialog("replace", "Open saved work", question, html.Div(tools, className="tools"))
+
+
 def shell(pages: list[Page], root: str) -> list[Any]:
-    notice = [html.Span(id="notice-text"), button("Dismiss", "dismiss", "x-lg", "icon")]
+    notice = [
+        html.Span(id="notice-text"),
+        _saving_work("plain", id="notice-save", hidden=True),
+        button("Dismiss", "dismiss", "x-lg", "icon"),
+    ]
     floating = [
         html.Div(html.Div(notice, id="notice", hidden=True), role="alert"),
         *map(job_status, ("open", "save", "export", "material")),
@@ -101,6 +125,7 @@ def shell(pages: list[Page], root: str) -> list[Any]:
         _header(pages, root),
         html.Main(sections),
         _share_dialog(),
+        _replace_dialog(),
         html.Div(floating, className="floating"),
         html.Div(id="announcer", role="status", className="visually-hidden"),
     ]

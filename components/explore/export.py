@@ -1,4 +1,4 @@
-"""Answers the page's requests for a plot's data."""
+"""Answers the page's requests for a plot's data, and to take saved work back."""
 
 import pydantic
 
@@ -8,10 +8,11 @@ from ..common.choices import MOST_PINS, ViewChoices
 from ..common.exports import download, length_of, stacked, to_csv
 from ..common.scenarios import admit
 from ..common.twins import Twin
-from ..hosting.tasks import Form, Json, Report, Task
+from ..hosting.tasks import Form, Json, Report, Task, instant
 from .drawing import Plot, seconds_for
 from .scene import Scene
 from .views import view_of
+from .work import open_work
 
 _SECONDS_A_CSV_ROW = 4e-6
 
@@ -30,6 +31,8 @@ class _Export(Form):
 
 
 def plan_export(request: Json) -> Task:
+    if isinstance(request, dict) and "work" in request:
+        return instant(open_work(request["work"]))
     export = _Export.model_validate(request)
     scenario, view = admit(export.scenario), view_of(export.plot, export.view)
     names, runs = [scenario.name or "live"], [scenario]
