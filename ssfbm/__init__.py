@@ -4,9 +4,10 @@ The names in `__all__` are the public interface. Whatever begins with an undersc
 """
 
 from . import studies
-from ._driving.drive import drive
+from ._driving.drive import Driven, drive
 from ._driving.materials import with_material
-from ._fit.fitting import fit
+from ._fit.estimates import Estimate
+from ._fit.fitting import Fit, FittedTest, fit
 from ._fit.space import FIT_BOUNDS
 from ._model.calibration import Calibration
 from ._model.parameters import Bundle, Material, Step
@@ -15,27 +16,38 @@ from ._model.protocols import cycling
 from ._model.scenario import Scenario
 from ._model.units import Units
 from ._presets import MATERIALS, PRESETS, preset
-from ._reading.measurement import Measurement, UnreadableError
+from ._reading.measurement import Measurement, Reading, UnreadableError
 from ._reading.read import read_measurement
 from ._remark import Remark
-from ._result import Result
+from ._result import Avalanches, Failure, FiberHistory, Fibers, Result
 from ._simulate import estimate_seconds, simulate
 from ._validation import InputError
+from .studies import Study
 
 __all__ = [
     "FIT_BOUNDS",
     "MATERIALS",
     "PRESETS",
+    "Avalanches",
     "Bundle",
     "Calibration",
+    "Driven",
+    "Estimate",
+    "Failure",
+    "FiberHistory",
+    "Fibers",
+    "Fit",
+    "FittedTest",
     "InputError",
     "Material",
     "Measurement",
     "Protocol",
+    "Reading",
     "Remark",
     "Result",
     "Scenario",
     "Step",
+    "Study",
     "Units",
     "UnreadableError",
     "cycling",

@@ -75,6 +75,11 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     return f"did you mean {nearest[0]}?" if nearest else f"choose from {own}"
 
 
+def wrong_type(given: object, expected: str, hint: str = "") -> InputError:
+    found = "None" if given is None else type(given).__name__
+    return InputError(Remark(f"expected {expected}, not {found}{hint}", "wrong_type", found=found))
+
+
 def _no_switch(value: object) -> object:
     if isinstance(value, bool):  # pydantic would read True as 1
         raise ValueError(f"must be a number, not {value}")

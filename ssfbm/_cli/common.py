@@ -11,14 +11,16 @@ from numpy.typing import NDArray
 from tqdm import tqdm
 
 from .._driving.materials import with_material
+from .._model.bare_loads import bare_load_warnings
 from .._model.doubts import relabelled
 from .._model.parameters import Bundle, Material
-from .._model.scenario import MAX_FILE_BYTES, Scenario
+from .._model.scenario import Scenario
 from .._model.units import Units
 from .._model.what_if import WhatIf
-from .._presets import PRESETS, preset
+from .._opening import as_scenario
+from .._presets import PRESETS
 from .._rounding import significant
-from .._validation import InputError, suggestion
+from .._validation import InputError
 
 SCENARIO_HELP = "\n".join(
     [
@@ -38,7 +40,7 @@ set_option = click.option(
     "settings",
     multiple=True,
     metavar="NAME=VALUE",
-    help="Change a parameter. May be repeated. A value is the model's, unless it ends in a lab unit: load=5MPa.",
+    help="Change a parameter. May be repeated. A value is the model's, unless it has a unit: load=5MPa.",
 )
 material_option = click.option(
     "--material", metavar="PRESET|FILE", help="Take a fitted material, and keep the protocol in lab units."
@@ -73,26 +75,17 @@ def tell(notes: Sequence[str], warnings: Sequence[str], err: bool = False) -> No
         click.echo(printable(line), err=err)
 
 
-def _opened(source: str) -> Scenario:
-    if source in PRESETS:
-        return preset(source)
-    if not Path(source).exists():
-        hint = "" if Path(source).suffix else f": {suggestion(source, PRESETS)}"
-        raise InputError(f"there is no file or preset {source!r}{hint}")
-    with Path(source).open("rb") as file:
-        return Scenario.from_json(file.read(MAX_FILE_BYTES + 1))
-
-
 def with_settings(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
     changed = scenario.replace(**changes)
     tell([], relabelled(scenario.calibration, scenario.units, changed.units), err=True)
+    tell([], bare_load_warnings(changed, [changes.get("load", 0)]), err=True)
     return changed
 
 
 def load_scenario(source: str, settings: tuple[str, ...], material: str | None = None) -> Scenario:
-    scenario = _opened(source)
+    scenario = as_scenario(source)
     if material:
-        scenario, notes, warnings = with_material(scenario, _opened(material))
+        scenario, notes, warnings = with_material(scenario, material)
         tell(notes, warnings, err=True)
     return with_settings(scenario, parse_settings(settings))
 

@@ -19,13 +19,24 @@ from .common import load_scenario, parse_settings, tell, with_settings
 from .data import reading_options
 
 
+def number_or_amount(text: str) -> float | str:
+    """Text with a unit is left for the library to convert."""
+    try:
+        return text if split_amount(text) else float(text)
+    except ValueError:
+        raise ValueError(f"{text!r} is not a number, with or without a unit") from None
+
+
 def driving_options(command: Callable[..., None]) -> Callable[..., None]:
     for flag, meaning in [
-        ("--tolerance", "How far thinning may stray, as a share.  [default: 0.005]"),
+        ("--tolerance", "How far thinning may stray, as a share or in %.  [default: 0.005]"),
         ("--humidity", "A constant humidity in %, in place of the file's."),
-        ("--load", "A constant load in place of the file's: in --load-unit, the lab unit, or else σc."),
+        (
+            "--load",
+            "A constant load in place of the file's, such as 2MPa. Bare: in --load-unit, the lab unit or σc.",
+        ),
     ]:
-        command = click.option(flag, type=float, help=meaning)(command)
+        command = click.option(flag, type=number_or_amount, metavar="VALUE", help=meaning)(command)
     return reading_options(command)
 
 
@@ -36,7 +47,7 @@ def read(file: Path, options: dict[str, Any]) -> Measurement:
     return measurement
 
 
-def refuse_overruled(changes: Mapping[str, Any], measurement: Measurement, humidity: float | None) -> None:
+def refuse_overruled(changes: Mapping[str, Any], measurement: Measurement, humidity: object) -> None:
     if measurement.load is not None and "load" in changes:
         raise InputError("the load comes from the file. For a constant one in its place, use --load")
     if "diffusion_time" in changes and is_driven_by_content(measurement, humidity):

@@ -25,7 +25,7 @@ from .common import (
     tell,
     write_csv,
 )
-from .driving import driven, driving_options
+from .driving import driven, driving_options, number_or_amount
 
 
 @click.command(epilog=SCENARIO_HELP)
@@ -40,7 +40,8 @@ from .driving import driven, driving_options
 )
 @click.option(
     "--start-humidity",
-    type=float,
+    type=number_or_amount,
+    metavar="VALUE",
     help="The % RH at which the specimen was kept.  [default: the first row's]",
 )
 @driving_options

@@ -10,9 +10,11 @@ from typing import Any
 
 import click
 import numpy as np
+from click.core import ParameterSource
 
 from .. import studies
-from .._model.quantities import Quantity
+from .._model.bare_loads import bare_load_warnings
+from .._model.quantities import Quantity, split_amount
 from .._model.scales import Scales
 from .._model.scenario import Scenario
 from .._rounding import significant
@@ -51,16 +53,28 @@ def _listed(text: str) -> list[str]:
     return values
 
 
+def _typed(text: str) -> list[str]:
+    """A list's values, or a range's ends."""
+    return _alike([end.strip() for end in text.split(":")[:-1]] or _listed(text))
+
+
+def _typed_loads(ranges: Mapping[str, Any]) -> list[str]:
+    if "load" in ranges:
+        source = click.get_current_context().get_parameter_source("load")
+        return [] if source is ParameterSource.DEFAULT else [ranges["load"]]
+    varied = dict(map(split_setting, ranges.get("values", ())))
+    return _typed(varied["load"]) if "load" in varied else []
+
+
 def _values(scenario: Scenario, name: str, text: str) -> list[Any]:
+    typed = _typed(text)
+    values = [Scales.of(scenario).parse(name, each, COLUMN_QUANTITIES.get(name)) for each in typed]
     if ":" not in text:
-        return [Scales.of(scenario).parse(name, value) for value in _alike(_listed(text))]
+        return values
     try:
-        *ends, count = text.split(":")
-        start, end = (float(Scales.of(scenario).parse(name, each.strip())) for each in _alike(ends))
+        (start, end), count = map(float, values), text.rpartition(":")[2]
         if 0 < int(count) <= MAX_RUNS and np.isfinite(end - start):
             return [significant(value, 12) for value in np.linspace(start, end, int(count))]
-    except InputError:
-        raise
     except ValueError:
         pass
     raise InputError(
@@ -70,7 +84,7 @@ def _values(scenario: Scenario, name: str, text: str) -> list[Any]:
 
 def _alike(values: list[str]) -> list[str]:
     """In "4,5MPa", the 4 would be a load in σc."""
-    if len({value.rstrip(". ")[-1:].isdigit() for value in values if re.match(r" *[-+.\d]", value)}) > 1:
+    if len({not split_amount(value) for value in values if re.match(r" *[-+.\d]", value)}) > 1:
         raise InputError(f"give the unit with each of {', '.join(values)}, or with none")
     return values
 
@@ -136,14 +150,13 @@ def _add(
         scenario = load_scenario(source, settings, material)
         if "load" in parse_settings(settings) and name in ("softening", "strength", "fatigue"):
             raise InputError("this study sets the load itself" + (": use --load" if "load" in ranges else ""))
+        loads = _typed_loads(ranges)
         for option, given in ranges.items():
             if option == "values":
                 ranges[option] = {
                     key: _values(scenario, key, text) for key, text in map(split_setting, given)
                 }
-            elif option == "load":
-                ranges[option] = Scales.of(scenario).parse(option, given)
-            elif isinstance(given, str):
+            elif isinstance(given, str) and option != "load":
                 ranges[option] = _values(scenario, option, given)
         with (
             progress_bar() as progress,
@@ -151,6 +164,7 @@ def _add(
         ):
             done = function(scenario, **ranges, executor=executor, progress=progress)
         show(done)
+        tell([], bare_load_warnings(scenario, loads), err=True)
         tell([], done.doubts)
         if out:
             write_csv(out, done.table)

@@ -4,19 +4,23 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-import pydantic
 
 from .._model.doubts import relabelled
 from .._model.parameters import Step
 from .._model.protocol import MAX_STEPS
-from .._model.quantities import MODEL_UNIT
+from .._model.quantities import (
+    MODEL_UNIT,
+)
 from .._model.scales import Scales
 from .._model.scenario import Scenario
 from .._model.units import Units, wood_humidity, wood_moisture_content
+from .._opening import ScenarioLike, as_scenario
 from .._reading.measurement import Measurement, bridged
+from .._remark import Remark
 from .._result import Floats
 from .._rounding import significant
-from .._validation import InputError, Number, Value
+from .._validation import InputError, wrong_type
+from .constants import Constants
 from .lab_units import conversion, dry_and_wet, guess_units, unscaled_warning
 from .thinning import simplify
 
@@ -26,19 +30,11 @@ _ODD_START = 10  # in % RH
 
 class Driven(NamedTuple):
     scenario: Scenario
-    notes: list[str]
+    notes: list[str]  # each is a Remark
     warnings: list[str]
 
 
-class _Settings(Value):
-    load: Number | None = None
-    load_unit: str | None = None
-    humidity: Number | None = pydantic.Field(default=None, ge=0, le=100)
-    start_humidity: Number | None = pydantic.Field(default=None, ge=0, le=100)
-    tolerance: Number | None = pydantic.Field(default=None, ge=0, le=0.5)
-
-
-def is_driven_by_content(measurement: Measurement, humidity: float | None = None) -> bool:
+def is_driven_by_content(measurement: Measurement, humidity: object = None) -> bool:
     """Whether the specimen's own moisture is the protocol's, so that the diffusion time must stay 0."""
     return measurement.moisture_content is not None and measurement.humidity is None and humidity is None
 
@@ -57,27 +53,28 @@ def _opposes(loads: Floats, measurement: Measurement) -> bool:
 
 
 def _loads(
-    scenario: Scenario, measurement: Measurement, given: _Settings, warnings: list[str]
+    scenario: Scenario, measurement: Measurement, given: Constants, warnings: list[Remark]
 ) -> tuple[Floats, str]:
     if given.load is not None:
-        unit = given.load_unit or (scenario.units.stress_unit if scenario.units else MODEL_UNIT)
-        return np.full(len(measurement.time), given.load), unit
+        return np.full(len(measurement.time), given.load), given.unit_of_load(scenario.units)
     if measurement.load is None:
         loads, unit = np.full(len(measurement.time), scenario.peak_load), MODEL_UNIT
         peak = Scales.of(scenario).load.spell(scenario.peak_load, 6)
-        warnings.append(f"The file has no load, so the scenario's peak load, {peak}, is on throughout.")
+        warning = f"The file has no load, so the scenario's peak load, {peak}, is on throughout."
+        warnings.append(Remark(warning, "no_load", load=scenario.peak_load))
     else:
         loads, unit = bridged(measurement.time, measurement.load), measurement.load_unit
     if _opposes(loads, measurement):
-        warnings.append(
+        warning = (
             "The strain goes against the load, so the load's sign was turned. Compression is negative here."
         )
+        warnings.append(Remark(warning, "load_turned"))
         loads = 0 - loads
     return loads, unit
 
 
 def _humidities(
-    measurement: Measurement, given: _Settings, celsius: float, warnings: list[str]
+    measurement: Measurement, given: Constants, celsius: float, warnings: list[Remark]
 ) -> Floats | None:
     """A moisture content counts as the humidity that it is in balance with, so that both give the same φ."""
     if given.humidity is not None:
@@ -85,53 +82,59 @@ def _humidities(
     if measurement.humidity is not None:
         return bridged(measurement.time, measurement.humidity)
     if measurement.moisture_content is None:
-        warnings.append("The file has no humidity or moisture content, so the bundle stays dry.")
+        warning = "The file has no humidity or moisture content, so the bundle stays dry."
+        warnings.append(Remark(warning, "no_humidity"))
         return None
     content, saturated = (
         bridged(measurement.time, measurement.moisture_content),
         wood_moisture_content(100, celsius),
     )
     if content.max() > saturated:
-        warnings.append(
+        warning = (
             f"The moisture content reaches {content.max():g} %. Water beyond fiber saturation, {saturated:.3g} %, "
             "is not in the cell walls and counts for nothing."
         )
+        warnings.append(Remark(warning, "saturated", content=float(content.max()), limit=float(saturated)))
     return wood_humidity(content, celsius).round(3)
 
 
-def _content_note(measurement: Measurement, by_content: bool, lab: Units) -> list[str]:
+def _content_note(measurement: Measurement, by_content: bool, lab: Units) -> list[Remark]:
     if by_content:
         dry, wet = wood_moisture_content([lab.humidity_dry, lab.humidity_wet], lab.temperature)
-        return [
+        note = (
             "The moisture content drives the run. It is the specimen's own, so the diffusion time is 0. "
             f"By wood's isotherm, {dry:.3g} % is dry ({lab.humidity_dry:g} % RH) and {wet:.3g} % is wet "
             f"({lab.humidity_wet:g} % RH)."
-        ]
+        )
+        return [Remark(note, "driven_by_content", dry=float(dry), wet=float(wet))]
     unused = (
         "The humidity drives the run. To use the moisture content instead, set the humidity column to none."
     )
-    return [unused] if measurement.moisture_content is not None and measurement.humidity is not None else []
+    has_both = measurement.moisture_content is not None and measurement.humidity is not None
+    return [Remark(unused, "driven_by_humidity")] if has_both else []
 
 
-def moisture_at(humidities: Floats, lab: Units, name: str, entries: str, warnings: list[str]) -> Floats:
+def moisture_at(humidities: Floats, lab: Units, name: str, entries: str, warnings: list[Remark]) -> Floats:
     if outside := np.count_nonzero((humidities < lab.humidity_dry) | (humidities > lab.humidity_wet)):
-        warnings.append(
+        warning = (
             f"The {name}, {humidities.min():.4g} to {humidities.max():.4g} %, leaves the dry–wet range of "
             f"{lab.humidity_dry:g} to {lab.humidity_wet:g} % in {outside:,} of {len(humidities):,} {entries}, "
             "which count as fully dry or fully wet."
         )
+        warnings.append(Remark(warning, "humidity_clipped", outside=int(outside), count=len(humidities)))
     return lab.moisture(humidities)
 
 
-def _odd_start(time: Floats, humidities: Floats) -> list[str]:
+def _odd_start(time: Floats, humidities: Floats) -> list[Remark]:
     """A log may begin at any hour, and all strains count from there."""
     mean = np.trapezoid(humidities, time) / (np.ptp(time) or np.nan)
     if not abs(humidities[0] - mean) > _ODD_START:
         return []
-    return [
+    warning = (
         f"The specimen starts in balance with the first row, {humidities[0]:.3g} % RH, and its strains count from "
         f"there. The mean is {mean:.0f} %. If it was kept at another humidity, give that as the start humidity."
-    ]
+    )
+    return [Remark(warning, "odd_start", start=float(humidities[0]), mean=float(mean))]
 
 
 def _steps(
@@ -161,30 +164,35 @@ def _steps(
 
 
 def drive(
-    scenario: Scenario,
+    scenario: ScenarioLike,
     measurement: Measurement,
     *,
-    load: float | None = None,
+    load: float | str | None = None,
     load_unit: str | None = None,
-    humidity: float | None = None,
-    start_humidity: float | None = None,
-    tolerance: float | None = None,
+    humidity: float | str | None = None,
+    start_humidity: float | str | None = None,
+    tolerance: float | str | None = None,
     **units: Any,
 ) -> Driven:
     """The scenario with the measured humidity and load as its protocol, and `notes` and `warnings`.
 
     A constant `load` or `humidity` (in %) takes the place of the measured one. That load is in `load_unit`:
-    by default the scenario's lab unit, or else σc. Lab units that the scenario lacks are guessed from the
+    by default the scenario's lab unit, or else σc. Text such as "600 kPa" brings its own.
+
+    Lab units that the scenario lacks are guessed from the
     measurement, and `units` sets single ones. The history is thinned to within `tolerance` of the dry–wet
     range and of the peak load: by default 0.5 %, doubled until at most 10,000 steps are left.
 
     The specimen starts in balance with the first humidity, or with `start_humidity`.
     Without a humidity, a measured moisture content drives the run, with a diffusion time of 0.
     """
-    given = _Settings(
+    scenario = as_scenario(scenario)
+    if not isinstance(measurement, Measurement):
+        raise wrong_type(measurement, "a Measurement", ". read_measurement makes one of a file")
+    given = Constants(
         load=load, load_unit=load_unit, humidity=humidity, start_humidity=start_humidity, tolerance=tolerance
     )
-    warnings: list[str] = []
+    warnings: list[Remark] = []
     loads, unit = _loads(scenario, measurement, given, warnings)
     by_content = is_driven_by_content(measurement, given.humidity)
     celsius = Units(temperature=units.get("temperature", (scenario.units or Units()).temperature)).temperature
@@ -195,23 +203,21 @@ def drive(
     if by_content and not scenario.units:
         lab = lab.replace(isotherm="wood")  # φ is then linear in the content
     if by_content and scenario.material.diffusion_time:
-        warnings.append(
-            "The scenario's diffusion time was set to 0. Set it again before driving it by humidity."
-        )
+        warning = "The scenario's diffusion time was set to 0. Set it again before driving it by humidity."
+        warnings.append(Remark(warning, "diffusion_off"))
         scenario = scenario.replace(diffusion_time=0)
     lab = lab.replace(**units)
     warnings += relabelled(scenario.calibration, scenario.units, lab)
     if scenario.units and (measurement.time_unit is None) != (lab.time_unit == "unknown"):
-        warnings.append(
-            "One unit of time is unknown, so the file's and the scenario's were taken to be the same."
-        )
-    notes: list[str] = []
+        warning = "One unit of time is unknown, so the file's and the scenario's were taken to be the same."
+        warnings.append(Remark(warning, "time_unit_unknown"))
+    notes: list[Remark] = []
     if unit != MODEL_UNIT and loads.any() and not (scenario.units or "stress_scale" in units):
         # A file with its own load and strain is usually on its way to a fit, which finds the scale.
         is_what_if = given.load is not None or measurement.strain is None
         (warnings if is_what_if else notes).append(unscaled_warning(np.abs(loads).max(), unit))
     if unit != MODEL_UNIT:
-        loads = loads * conversion(unit, lab.stress_unit) / lab.stress_scale
+        loads = Scales(scenario.material, lab).load.to_model(loads * conversion(unit, lab.stress_unit))
     name = "humidity in balance with the moisture content" if by_content else "humidity"
     moisture = (
         np.zeros(len(loads)) if humidities is None else moisture_at(humidities, lab, name, "rows", warnings)
@@ -227,8 +233,12 @@ def drive(
         f"{len(loads):,} rows became {len(steps):,} steps, within {100 * within:g} % of the dry–wet range and "
         "of the peak load. The extremes are kept."
     )
-    notes = [note, *notes, *_content_note(measurement, by_content, lab)]
-    return Driven(scenario.replace(protocol=steps, units=lab), notes, warnings)
+    notes = [
+        Remark(note, "thinned", rows=len(loads), steps=len(steps), tolerance=within),
+        *notes,
+        *_content_note(measurement, by_content, lab),
+    ]
+    return Driven(scenario.replace(protocol=steps, units=lab), [*notes], [*warnings])
 
 
 def shared_units(scenario: Scenario, measurements: Sequence[Measurement], given: Mapping[str, Any]) -> Units:
@@ -236,7 +246,7 @@ def shared_units(scenario: Scenario, measurements: Sequence[Measurement], given:
     guesses = [
         drive(scenario, measurement, **given).scenario.units or Units() for measurement in measurements
     ]
-    lab, nothing = guesses[0], _Settings()
+    lab, nothing = guesses[0], Constants()
     loaded = [
         each
         for each, test in zip(guesses, measurements, strict=True)

@@ -9,6 +9,7 @@ from .._model.quantities import MODEL_UNIT, SECONDS, unit_ratio
 from .._model.scenario import Scenario
 from .._model.units import Units
 from .._reading.measurement import Measurement
+from .._remark import Remark
 from .._result import Floats
 from .._rounding import significant
 from .._validation import InputError
@@ -62,9 +63,10 @@ def conversion(given: str, wanted: str) -> float:
     return 1
 
 
-def unscaled_warning(peak: float, unit: str) -> str:
-    return (
+def unscaled_warning(peak: float, unit: str) -> Remark:
+    return Remark(
         f"This material has no real scale, so the size of the load plays no part: {f'{peak:.4g} {unit}'.strip()} "
         f"was taken to be about {_PEAK_LOAD} σc, as any other would be. For real strains, take a material such as "
-        "spruce-radial, or fit one."
+        "spruce-radial, or fit one.",
+        "unscaled",
     )

@@ -5,18 +5,20 @@ import numpy as np
 from .._model.protocol import Protocol
 from .._model.quantities import MODEL_UNIT, unit_ratio
 from .._model.scales import Scales
-from .._model.scenario import Scenario
+from .._opening import ScenarioLike, as_scenario
+from .._remark import Remark
 from .._rounding import significant
 from .._validation import InputError
 from .drive import Driven, moisture_at
 from .lab_units import conversion
 
 
-def with_material(scenario: Scenario, source: Scenario) -> Driven:
+def with_material(scenario: ScenarioLike, source: ScenarioLike) -> Driven:
     """The scenario with the material, open faces, lab units and calibration of `source`.
 
     Its protocol keeps its times, loads and humidities in lab units. One that has none keeps its numbers.
     """
+    scenario, source = as_scenario(scenario), as_scenario(source)
     old, new = scenario.units, source.units
     if new is None:
         raise InputError("that material has no lab units. Take a fitted one, or one such as spruce-radial")
@@ -32,16 +34,17 @@ def with_material(scenario: Scenario, source: Scenario) -> Driven:
             f"The protocol had no lab units. In those of the material, its load is "
             f"{scales.load.spell(changed.peak_load)} and it takes {scales.spell_time(changed.protocol.duration, 4)}."
         )
-        return Driven(changed, [note], [])
+        return Driven(changed, [Remark(note, "units_adopted")], [])
 
     warnings = []
     time = old.time_scale / new.time_scale
     if ratio := unit_ratio(old.time_unit, new.time_unit):
         time *= ratio
     else:
-        warnings.append(
+        warning = (
             "One unit of time is unknown, so the protocol's and the material's were taken to be the same."
         )
+        warnings.append(Remark(warning, "time_unit_unknown"))
     load = 1.0
     if old.stress_unit != MODEL_UNIT and scenario.peak_load:
         load = old.stress_scale * conversion(old.stress_unit, new.stress_unit) / new.stress_scale
@@ -57,4 +60,4 @@ def with_material(scenario: Scenario, source: Scenario) -> Driven:
             steps, moisture_at(humidities, new, "humidity", "steps", warnings), strict=True
         )
     ]
-    return Driven(changed.replace(protocol=Protocol(protocol).without_dry_start()), [], warnings)
+    return Driven(changed.replace(protocol=Protocol(protocol).without_dry_start()), [], [*warnings])

@@ -8,7 +8,7 @@ import pydantic
 from .._remark import Remark
 from .._validation import AS_TUPLE, HUGE, InputError, Number, Value
 from .parameters import Material
-from .quantities import Millimetres
+from .quantities import Millimetres, has_units
 
 MOST_GOOD_FITS = 8
 
@@ -38,7 +38,13 @@ class Calibration(Value):
                 raise InputError({(name,): "must be two numbers: the lowest and the highest"})
         if not 1 <= len(self.good_fits) <= MOST_GOOD_FITS:
             raise InputError({("good_fits",): f"must hold from 1 to {MOST_GOOD_FITS} materials"})
+        if any(map(has_units, self.good_fits)):
+            raise InputError({("good_fits",): "must hold the model's numbers, without units"})
         return self
+
+    def __repr__(self) -> str:
+        thickness = f", {self.thickness:g} mm thick" if self.thickness else ""
+        return f"<Calibration: {len(self.good_fits)} good fits{thickness}. {self.credit}".strip() + ">"
 
     @property
     def advice(self) -> Remark:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 import pydantic
 
 from .._validation import HUGE, TINY, Count, InputError, Number, Value, Word
-from .quantities import OR_WITH_UNIT, Compliance, Load, Moisture, Strain, Time
+from .quantities import Compliance, Load, Moisture, Strain, Time
 
 MAX_FIBERS = 10_000_000
 MAX_SLIPS_PER_FIBER = 10_000
@@ -39,6 +39,8 @@ def parameter(
 # fmt: off
 class Material(Value):
     """What every fiber is made of. Any consistent set of units will do.
+
+    A time, strain or compliance may be text with a unit, such as "12 h". A scenario converts it by its lab units.
 
     >>> Material(compliance_wet=1.5).slip_limit
     13
@@ -169,11 +171,11 @@ class Step(Value):
     `Step(duration="2 weeks", load="0.6 MPa", moisture="65 %")`. A scenario converts it by its lab units.
     """
 
-    duration: Annotated[Time, OR_WITH_UNIT] = pydantic.Field(
+    duration: Time = pydantic.Field(
         title="Duration", description="In the unit of the creep times.", ge=0, le=HUGE)
-    load: Annotated[Load, OR_WITH_UNIT] = pydantic.Field(
+    load: Load = pydantic.Field(
         default=0.0, title="Load", description="σ/σc; negative compresses.", ge=-HUGE, le=HUGE)
-    moisture: Annotated[Moisture, OR_WITH_UNIT] = pydantic.Field(
+    moisture: Moisture = pydantic.Field(
         default=0.0, title="Moisture", description="From 0 (dry) to 1 (wet).", ge=0, le=1)
     ramp: bool = pydantic.Field(
         default=False, title="Ramp", description="Move there linearly instead of jumping.")
@@ -184,8 +186,3 @@ class Step(Value):
         def __init__(
             self, *, duration: float | str, load: float | str = 0, moisture: float | str = 0, ramp: bool = False
         ) -> None: ...
-
-    @property
-    def _has_units(self) -> bool:
-        numbers: tuple[object, ...] = self.duration, self.load, self.moisture
-        return str in map(type, numbers)

@@ -13,9 +13,11 @@ from pydantic_core import core_schema
 from .._remark import Remark
 from .._validation import InputError, tuple_schema
 from .parameters import Step
+from .quantities import has_units
 from .units import Units
 
 MAX_STEPS = 200_000
+_MOST_STEPS_SHOWN = 4
 STEADY_SWING = 10  # in % RH: a climate chamber's own scatter stays below it
 WET = 0.75  # the moisture above which a load counts as borne when wet
 
@@ -47,10 +49,15 @@ class Protocol(tuple[Step, ...]):
 
         return core_schema.no_info_wrap_validator_function(validated, tuple_schema(tuple[Step], build))
 
+    def __repr__(self) -> str:
+        if len(self) <= _MOST_STEPS_SHOWN:
+            return super().__repr__()
+        return f"({self[0]!r},\n ... {len(self) - 2:,} more steps ...\n {self[-1]!r})"
+
     @cached_property
     def _is_checked(self) -> bool:
         """Whether a scenario can take it as it is. Most changes to a scenario leave its protocol alone."""
-        return all(isinstance(step, Step) and not step._has_units for step in self)
+        return all(isinstance(step, Step) and not has_units(step) for step in self)
 
     @cached_property
     def duration(self) -> float:

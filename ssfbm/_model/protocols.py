@@ -1,42 +1,84 @@
 """Builds the usual protocol: moisture cycles before, under and after a load."""
 
+from typing import TYPE_CHECKING, Any
+
 import pydantic
 
-from .._validation import HUGE, Count, InputError, Number, Value
+from .._remark import Remark
+from .._validation import HUGE, Count, InputError, Value, problems_at
 from .parameters import Step
+from .quantities import Load, Moisture, Time, number_in
 
 _MAX_CYCLES = 10_000
 
 
 class _Cycling(Value):
-    load: Number = pydantic.Field(ge=-HUGE, le=HUGE)
-    wet_time: Number = pydantic.Field(ge=0, le=HUGE)
-    dry_time: Number = pydantic.Field(ge=0, le=HUGE)
+    load: Load = pydantic.Field(ge=-HUGE, le=HUGE)
+    wet_time: Time = pydantic.Field(ge=0, le=HUGE)
+    dry_time: Time = pydantic.Field(ge=0, le=HUGE)
     before: Count = pydantic.Field(ge=0, le=_MAX_CYCLES)
     under: Count = pydantic.Field(ge=0, le=_MAX_CYCLES)
     after: Count | None = pydantic.Field(ge=0, le=_MAX_CYCLES)
-    ramp_time: Number = pydantic.Field(ge=0, le=HUGE)
-    dry_moisture: Number = pydantic.Field(ge=0, le=1)
-    wet_moisture: Number = pydantic.Field(ge=0, le=1)
+    ramp_time: Time = pydantic.Field(ge=0, le=HUGE)
+    dry_moisture: Moisture = pydantic.Field(ge=0, le=1)
+    wet_moisture: Moisture = pydantic.Field(ge=0, le=1)
+
+    if TYPE_CHECKING:  # a number may be text with a unit
+
+        def __init__(self, /, **fields: Any) -> None: ...
+
+    def number(self, name: str, unit: str) -> float:
+        """A bare number as it is, and text in this unit."""
+        with problems_at(name):
+            number = number_in(unit, getattr(self, name))
+        if number < 0:
+            raise InputError(
+                {(name,): Remark(f"must be at least 0, not {getattr(self, name)}", "greater_than_equal")}
+            )
+        return number
+
+    def are_alike(self, one: str, other: str) -> bool:
+        """Whether both have a unit, or neither. Without the lab units, only then can they be compared."""
+        return type(getattr(self, one)) is type(getattr(self, other))
+
+    def ramp_and_hold(self, period: str, changes: bool) -> list[tuple[Any, bool]]:
+        """The steps of `wet_time` or `dry_time`: each one's duration, and whether it is a ramp."""
+        whole, ramp = self.number(period, "h"), self.number("ramp_time", "h")
+        if not (changes and ramp):
+            return [(getattr(self, period), False)]
+        if not self.are_alike(period, "ramp_time"):
+            reason = Remark(f"and {period} must both have a unit, or neither", "mixed_units")
+            raise InputError({("ramp_time",): reason})
+        has_unit = isinstance(getattr(self, period), str)
+        if ramp > whole:
+            limit = "{limit}" if has_unit else "{limit:g}"
+            template = f"must not be longer than a wet or dry period ({limit})"
+            raise InputError(
+                {("ramp_time",): Remark.filled(template, "ramp_too_long", limit=getattr(self, period))}
+            )
+        hold = f"{whole - ramp!r} h" if has_unit else whole - ramp
+        return [(self.ramp_time, True), (hold, False)] if whole > ramp else [(self.ramp_time, True)]
 
 
 def cycling(
-    load: float,
+    load: float | str,
     *,
-    wet_time: float = 10.0,
-    dry_time: float = 10.0,
+    wet_time: float | str = 10.0,
+    dry_time: float | str = 10.0,
     before: int = 0,
     under: int = 1,
     after: int | None = None,
-    ramp_time: float = 0.0,
-    dry_moisture: float = 0.0,
-    wet_moisture: float = 1.0,
+    ramp_time: float | str = 0.0,
+    dry_moisture: float | str = 0.0,
+    wet_moisture: float | str = 1.0,
 ) -> tuple[Step, ...]:
     """Steps for `before` moisture cycles without load, `under` with it and `after` once it is off.
 
     The load goes on and comes off at the start of a dry period; with `after=None` it stays on.
     `ramp_time` turns each jump into a ramp that takes up the start of its period. With a `dry_moisture`
     above 0, a first step of no duration conditions the specimen to it.
+
+    For a scenario with lab units, each number may have a unit: `cycling("0.6 MPa", wet_time="1 week", ...)`.
 
     >>> [(step.load, step.moisture) for step in cycling(0.4, after=0)]
     [(0.4, 0.0), (0.4, 1.0), (0.4, 0.0), (0.0, 0.0)]
@@ -52,8 +94,9 @@ def cycling(
         dry_moisture=dry_moisture,
         wet_moisture=wet_moisture,
     )
-    if plan.wet_moisture < plan.dry_moisture:
-        raise InputError({("wet_moisture",): "must not be below the dry level"})
+    dry_level, wet_level = plan.number("dry_moisture", "% RH"), plan.number("wet_moisture", "% RH")
+    if plan.are_alike("dry_moisture", "wet_moisture") and wet_level < dry_level:
+        raise InputError({("wet_moisture",): Remark("must not be below the dry level", "below_dry")})
     periods = [(0.0, 0), (0.0, 1)] * plan.before + [(plan.load, 0)]
     periods += [(plan.load, 1), (plan.load, 0)] * plan.under
     if plan.after is not None:
@@ -61,12 +104,7 @@ def cycling(
 
     steps = [Step(duration=0, moisture=plan.dry_moisture)] if plan.dry_moisture else []
     for previous, (level, wet) in zip([(0.0, 0), *periods], periods, strict=False):
-        period, moisture = (plan.wet_time, plan.wet_moisture) if wet else (plan.dry_time, plan.dry_moisture)
-        ramp = plan.ramp_time if (level, wet) != previous else 0.0
-        if ramp > period:
-            raise InputError({("ramp_time",): f"must not be longer than a wet or dry period ({period:g})"})
-        if ramp:
-            steps.append(Step(duration=ramp, load=level, moisture=moisture, ramp=True))
-        if period > ramp or not ramp:
-            steps.append(Step(duration=period - ramp, load=level, moisture=moisture))
+        period, moisture = ("wet_time", plan.wet_moisture) if wet else ("dry_time", plan.dry_moisture)
+        for duration, ramp in plan.ramp_and_hold(period, changes=(level, wet) != previous):
+            steps.append(Step(duration=duration, load=level, moisture=moisture, ramp=ramp))
     return tuple(steps)

@@ -5,13 +5,13 @@ import re
 import reprlib
 from enum import StrEnum
 from functools import cache
-from typing import Annotated
+from typing import Annotated, Any
 
 import pydantic
 from pydantic_core import core_schema
 
 from .._remark import Remark
-from .._validation import InputError, Number
+from .._validation import InputError, Number, Value
 
 
 class Quantity(StrEnum):
@@ -23,13 +23,7 @@ class Quantity(StrEnum):
     STRAIN = "strain"
     COMPLIANCE = "compliance"
     MOISTURE = "moisture"
-
-
-Time = Annotated[Number, Quantity.TIME]
-Load = Annotated[Number, Quantity.LOAD]
-Strain = Annotated[Number, Quantity.STRAIN]
-Compliance = Annotated[Number, Quantity.COMPLIANCE]
-Moisture = Annotated[Number, Quantity.MOISTURE]
+    LENGTH = "length"  # in mm, for the model has no length of its own
 
 
 @cache
@@ -42,6 +36,11 @@ def quantities_of(*classes: type) -> dict[str, Quantity]:
         for mark in getattr(hint, "__metadata__", ())
         if isinstance(mark, Quantity)
     }
+
+
+def has_units(value: Value) -> bool:
+    """Whether a field still holds text with a unit, which only a scenario can convert."""
+    return any(type(getattr(value, name)) is str for name in quantities_of(value.__class__))
 
 
 MODEL_UNIT = "σc"
@@ -78,7 +77,7 @@ _OTHER_SPELLINGS = {
     "µm": "μm um",
     "in": "inch inches",
     "°C": "c degc",
-    MODEL_UNIT: "σc σ_c",
+    MODEL_UNIT: "σc σ_c sigma_c",
 } | {unit: unit.removeprefix("1").lower() for unit in UNIT_SIZES["compliance"]}
 # Each unit by its spellings, which are in lower case and have no spaces.
 UNIT_SPELLINGS = {unit.lower().replace(" ", ""): unit for sizes in UNIT_SIZES.values() for unit in sizes} | {
@@ -120,14 +119,14 @@ def unit_ratio(given: str, wanted: str) -> float | None:
     return next(ratios, None)
 
 
-def number_in(unit: str, text: str) -> float:
-    """Text such as "600 kPa" as a number in `unit`.
+def number_in(unit: str, text: Any) -> Any:
+    """Text such as "600 kPa" as a number in `unit`. Anything else, such as a bare number, stays as it is.
 
     >>> number_in("h", "2 days")
     48.0
     """
-    amount = split_amount(text)
-    assert amount is not None
+    if not (amount := split_amount(text)):
+        return text
     number, given = amount[0], unit_spelt(amount[1])
     if (ratio := unit_ratio(given, unit_spelt(unit))) is not None:
         return number * ratio
@@ -142,7 +141,7 @@ def number_in(unit: str, text: str) -> float:
 
 def typed_in(unit: str) -> pydantic.BeforeValidator:
     """For a field that is always in this unit: text with another unit of its kind is converted."""
-    return pydantic.BeforeValidator(lambda value: number_in(unit, value) if split_amount(value) else value)
+    return pydantic.BeforeValidator(lambda value: number_in(unit, value))
 
 
 def _or_with_unit(hint: object, build: pydantic.GetCoreSchemaHandler) -> core_schema.CoreSchema:
@@ -153,7 +152,13 @@ def _or_with_unit(hint: object, build: pydantic.GetCoreSchemaHandler) -> core_sc
     )
 
 
-# For a field that keeps text with a unit as it is, until a scenario can convert it.
+# For a field that keeps text with a unit as it is, until it is known what to convert it to.
 OR_WITH_UNIT = pydantic.GetPydanticSchema(_or_with_unit)
+Time = Annotated[Number, OR_WITH_UNIT, Quantity.TIME]
+Load = Annotated[Number, OR_WITH_UNIT, Quantity.LOAD]
+Strain = Annotated[Number, OR_WITH_UNIT, Quantity.STRAIN]
+Compliance = Annotated[Number, OR_WITH_UNIT, Quantity.COMPLIANCE]
+Moisture = Annotated[Number, OR_WITH_UNIT, Quantity.MOISTURE]
+# These are in one unit whatever the scenario, so they are converted at once.
 Humidity = Annotated[Number, typed_in("% RH")]
 Millimetres = Annotated[Number, typed_in("mm")]

@@ -3,24 +3,34 @@
 import math
 import re
 import reprlib
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from .._remark import Remark
 from .._rounding import significant
 from .._validation import InputError, problems_at
 from .parameters import Material, Step
-from .quantities import MODEL_UNIT, Quantity, number_in, quantities_of, split_amount, unit_ratio, unit_spelt
+from .quantities import (
+    MODEL_UNIT,
+    Quantity,
+    has_units,
+    number_in,
+    quantities_of,
+    split_amount,
+    unit_ratio,
+    unit_spelt,
+)
 from .units import Units
 
 if TYPE_CHECKING:
     from .scenario import Scenario
 
 _DIGITS_KEPT = 14  # so that "0.6 MPa" and "600 kPa" are the same load
-_LONGER_TIME_UNITS = "years", "d", "h", "min"
-_FEWEST_OF_A_UNIT = {"years": 2, "d": 50, "h": 10, "min": 20}  # below these, a shorter unit reads better
+# From how many of each unit of time on, the next one reads better.
+_LONGER_TIME_UNITS = {"s": (2000, "min"), "min": (2000, "h"), "h": (2000, "d"), "d": (730, "years")}
+
+_Part = TypeVar("_Part", Material, Step)
 
 
 def spelt(value: float, unit: str, digits: int = 3) -> str:
@@ -88,15 +98,12 @@ class Scales:
 
     def __init__(self, material: Material, units: Units | None) -> None:
         self.material, self.units = material, units
-        self.time = self.stress = self.strain = self.compliance = self.moisture = Scale()
-        self.load = Scale(1, MODEL_UNIT)
+        self.time = self.strain = self.moisture = Scale()
+        self.load, self.length = Scale(1, MODEL_UNIT), Scale(1, "mm")
         if units:
             self.time = Scale(units.time_scale, units.time_unit.replace("unknown", ""))
             self.load = Scale(units.stress_scale, units.stress_unit)
-            self.stress = Scale(units.stress_scale / material.stress_unit, units.stress_unit)
             self.strain = Scale(100 * units.strain_scale, "%")
-            per_stress = f"1/{units.stress_unit}" if units.stress_unit else ""
-            self.compliance = Scale(units.strain_scale / self.stress.factor, per_stress)
             self.moisture = HumidityScale(unit="% RH", units=units)
 
     @classmethod
@@ -109,6 +116,15 @@ class Scales:
     def of_field(self, name: str) -> Scale:
         """For a field of a material or of a step. Any other name has a scale of 1."""
         return self[field_quantities().get(name)]
+
+    @property
+    def stress(self) -> Scale:
+        return Scale(self.load.factor / self.material.stress_unit, self.load.unit) if self.units else Scale()
+
+    @property
+    def compliance(self) -> Scale:
+        stress = self.stress
+        return Scale(self.strain_fraction.factor / stress.factor, stress.unit and f"1/{stress.unit}")
 
     @property
     def strain_fraction(self) -> Scale:
@@ -125,12 +141,11 @@ class Scales:
         return self.strain_fraction.factor * self.modulus / modulus
 
     def time_for(self, duration: float) -> Scale:
-        """The scale of time in which this duration reads best: the lab's unit or a longer one, up to years."""
-        for unit in _LONGER_TIME_UNITS if self.time.unit else ():
-            scale = self.time.in_unit(unit)
-            if scale.factor < self.time.factor and scale(duration) >= _FEWEST_OF_A_UNIT[unit]:
-                return scale
-        return self.time
+        """The lab's scale of time; or one with a longer unit, up to years, if this duration is too long for it."""
+        scale = self.time
+        while scale.unit in _LONGER_TIME_UNITS and scale(duration) >= _LONGER_TIME_UNITS[scale.unit][0]:
+            scale = scale.in_unit(_LONGER_TIME_UNITS[scale.unit][1])
+        return scale
 
     def spell_time(self, time: float, digits: int = 3) -> str:
         return self.time_for(time).spell(time, digits)
@@ -143,10 +158,10 @@ class Scales:
         quantity, amount = quantity or field_quantities().get(name), split_amount(value)
         if not (quantity and amount):
             return value
-        if quantity == Quantity.LOAD and unit_spelt(amount[1]) == MODEL_UNIT != self.load.unit:
+        if quantity == Quantity.LOAD and unit_spelt(amount[1]) == MODEL_UNIT:
             return amount[0]
         with problems_at(name):
-            if obstacle := self._obstacle(quantity, unit_spelt(amount[1])):
+            if obstacle := self._obstacle(quantity):
                 reason = f"must be a bare number, not {reprlib.repr(value)}: {obstacle}"
                 raise InputError(Remark(reason, "no_lab_unit"))
             number = self[quantity].parse(value)
@@ -156,33 +171,29 @@ class Scales:
                 )
             return number
 
-    def _obstacle(self, quantity: Quantity, unit: str) -> str:
-        """Why no text with this unit can be converted; or nothing."""
+    def _obstacle(self, quantity: Quantity) -> str:
+        """Why no text with a unit can be converted; or nothing."""
         if not self.units:
-            return "" if unit == self[quantity].unit else "the scenario has no lab units"
-        if not self[quantity].unit:
-            return f"the scenario's unit of {quantity} is unknown"
+            return "the scenario has no lab units"
         if quantity == Quantity.COMPLIANCE and self.material.reference_strength is None:
             return "without a reference_strength, the unit of stress itself moves with the compliance"
+        if not self[quantity].unit:
+            return f"the scenario's unit of {quantity} is unknown"
         return ""
 
-    @contextmanager
-    def refusals_in_lab_units(self, typed: Mapping[str, Any]) -> Iterator[None]:
-        """What was typed with a unit is refused in lab units too, and not in numbers that nobody typed."""
+    def in_model_units(self, part: _Part) -> _Part:
+        """The material or step, with each text that has a unit converted."""
+        if not has_units(part):
+            return part
+        numbers = {name: self.parse(name, value) for name, value in part}
         try:
-            yield
-        except InputError as error:
-            problems = dict(error.problems)
-            for path, reason in error.problems.items():
-                if path and split_amount(typed.get(name := str(path[-1]))):
-                    problems[path] = reason._respelt(self.of_field(name).spell)
+            return type(part)(**numbers)
+        except InputError as error:  # in lab units too, and not in numbers that nobody typed
+            problems = {
+                path: reason._respelt(self.of_field(str(path[0])).spell)
+                for path, reason in error.problems.items()
+            }
             raise InputError(problems) from None
-
-    def step_in_model_units(self, step: Step) -> Step:
-        if not step._has_units:
-            return step
-        with self.refusals_in_lab_units(dict(step)):
-            return Step(**{name: self.parse(name, value) for name, value in step})
 
     def column_name(self, name: str, quantity: Quantity | None) -> str:
         """With the lab unit in it, as in `load_MPa`."""

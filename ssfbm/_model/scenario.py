@@ -2,19 +2,24 @@
 
 import json
 from collections import Counter
+from collections.abc import Iterator
+from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 import pydantic
 
+from .._files import write_atomically
 from .._remark import Remark
 from .._text import decode
-from .._validation import InputError, Value, problems_at, suggestion
-from .calibration import Calibration, changed_alike
+from .._validation import InputError, Value, problems_at, suggestion, wrong_type
+from .bare_loads import warn_of_bare_loads
+from .calibration import Calibration, changed_alike, changes_since
 from .doubts import doubts_of, in_a_sentence, ways_beyond
 from .parameters import Bundle, Material, Step
 from .protocol import MAX_STEPS, Protocol
-from .quantities import split_amount
-from .scales import Scales, field_quantities
+from .quantities import has_units
+from .scales import Scales
 from .units import Units
 from .what_if import WhatIf
 
@@ -56,12 +61,15 @@ class Scenario(Value):
         def __init__(self, /, **fields: Any) -> None: ...
 
     @pydantic.model_validator(mode="after")
-    def _convert_steps(self) -> Self:
+    def _convert_text_with_units(self) -> Self:
+        if has_units(self.material):
+            with problems_at("material"):
+                object.__setattr__(self, "material", Scales.of(self).in_model_units(self.material))
         if not self.protocol._is_checked:
             scales, steps = Scales.of(self), []
             for index, step in enumerate(self.protocol):
                 with problems_at("protocol", index):
-                    steps.append(scales.step_in_model_units(step))
+                    steps.append(scales.in_model_units(step))
             object.__setattr__(self, "protocol", Protocol(steps))
         return self
 
@@ -75,6 +83,27 @@ class Scenario(Value):
             )
             raise InputError({("bundle", "fibers"): reason})
         return self
+
+    def __repr__(self) -> str:
+        name = f" {self.name!r}" if self.name else ""
+        lines = [f"<Scenario{name}: {self._protocol_in_words()}; {self.bundle.fibers:,} fibers>"]
+        origin = "fitted" if self.calibration else "the paper's"
+        changes = changes_since(
+            self.calibration.good_fits[0] if self.calibration else Material(), self.material
+        )
+        listed = ", ".join(f"{name}={value!r}" for name, value in changes.items())
+        lines.append(f"Material: {origin}" + f", with {listed}" * bool(listed))
+        return "\n".join([*lines, *(f"Doubt: {doubt}" for doubt in self.doubts)])
+
+    __str__ = __repr__
+
+    def _protocol_in_words(self) -> str:
+        scales, protocol = Scales.of(self), self.protocol
+        air = " to ".join(dict.fromkeys(f"{scales.moisture(end):.3g}" for end in protocol.moisture_range))
+        return (
+            f"{len(protocol):,} step{'s' * (len(protocol) > 1)} to time {scales.spell_time(protocol.duration, 4)}, "
+            f"peak load {scales.load.spell(protocol.peak_load)}, {f'{air} % RH' if self.units else f'moisture {air}'}"
+        )
 
     @classmethod
     def _known_names(cls) -> list[str]:
@@ -122,6 +151,7 @@ class Scenario(Value):
         the specimen.
 
         A bare number is the model's. With lab units, a value may be text with a unit: `load="0.6 MPa"`.
+        A bare load then gets a warning that says what it amounts to.
 
         >>> Scenario().replace(load=0.4, fibers=1000).peak_load
         0.4
@@ -131,33 +161,47 @@ class Scenario(Value):
         for name in changes.keys() - known:
             reason = f"is not a known parameter: {suggestion(name, known)}"
             raise InputError({(name,): Remark(reason, "unknown_name")})
-        # Text is converted by the lab units as the other changes leave them.
-        typed = {
-            name: value
-            for name, value in changes.items()
-            if name in field_quantities() and split_amount(value)
-        }
-        changed = self._with_fields({name: value for name, value in changes.items() if name not in typed})
-        if typed:
-            scales = Scales.of(changed)
-            changes |= {name: scales.parse(name, text) for name, text in typed.items()}
-            with scales.refusals_in_lab_units(typed):
-                changed = changed._with_fields({name: changes[name] for name in typed})
+        if "protocol" in changes and isinstance(changes["protocol"], Iterator):
+            changes["protocol"] = list(changes["protocol"])  # it is read twice
+        changed = self._with_fields(changes)
         if asked := {name: changes[name] for name in WhatIf.model_fields if name in changes}:
+            if "load" in asked:
+                asked["load"] = Scales.of(changed).parse("load", asked["load"])
             what_if = WhatIf(**asked)
             changed = changed.replace(
                 material=what_if.applied_to_material(changed.material, changed.calibration),
                 protocol=what_if.applied_to_protocol(changed.protocol, changed.units),
             )
+        warn_of_bare_loads(changed, self._new_loads(changes))
         return changed
+
+    def _new_loads(self, changes: dict[str, Any]) -> Iterator[Any]:
+        """The loads that the changes bring, as they were given. Those taken from a scenario are not new."""
+        steps = changes.get("protocol", ())
+        if "load" in changes:
+            yield changes["load"]
+        elif "protocol" in changes and not isinstance(steps, Protocol):
+            held = {step.load for step in self.protocol}
+            yield from (load for step in steps if (load := dict(step).get("load", 0)) not in held)
 
     def _with_fields(self, changes: dict[str, Any]) -> Self:
         fields = dict(self) | {name: changes[name] for name in type(self).model_fields if name in changes}
         for part, model in _PARTS.items():
             if own := {name: value for name, value in changes.items() if name in model.model_fields}:
-                whole = getattr(Scenario(**{part: fields[part]}), part) if part in changes else fields[part]
-                fields[part] = dict(whole or {}) | own
+                whole = fields[part] or {}
+                # Anything else is left for the scenario to refuse.
+                fields[part] = dict(whole) | own if isinstance(whole, model | dict) else whole
         return type(self)(**fields)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a scenario file. If that fails, a file that was there stays as it was."""
+        write_atomically(_as_path(path), self.to_json())
+
+    @classmethod
+    def load(cls, path: str | PathLike[str]) -> Self:
+        """Read a scenario file."""
+        with _as_path(path).open("rb") as file:
+            return cls.from_json(file.read(MAX_FILE_BYTES + 1))
 
     def to_json(self) -> str:
         """The text of a scenario file, with every parameter spelt out and one step a line."""
@@ -180,7 +224,15 @@ class Scenario(Value):
         return cls(**fields)
 
 
+def _as_path(path: str | PathLike[str]) -> Path:
+    if not isinstance(path, str | PathLike):
+        raise wrong_type(path, "a path")
+    return Path(path)
+
+
 def _parse(text: str | bytes) -> dict[str, Any]:
+    if not isinstance(text, str | bytes):
+        raise wrong_type(text, "a scenario file's text", ". Scenario.load takes a path")
     if len(text) > MAX_FILE_BYTES:
         raise InputError(f"the scenario is larger than the limit of {MAX_FILE_BYTES // 10**6} MB")
     text = decode(text) if isinstance(text, bytes) else text.removeprefix("\ufeff")

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._validation import HUGE, TINY, InputError, Number, Value, Word
 from .parameters import parameter
-from .quantities import Humidity, number_in, split_amount, typed_in
+from .quantities import Humidity, number_in, typed_in
 
 _GROUP = "Lab units"
 
@@ -64,7 +64,7 @@ class Units(Value):
     @classmethod
     def _in_own_unit(cls, value: Any, info: pydantic.ValidationInfo) -> Any:
         unit = info.data.get(str(info.field_name).replace("scale", "unit"))
-        return number_in(unit, value) if unit and split_amount(value) else value
+        return number_in(unit, value) if unit else value
 
     @pydantic.model_validator(mode="after")
     def _check_range(self) -> Self:

@@ -7,14 +7,14 @@ from .._validation import HUGE, TINY, InputError, Number, Value
 from .calibration import Calibration
 from .parameters import Material
 from .protocol import Protocol
-from .quantities import Load, Millimetres
+from .quantities import Millimetres
 from .units import Units
 
 
 class WhatIf(Value):
     """A scenario does not store these."""
 
-    load: Load = pydantic.Field(default=0, description="Rescales the protocol to this peak load.")
+    load: Number = pydantic.Field(default=0, description="Rescales the protocol to this peak load.")
     duration_factor: Number = pydantic.Field(
         default=1, description="Makes every step this many times as long.", ge=TINY, le=HUGE
     )

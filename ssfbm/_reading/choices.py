@@ -5,10 +5,12 @@ from typing import Annotated, Any, Literal
 
 import pydantic
 
+from .._model.quantities import OR_WITH_UNIT
 from .._validation import AS_TUPLE, TINY, Number, Value
 from .units import unit_named
 
 _COLUMN = "Name or number, or none."
+_Length = Annotated[Number, pydantic.Field(ge=TINY), OR_WITH_UNIT]
 
 
 def _choice(meaning: str, **bounds: Any) -> Any:
@@ -31,7 +33,7 @@ class Choices(Value):
     moisture_content_unit: Literal["%", "fraction"] | None = _choice("Of the specimen's dry mass.")
     strain_column: str | None = _choice(_COLUMN)
     strain_unit: Literal["fraction", "%", "mm/m", "µm/m"] | None = _choice("um/m will do for µm/m.")
-    gauge_length: Number | None = _choice("Makes a strain of a length; in that column's unit.", ge=TINY)
+    gauge_length: _Length | None = _choice("Makes a strain of a length: 50mm, or bare in that column's unit.")
     load_column: str | None = _choice(_COLUMN)
     load_unit: str | None = _choice("The unit of stress or force, such as MPa.", max_length=20)
 

@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from .._model.quantities import unit_ratio
+from .._model.scales import Scales
 from .._model.scenario import Scenario
 from .._model.units import Units
 from .._result import Floats, Result
-from .._validation import InputError, Path
+from .._validation import InputError, Path, wrong_type
 from .units import SIZES
 
 _SLACK = 0.02  # of the peak: a preload that only takes up the slack counts as none
@@ -43,7 +45,7 @@ class UnreadableError(InputError):
         self.reading = reading or Reading()
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Measurement:
     """Series over an ascending time, which counts from its first entry. NaN marks a missing value."""
 
@@ -69,6 +71,11 @@ class Measurement:
         if self.time_unit not in (None, "s", "min", "h", "d"):
             raise InputError({("time_unit",): "must be 's', 'min', 'h', 'd' or None"})
 
+    def __repr__(self) -> str:
+        series = [name for name, values in vars(self).items() if isinstance(values, np.ndarray)]
+        headline = f"<Measurement of {', '.join(series)}: {self}>"
+        return "\n".join([headline, *(f"Warning: {warning}" for warning in self.reading.warnings)])
+
     def __str__(self) -> str:
         return f"{len(self.time):,} rows over {np.ptp(self.time):.6g} {self.time_unit or 'units of time'}"
 
@@ -77,9 +84,7 @@ class Measurement:
         return float(np.ptp(self.time) * SIZES["time"][self.time_unit]) if self.time_unit else None
 
     def model_time(self, units: Units) -> Floats:
-        sizes = SIZES["time"]
-        known = self.time_unit in sizes and units.time_unit in sizes
-        ratio = sizes[self.time_unit or ""] / sizes[units.time_unit] if known else 1
+        ratio = unit_ratio(self.time_unit or "", units.time_unit) or 1
         return (self.time - self.time[0]) * ratio / units.time_scale
 
     def strain_from_start(self, scenario: Scenario) -> Floats:
@@ -114,13 +119,15 @@ class Measurement:
 
     def predicted(self, result: Result) -> Floats:
         """The run's strain at the measured times, in lab units. NaN after the run's end."""
+        if not isinstance(result, Result):
+            raise wrong_type(result, "a Result, as simulate gives")
         places = self._places(result.scenario, result.time)
-        strain = result.from_start().strain * (result.scenario.units or Units()).strain_scale
+        strain = Scales.of(result.scenario).strain_fraction(result.from_start().strain)
         return np.where(np.isnan(places), np.nan, np.interp(places, np.arange(len(strain)), strain))
 
     def nrmse(self, result: Result) -> float:
         """The RMS error over the range of the measured strain, as far as the run goes."""
-        measured = self.strain_from_start(result.scenario)
-        errors = self.predicted(result) - measured
+        predicted, measured = self.predicted(result), self.strain_from_start(result.scenario)
+        errors = predicted - measured
         span = np.nanmax(measured) - np.nanmin(measured)
         return float(np.sqrt(np.nanmean(errors**2)) / span) if span and not np.isnan(errors).all() else np.nan

@@ -7,6 +7,7 @@ import pydantic
 
 from .._engine.schedule import Floats, plan_samples
 from .._model.scenario import Scenario
+from .._opening import ScenarioLike, as_scenario
 from .._simulate import estimate_seconds
 from .._validation import Count, InputError, Value
 from ._runner import Options, Study, Table, Trial, conduct, once, refuse_if_too_large
@@ -30,7 +31,7 @@ def _wilson_interval(share: Floats, count: int) -> tuple[Floats, Floats]:
 
 
 def ensemble(
-    scenario: Scenario = _DEFAULT, *, seeds: int = 100, first_seed: int = 0, **options: Unpack[Options]
+    scenario: ScenarioLike = _DEFAULT, *, seeds: int = 100, first_seed: int = 0, **options: Unpack[Options]
 ) -> Study:
     """The scenario for `seeds` seeds in a row: the median strain, its 5–95 % band, and the share that
     has failed with its 95 % Wilson interval. The bundles are random, whatever the scenario's `sampling`.
@@ -42,7 +43,7 @@ def ensemble(
     failed_high`. The last row holds the share that fails at all.
     """
     chosen = _Seeds(seeds=seeds, first_seed=first_seed)
-    scenario = scenario.replace(sampling="random")  # quantile bundles are all alike
+    scenario = as_scenario(scenario).replace(sampling="random")  # quantile bundles are all alike
     refuse_if_too_large(chosen.seeds, lambda: estimate_seconds(scenario), options)
     time = plan_samples(scenario, 1).time
     if chosen.seeds * len(time) > MAX_VALUES:

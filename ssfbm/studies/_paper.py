@@ -7,14 +7,18 @@ from typing import Annotated, Any, Unpack
 import numpy as np
 import pydantic
 
+from .._model.bare_loads import warn_of_bare_loads
 from .._model.protocols import cycling
+from .._model.scales import Scales
 from .._model.scenario import Scenario
+from .._opening import ScenarioLike, as_scenario
 from .._rounding import significant
 from .._simulate import estimate_seconds
 from .._validation import AS_TUPLE, HUGE, Count, Number, Value
 from ._runner import Options, Search, Study, Table, Trial, conduct, once, refuse_if_too_large, runs_table
 
 _DEFAULT = Scenario()
+_PAPERS_LOAD = 0.5
 _BISECTIONS = 11  # about how many runs find one load
 _PRECISION = 0.001  # of a load that is found, relative to the first guess
 _MOST_RUNS_A_BRACKET = 60
@@ -76,20 +80,21 @@ def _survives(outcome: dict[str, Any]) -> bool:
 
 
 def softening(
-    scenario: Scenario = _DEFAULT,
+    scenario: ScenarioLike = _DEFAULT,
     *,
     ratios: Sequence[float] = (1.05, 1.1, 1.15, 1.2, 1.25, 1.3),
-    load: float = 0.5,
+    load: float | str = _PAPERS_LOAD,
     **options: Unpack[Options],
 ) -> Study:
     """The single cycle for each ratio of wet to dry compliance.
 
     Columns, one row a sample: `ratio, time, strain, without_slip, slip, failed`.
     """
-    ranges = _Ranges(ratios=ratios, load=load)
+    scenario = as_scenario(scenario)
+    ranges = _Ranges(ratios=ratios, load=Scales.of(scenario).parse("load", load))
+    warn_of_bare_loads(scenario, [] if load is _PAPERS_LOAD else [load])
     ratio_of, creep_time = _wet_compliances(scenario, ranges.ratios), scenario.material.creep_time_dry
-    steps = [step.replace(duration=step.duration * creep_time) for step in _DEFAULT.protocol]
-    base = scenario.replace(protocol=steps, load=ranges.load)
+    base = scenario.replace(protocol=_DEFAULT.protocol.rescaled(ranges.load, creep_time))
     refuse_if_too_large(len(ratio_of), lambda: estimate_seconds(base), options)
 
     def tabulate(trials: list[Trial]) -> Table:
@@ -112,7 +117,7 @@ def softening(
 
 
 def strength(
-    scenario: Scenario = _DEFAULT,
+    scenario: ScenarioLike = _DEFAULT,
     *,
     ratios: Sequence[float] = (1.05, 1.15, 1.3, 1.45, 1.6, 1.8, 2),
     cycles: int = 50,
@@ -124,6 +129,7 @@ def strength(
 
     Columns, one row a run: `ratio, load, peak_strain, failed, strength`.
     """
+    scenario = as_scenario(scenario)
     ranges = _Ranges(ratios=ratios, cycles=cycles, loads=loads)
     base, ratio_of = _cycled(scenario, ranges.cycles), _wet_compliances(scenario, ranges.ratios)
     runs = len(ratio_of) * (_BISECTIONS + ranges.loads)
@@ -148,7 +154,7 @@ def strength(
 
 
 def fatigue(
-    scenario: Scenario = _DEFAULT,
+    scenario: ScenarioLike = _DEFAULT,
     *,
     weakening_decays: Sequence[float] = (15, 35, 55),
     failure_limits: Sequence[float] = (0.0055, 0.012, 0.027, 0.06, 0.13, 0.3),
@@ -166,7 +172,7 @@ def fatigue(
     ranges = _Ranges(
         weakening_decays=weakening_decays, failure_limits=failure_limits, cycles=cycles, loads=loads
     )
-    base = _cycled(scenario, ranges.cycles)
+    base = _cycled(as_scenario(scenario), ranges.cycles)
     decays, limits = dict.fromkeys(ranges.weakening_decays), dict.fromkeys(ranges.failure_limits)
     runs = len(decays) * len(limits) * (_BISECTIONS * 3 // 2 + ranges.loads + 2)
     costliest = base.replace(weakening_decay=max(decays), failure_limit=min(limits))

@@ -37,13 +37,14 @@ COLUMN_QUANTITIES = field_quantities() | {
     "time": Quantity.TIME,
     "end_time": Quantity.TIME,
     "strength": Quantity.LOAD,
+    "thickness": Quantity.LENGTH,
     **dict.fromkeys(("strain", "without_slip", "slip"), Quantity.STRAIN),
     **dict.fromkeys(("strain_5", "strain_median", "strain_95"), Quantity.STRAIN),
     **dict.fromkeys(("peak_strain", "final_strain", "frozen_strain"), Quantity.STRAIN),
 }
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Study:
     """What a study returns. Both tables are named columns, ready for `pandas.DataFrame`.
 
@@ -55,6 +56,12 @@ class Study:
     table: Table
     runs: Table
     scenario: Scenario
+
+    def __repr__(self) -> str:
+        failed = self.runs["failed"]
+        headline = f"<Study: {len(failed):,} runs, of which {failed.sum():,} failed>"
+        columns = f"Columns: {', '.join(self.table)}"
+        return "\n".join([headline, columns, *(f"Doubt: {doubt}" for doubt in self.doubts)])
 
     @property
     def doubts(self) -> list[Remark]:

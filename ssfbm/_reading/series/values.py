@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..._model.quantities import number_in, split_amount
 from ..._result import Floats
-from ..._validation import InputError
+from ..._validation import InputError, problems_at
 from ..cells.kinds import decimal_mark_shown, is_ambiguous, kind_of, tidy
 from ..choices import Choices
 from ..measurement import Reading
@@ -61,10 +62,22 @@ class ValueReader:
             )
         return mark
 
+    def _gauge_length(self, column: Column) -> float:
+        """In the column's unit."""
+        given, unit = self.chosen.gauge_length, unit_named("length", column.unit)
+        with problems_at("gauge_length"):
+            if split_amount(given) and not unit:
+                raise InputError(f"must be a bare number, since {column.name} has no unit of length")
+            length = number_in(unit or "", given)
+            if not 0 < length < np.inf:
+                raise InputError(f"must be greater than 0, not {given}")
+        return length
+
     def read(self, role: str, column: Column) -> Floats:
         """Humidity and moisture content in %, strain as a fraction, load in its own unit."""
         values = self._numbers(column)
-        if role == "strain" and (length := self.chosen.gauge_length):
+        if role == "strain" and self.chosen.gauge_length:
+            length = self._gauge_length(column)
             values, told = values / length, f"over a gauge length of {length:g} {column.unit}".strip()
         else:
             unit = getattr(self.chosen, f"{role}_unit") or self._unit(role, column, np.nanmax(np.abs(values)))
