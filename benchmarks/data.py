@@ -1,4 +1,4 @@
-"""Times the reader on a million rows, and a fit of the example file or of one that is named."""
+"""Times the reader on a million rows, fifty years of seasons, and a fit of the example file or of one that is named."""
 
 import sys
 import time
@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ssfbm import Scenario, drive, fit, read_measurement
+from ssfbm import Scenario, drive, fit, read_measurement, seasons, simulate
 
 EXAMPLE = Path(__file__).parents[1] / "assets/synthetic-example.csv"
 
@@ -31,6 +31,11 @@ def main(path: str | Path = EXAMPLE) -> None:
     start = time.perf_counter()
     read_measurement(log)
     print(f"a million rows of a testing machine: read in {time.perf_counter() - start:.1f} s")
+
+    simulate(Scenario())  # loads the kernel
+    start = time.perf_counter()
+    simulate(seasons("spruce-radial", "0.6 MPa", years=50, low="40 %", high="85 %", loading_time="1 min"))
+    print(f"fifty years of seasons on radial spruce: {time.perf_counter() - start:.2f} s")
 
     start = time.perf_counter()
     measurement = read_measurement(path)

@@ -13,6 +13,7 @@ from ._model.calibration import Calibration
 from ._model.parameters import Bundle, Material, Step
 from ._model.protocol import Protocol
 from ._model.protocols import cycling
+from ._model.questions import creep_and_recovery, humidity_cycles, repeated, seasons
 from ._model.scenario import Scenario
 from ._model.units import Units
 from ._presets import MATERIALS, PRESETS, preset
@@ -50,12 +51,16 @@ __all__ = [
     "Study",
     "Units",
     "UnreadableError",
+    "creep_and_recovery",
     "cycling",
     "drive",
     "estimate_seconds",
     "fit",
+    "humidity_cycles",
     "preset",
     "read_measurement",
+    "repeated",
+    "seasons",
     "simulate",
     "studies",
     "with_material",

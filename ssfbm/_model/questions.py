@@ -1,0 +1,262 @@
+"""The questions that people ask of a material. Each puts a scenario under the protocol that answers it.
+
+A number may be text with a unit, and a bare one is the model's. The load takes `loading_time` to go on
+and to come off, which counts as part of the time under load and of the time after it.
+"""
+
+import math
+from itertools import dropwhile, pairwise
+from typing import Annotated, Any
+
+import pydantic
+
+from .._opening import ScenarioLike, as_scenario
+from .._remark import Remark
+from .._validation import HUGE, Count, InputError, Value
+from .bare_loads import warn_of_bare_loads
+from .loading import with_loading_time
+from .parameters import Step
+from .protocol import MAX_STEPS, Protocol
+from .protocols import cycling
+from .quantities import Load, Moisture, Time, quantities_of, split_amount, typed_in
+from .scales import Scales
+from .scenario import Scenario
+
+_NEAR_PEAK = math.sqrt(0.5)
+# A sine at each eighth of its period. Each step more slows a run, and barely changes its strain.
+SEASONAL_WAVE = _NEAR_PEAK, 1, _NEAR_PEAK, 0, -_NEAR_PEAK, -1, -_NEAR_PEAK, 0
+_MOST_YEARS = 10_000
+
+_Years = Annotated[Count, typed_in("years")]
+
+
+class _Question(Value):
+    load: Load = pydantic.Field(ge=-HUGE, le=HUGE)
+    loading_time: Time = pydantic.Field(ge=0, le=HUGE)
+
+    def steps(self, scenario: Scenario) -> list[Step]:
+        """The protocol, before the load is given its time. All fields are in model units by now."""
+        raise NotImplementedError
+
+    @classmethod
+    def ask(cls, scenario: Scenario, **fields: Any) -> Scenario:
+        scales, quantities = Scales.of(scenario), quantities_of(_Question, cls)
+        typed = {name: quantity for name, quantity in quantities.items() if split_amount(fields[name])}
+        numbers = {name: scales.parse(name, fields[name], typed[name]) for name in typed}
+        try:
+            steps = cls(**fields | numbers).steps(scenario)
+        except InputError as error:  # in lab units, where those were typed
+            problems = {
+                path: reason._respelt(scales[typed[str(path[0])]].spell) if path[0] in typed else reason
+                for path, reason in error.problems.items()
+            }
+            raise InputError(problems) from None
+        return scenario.replace(protocol=Protocol(steps).without_dry_start())
+
+
+class _CreepAndRecovery(_Question):
+    duration: Time = pydantic.Field(gt=0, le=HUGE)
+    recovery: Time = pydantic.Field(ge=0, le=HUGE)
+    moisture: Moisture = pydantic.Field(ge=0, le=1)
+
+    def steps(self, scenario: Scenario) -> list[Step]:
+        periods = [(0.0, 0.0), (self.duration, self.load)]
+        if self.recovery:
+            periods.append((self.recovery, 0.0))
+        steps = (Step(duration=duration, load=load, moisture=self.moisture) for duration, load in periods)
+        return with_loading_time(steps, self.loading_time)
+
+
+def creep_and_recovery(
+    scenario: ScenarioLike,
+    load: float | str,
+    *,
+    duration: float | str,
+    recovery: float | str = 0,
+    moisture: float | str | None = None,
+    loading_time: float | str = 0,
+) -> Scenario:
+    """The scenario under `load` for `duration` and then without it for `recovery`, at steady humidity.
+
+    The specimen is in balance with `moisture` from the start: by default, that at which the scenario starts.
+
+    >>> steps = creep_and_recovery(Scenario(), 0.4, duration=30, recovery=10).protocol
+    >>> [(step.duration, step.load) for step in steps]
+    [(30.0, 0.4), (10.0, 0.0)]
+    """
+    base = as_scenario(scenario)
+    level = base.protocol.start_moisture if moisture is None else moisture
+    asked = _CreepAndRecovery.ask(
+        base, load=load, duration=duration, recovery=recovery, moisture=level, loading_time=loading_time
+    )
+    warn_of_bare_loads(asked, [load])
+    return asked
+
+
+class _Cycles(_Question):
+    wet_time: Time
+    dry_time: Time
+    ramp_time: Time
+    dry_moisture: Moisture
+    wet_moisture: Moisture
+    before: Count
+    under: Count
+    after: Count | None
+
+    def steps(self, scenario: Scenario) -> list[Step]:
+        steps = cycling(**self.model_dump(exclude={"loading_time"}))  # which checks the ranges
+        return with_loading_time(steps, self.loading_time)
+
+
+def humidity_cycles(
+    scenario: ScenarioLike,
+    load: float | str,
+    *,
+    wet_time: float | str,
+    dry_time: float | str,
+    under: int = 1,
+    before: int = 0,
+    after: int | None = None,
+    dry_moisture: float | str = 0,
+    wet_moisture: float | str = 1,
+    ramp_time: float | str = 0,
+    loading_time: float | str = 0,
+) -> Scenario:
+    """The scenario under the cycles that `cycling` builds, but `ramp_time` is the humidity's alone."""
+    asked = _Cycles.ask(
+        as_scenario(scenario),
+        load=load,
+        wet_time=wet_time,
+        dry_time=dry_time,
+        under=under,
+        before=before,
+        after=after,
+        dry_moisture=dry_moisture,
+        wet_moisture=wet_moisture,
+        ramp_time=ramp_time,
+        loading_time=loading_time,
+    )
+    warn_of_bare_loads(asked, [load])
+    return asked
+
+
+class _Seasons(_Question):
+    years: _Years = pydantic.Field(ge=1, le=_MOST_YEARS)
+    years_after: _Years = pydantic.Field(ge=0, le=_MOST_YEARS)
+    low: Moisture = pydantic.Field(ge=0, le=1)
+    high: Moisture = pydantic.Field(ge=0, le=1)
+    year: Time = pydantic.Field(gt=0, le=HUGE)
+
+    def steps(self, scenario: Scenario) -> list[Step]:
+        if self.high < self.low:
+            raise InputError({("high",): Remark("must not be below the low humidity", "below_dry")})
+        scale = Scales.of(scenario).moisture
+        low, high = scale(self.low), scale(self.high)
+        levels = {
+            wave: float(scale.to_model((low + high) / 2 + wave * (high - low) / 2)) for wave in SEASONAL_WAVE
+        }
+        levels |= {-1: self.low, 1: self.high}  # as they were given, without a trip through the isotherm
+
+        def one_year(load: float) -> list[Step]:
+            duration = self.year / len(SEASONAL_WAVE)
+            return [
+                Step(duration=duration, load=load, moisture=levels[wave], ramp=True) for wave in SEASONAL_WAVE
+            ]
+
+        start = Step(duration=0, moisture=levels[0])
+        steps = [start, *one_year(self.load) * self.years, *one_year(0) * self.years_after]
+        return with_loading_time(steps, self.loading_time)
+
+
+def seasons(
+    scenario: ScenarioLike,
+    load: float | str,
+    *,
+    years: int | str,
+    low: float | str,
+    high: float | str,
+    years_after: int | str = 0,
+    loading_time: float | str = 0,
+    year: float | str | None = None,
+) -> Scenario:
+    """The scenario under `load` for `years` and then without it for `years_after`, through the seasons.
+
+    The humidity follows a sine between `low` and `high`, in eight ramps a year. It starts midway, with the
+    specimen in balance, and rises first. Without a lab unit of time, `year` says how long one lasts.
+
+    >>> len(seasons("spruce-radial", "0.6 MPa", years=10, low="40 %", high="85 %").protocol)
+    82
+    """
+    base = as_scenario(scenario)
+    if year is None and not Scales.of(base).time.unit:
+        reason = Remark("must be given in model time, since the scenario has no lab unit of time", "missing")
+        raise InputError({("year",): reason})
+    asked = _Seasons.ask(
+        base,
+        load=load,
+        years=years,
+        years_after=years_after,
+        low=low,
+        high=high,
+        loading_time=loading_time,
+        year="1 year" if year is None else year,
+    )
+    warn_of_bare_loads(asked, [load])
+    return asked
+
+
+class _Repetition(_Question):
+    times: Count = pydantic.Field(ge=1)
+
+    def steps(self, scenario: Scenario) -> list[Step]:
+        history = scenario.protocol.conditioned()
+        if _load_varies(history):
+            if self.loading_time:
+                reason = Remark("must be 0, since the history has its own changes of load", "load_varies")
+                raise InputError({("loading_time",): reason})
+            return _end_to_end(history.rescaled(self.load), self.times)
+        loaded = Protocol(step.replace(load=self.load) for step in history)
+        _, *steps = _end_to_end(loaded, self.times)
+        start = Step(duration=0, moisture=history.start_moisture)  # the load comes after the conditioning
+        return with_loading_time([start, *steps], self.loading_time)
+
+
+def _load_varies(history: Protocol) -> bool:
+    ramp_starts = {before.load for before, step in pairwise(history) if step.ramp and step.duration}
+    return len(ramp_starts | {step.load for step in history if step.duration}) > 1
+
+
+def _end_to_end(history: Protocol, times: int) -> list[Step]:
+    """Only the first time is the specimen conditioned. Later, the air jumps back to where the history began."""
+    again = list(dropwhile(lambda step: not step.duration, history))
+    if not again:
+        raise InputError({("protocol",): Remark("takes no time, so there is nothing to repeat", "empty")})
+    start = history[-len(again) - 1]
+    if again[0].ramp and (start.load, start.moisture) != (again[-1].load, again[-1].moisture):
+        again.insert(0, start)
+    steps = len(history) + (times - 1) * len(again)
+    if steps > MAX_STEPS:
+        reason = (
+            f"would make {steps:,} steps; the limit is {MAX_STEPS:,}. "
+            "Repeat it less often, or drive the model with a larger thinning tolerance"
+        )
+        raise InputError({("times",): Remark(reason, "too_many_steps", steps=steps, limit=MAX_STEPS)})
+    return [*history, *again * (times - 1)]
+
+
+def repeated(
+    scenario: ScenarioLike, times: int, *, load: float | str | None = None, loading_time: float | str = 0
+) -> Scenario:
+    """The scenario with its protocol so many `times` over, so that one year of weather can stand for fifty.
+
+    `load` replaces a constant load, and is the new peak of one that changes. Only a constant one can
+    be given a `loading_time`.
+
+    >>> repeated(Scenario(), 3).protocol.duration
+    120.0
+    """
+    base = as_scenario(scenario)
+    peak = base.peak_load if load is None else load
+    asked = _Repetition.ask(base, load=peak, times=times, loading_time=loading_time)
+    warn_of_bare_loads(asked, [] if load is None else [load])
+    return asked
