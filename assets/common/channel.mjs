@@ -12,10 +12,15 @@ const LOST = "The server lost track of the job, perhaps in a restart. Please try
 const TOO_LARGE = "this is more data than the server accepts";
 
 /**
+ * The path of a bad field; what is wrong; and that once more as its kind, and as words with the field's values between them.
+ * @typedef {[(string | number)[], string, {kind: string, parts: (string | number)[]}?]} Problem
+ */
+
+/**
  * What any reply may hold beside its planner's own fields.
  * @typedef {object} Envelope
  * @property {string} [error]
- * @property {[(string | number)[], string][]} [problems] the path of each bad field, and what is wrong
+ * @property {Problem[]} [problems]
  * @property {boolean} [deferred] it takes too long for a quick call
  * @property {number} [serial] of the request that it answers
  * @property {number} [share] of a job, done so far

@@ -1,5 +1,7 @@
 // What the server tells the scripts: see components/pages.py.
+import { learnUnits } from "./amounts.mjs";
 
+/** @import { KnownUnits } from "./amounts.mjs" */
 /** @import { StudyForm, View } from "./document.mjs" */
 /** @import { Reach } from "./film.mjs" */
 /** @import { LinkLimits } from "./links.mjs" */
@@ -27,6 +29,7 @@
  * @property {number} mostBytes
  * @property {string[]} pages
  * @property {LinkLimits} links
+ * @property {KnownUnits} knownUnits
  * @property {Record<string, Parameter>} parameters
  * @property {Record<string, {about: string, scenario: Scenario}>} presets
  * @property {string[]} materials the presets that are real materials
@@ -48,5 +51,6 @@ while (!document.getElementById("announcer") || !window.dash_clientside?.set_pro
 
 /** @type {Config} */
 export const config = JSON.parse(document.getElementById("app")?.dataset.config ?? "");
+learnUnits(config.knownUnits);
 
 export const ADDRESS = location.origin + config.root;

@@ -3,7 +3,9 @@
 /** @typedef {number | string | null} Typed what is no number stays text, for the server to refuse by name */
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const AMOUNT = /^([+−-]?[\d.,](?:[\d.,'’]|\s(?=\d{3}))*(?:e[+-]?\d+)?)\s*((?:(?<=\s)1\/|[^\d\s.,_+-]).{0,30})$/i;
 const GROUPED = /^[+-]?[1-9]\d{0,2}(([\s'’]\d{3})+([.,]\d+)?|(,\d{3}){2,}|(,\d{3})+\.\d+)$/;
+const LONGEST_AMOUNT = 100;
 const THOUSANDS_OR_DECIMALS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 
 /**
@@ -23,7 +25,29 @@ export function parseNumber(typed, decimalMark) {
     text = text.replace(",", "");
   }
   text = text.replace(",", ".");
-  return NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : typed;
+  return NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : withDecimalPoint(typed, decimalMark);
+}
+
+/**
+ * The number and the unit of text such as "0,6 MPa", or null.
+ * @param {string} typed
+ * @param {string} [decimalMark]
+ */
+export function splitAmount(typed, decimalMark) {
+  const [, digits, unit] = (typed.length <= LONGEST_AMOUNT && AMOUNT.exec(typed.trim())) || [];
+  if (!digits || /^e[+-]?\d/i.test(unit)) return null;
+  const number = parseNumber(digits, decimalMark);
+  return typeof number === "number" ? { number, unit } : null;
+}
+
+/**
+ * Text with a unit goes to the server, which reads only decimal points.
+ * @param {string} typed
+ * @param {string} [decimalMark]
+ */
+function withDecimalPoint(typed, decimalMark) {
+  const amount = typed.includes(",") && splitAmount(typed, decimalMark);
+  return amount ? `${amount.number} ${amount.unit}` : typed;
 }
 
 /**

@@ -1,6 +1,7 @@
 // Reads, changes and compares scenarios. One may be invalid for a while: the server is the judge of that.
+import { unitRatio } from "./amounts.mjs";
 import { round } from "./numbers.mjs";
-import { SECONDS, converter, toText } from "./units.mjs";
+import { converter, thicknessOf, toText } from "./units.mjs";
 
 /** @import { Typed } from "./numbers.mjs" */
 /** @import { Quantity, Units } from "./units.mjs" */
@@ -8,7 +9,7 @@ import { SECONDS, converter, toText } from "./units.mjs";
 /** @typedef {Typed | boolean} Value */
 /** @typedef {{duration: Typed, load: Typed, moisture: Typed, ramp: boolean}} Step */
 
-/** @typedef {{good_fits: Record<string, Value>[], loads: number[], credit: string}} Calibration what the page reads of it */
+/** @typedef {{good_fits: Record<string, Value>[], loads: number[], credit: string, thickness?: number | null}} Calibration what the page reads of it */
 
 /**
  * @typedef {object} Scenario `Scenario` in the library
@@ -89,7 +90,7 @@ export function withParameter(scenario, name, value) {
   const { units } = scenario;
   if (name === "time_unit" && units) {
     // The run lasts as long as before.
-    const ratio = SECONDS[units.time_unit] / SECONDS[String(value)] || 1;
+    const ratio = unitRatio(units.time_unit, String(value)) || 1;
     return { ...scenario, units: { ...units, time_unit: String(value), time_scale: round(units.time_scale * ratio, 14) } };
   }
   const part = partOf(scenario, name);
@@ -118,8 +119,8 @@ function sameShape(first, second) {
  * @param {Parameter} about
  */
 function spelt(scenario, name, { quantity, part }) {
-  const [value, convert] = [valueOf(scenario, name), converter(quantity, scenario.units)];
-  if (part === "what_if") return `× ${value}`;
+  const [value, convert] = [valueOf(scenario, name), converter(quantity, scenario.units, thicknessOf(scenario))];
+  if (part === "what_if" && !convert.unit) return `× ${value}`;
   if (typeof value === "boolean") return value ? "on" : "off";
   return `${toText(value, convert, 4) || "none"} ${convert.unit}`.trim();
 }

@@ -3,7 +3,8 @@ import { Channel } from "./channel.mjs";
 import { ADDRESS, config } from "./config.mjs";
 import { $, control, labelsOf, on, setProps, write } from "./dom.mjs";
 import { notify } from "./notices.mjs";
-import { labUnits } from "./store.mjs";
+import { doc, labUnits } from "./store.mjs";
+import { thicknessOf } from "./units.mjs";
 import { Wording } from "./wording.mjs";
 
 /** @import { Connection, JobStatus, Listeners } from "./channel.mjs" */
@@ -60,5 +61,5 @@ export function openChannel(name, listeners) {
  */
 export function wording(form, quantities = {}) {
   const fields = Object.entries(form ? labelsOf(form) : {}).map(([name, title]) => [name, { title, quantity: quantities[name] }]);
-  return new Wording(config.parameters, labUnits(), Object.fromEntries(fields));
+  return new Wording(config.parameters, labUnits(), Object.fromEntries(fields), thicknessOf(doc().scenario));
 }

@@ -3,7 +3,7 @@ import { config } from "./config.mjs";
 import { newDocument } from "./document.mjs";
 import { differences } from "./scenario.mjs";
 import { newHistory, record } from "./undo.mjs";
-import { areUsable, converter } from "./units.mjs";
+import { areUsable, converter, thicknessOf } from "./units.mjs";
 import { Cell } from "./watching.mjs";
 
 /** @import { Doc } from "./document.mjs" */
@@ -38,7 +38,7 @@ export function labUnits() {
 }
 
 /** @param {Quantity} quantity */
-export const inLab = (quantity) => converter(quantity, labUnits());
+export const inLab = (quantity) => converter(quantity, labUnits(), thicknessOf(doc().scenario));
 
 /** @returns {Record<string, Scenario | undefined>} by the values of the menu of materials */
 export const materials = () => ({

@@ -1,6 +1,7 @@
 // The document holds model units. Whatever a person reads or types passes through `converter`.
 // Figures come from the server in the same units: see components/figures/scales.py.
-import { parseNumber, round, spell } from "./numbers.mjs";
+import { numberIn } from "./amounts.mjs";
+import { round, spell } from "./numbers.mjs";
 
 /** @import { Typed } from "./numbers.mjs" */
 /** @import { Scenario } from "./scenario.mjs" */
@@ -18,11 +19,9 @@ import { parseNumber, round, spell } from "./numbers.mjs";
  * @property {number} temperature
  */
 
-/** @typedef {"time" | "load" | "moisture" | null | undefined} Quantity */
+/** @typedef {"time" | "load" | "moisture" | "strain" | "compliance" | "length" | null | undefined} Quantity */
+/** @typedef {{size: number, unit: string}} Scale `size` is that of one shown unit, in the model's terms */
 /** @typedef {{unit: string, toLab: (value: number) => number, fromLab: (value: number) => number}} Converter */
-
-/** @type {Record<string, number>} */
-export const SECONDS = { s: 1, min: 60, h: 3600, d: 86_400 };
 
 /**
  * @param {string} unit
@@ -73,12 +72,15 @@ function humidity({ humidity_dry: dry, humidity_wet: wet, isotherm, temperature 
 /**
  * @param {Quantity} quantity
  * @param {Units | null} units
+ * @param {number | null} [thickness] in mm, which makes a length of the factor of thickness
  * @returns {Converter}
  */
-export function converter(quantity, units) {
-  if (!units || !quantity) return { unit: "", toLab: (value) => value, fromLab: (value) => value };
-  if (quantity === "time") return scaled(units.time_unit.replace("unknown", ""), units.time_scale);
-  return quantity === "load" ? scaled(units.stress_unit, units.stress_scale) : humidity(units);
+export function converter(quantity, units, thickness) {
+  if (quantity === "length" && thickness) return scaled("mm", thickness);
+  if (quantity === "time" && units) return scaled(units.time_unit.replace("unknown", ""), units.time_scale);
+  if (quantity === "load" && units) return scaled(units.stress_unit, units.stress_scale);
+  if (quantity === "moisture" && units) return humidity(units);
+  return { unit: "", toLab: (value) => value, fromLab: (value) => value };
 }
 
 /**
@@ -89,14 +91,14 @@ export function converter(quantity, units) {
 export const toText = (value, convert, digits = 6) => String(typeof value === "number" ? round(convert.toLab(value), digits) : (value ?? ""));
 
 /**
- * What a person typed as a value for the document.
+ * What a person typed, with or without a unit, as a value for the document.
  * @param {string} text
  * @param {Converter} convert
  * @param {string} [decimalMark]
  * @returns {Typed}
  */
 export function fromText(text, convert, decimalMark) {
-  const value = parseNumber(text, decimalMark);
+  const value = numberIn(convert.unit, text, decimalMark);
   return typeof value === "number" ? convert.fromLab(value) : value;
 }
 
@@ -109,37 +111,22 @@ export const areUsable = (units) =>
   [units.humidity_dry, units.humidity_wet].every((value) => typeof value === "number" && value >= 0 && value <= 100);
 
 /**
- * σc: `Material.stress_unit` in the library.
- * @param {Scenario["material"]} material
- */
-function stressUnit(material) {
-  const [shape, scale, compliance] = [material.weibull_shape, material.weibull_scale, material.compliance_dry].map(Number);
-  return Number(material.reference_strength ?? (scale * (shape * Math.E) ** (-1 / shape)) / compliance);
-}
-
-/**
- * What a parameter without a lab unit of its own amounts to in the lab, or "".
+ * What a strain or a compliance amounts to in the lab, or "". Its field holds the model's number.
  * @param {string} name
- * @param {Scenario["material"]} material
- * @param {Units | null} units
+ * @param {unknown} value
+ * @param {Scale} scale as the server sends it with a run
  */
-export function labMeaning(name, material, units) {
-  const value = material[name];
-  if (!units || typeof value !== "number") return "";
-  if (name === "swelling" || name === "weibull_scale") return spell(100 * value * units.strain_scale, "%");
-  const modulus = units.stress_scale / stressUnit(material) / (value * units.strain_scale);
-  return name.startsWith("compliance") && modulus > 0 && Number.isFinite(modulus) ? `E = ${spell(modulus, units.stress_unit)}` : "";
+export function labMeaning(name, value, { size, unit }) {
+  if (typeof value !== "number") return "";
+  if (unit === "%") return spell(value / size, unit);
+  return name.startsWith("compliance") && value > 0 ? `E = ${spell(size / value, unit.replace("1/", ""))}` : "";
 }
 
 /**
- * The scales under which a scenario has this peak load and dry modulus, and lasts so long.
+ * The specimen's thickness in mm before any what-if, or null: `Scenario.thickness` in the library.
  * @param {Scenario} scenario
- * @param {{load: number, modulus: number, duration: number}} known
  */
-export function scalesFrom({ material, protocol }, { load, modulus, duration }) {
-  const peak = protocol.reduce((most, step) => Math.max(most, Math.abs(Number(step.load))), 0);
-  const length = protocol.reduce((sum, step) => sum + Number(step.duration), 0);
-  const stress_scale = load / (peak || 1);
-  const strain_scale = stress_scale / stressUnit(material) / (modulus * Number(material.compliance_dry));
-  return { time_scale: round(duration / (length || 1), 14), stress_scale: round(stress_scale, 14), strain_scale: round(strain_scale, 14) };
+export function thicknessOf({ material, calibration }) {
+  const thickness = Number(calibration?.thickness) * Math.sqrt(Number(material.diffusion_time) / Number(calibration?.good_fits[0].diffusion_time));
+  return thickness > 0 && Number.isFinite(thickness) ? thickness : null;
 }

@@ -2,27 +2,28 @@
 import { round } from "./numbers.mjs";
 import { converter } from "./units.mjs";
 
-/** @import { Envelope } from "./channel.mjs" */
+/** @import { Envelope, Problem } from "./channel.mjs" */
 /** @import { Parameter } from "./scenario.mjs" */
 /** @import { Quantity, Units } from "./units.mjs" */
 
-/** @typedef {NonNullable<Envelope["problems"]>[number]} Problem */
 /** @typedef {Record<string, {title: string, quantity?: Quantity}>} Fields */
 
 const MOST_PROBLEMS_TOLD = 3;
 // Quoted text is the user's, and is matched first so that it stays as it is.
 const QUOTED = /(?<!\w)'[^']*'|"[^"]*"|“[^”]*”/.source;
 const NAME = new RegExp(`${QUOTED}|\\b(?:material|bundle|units)\\.(\\w+)|\\b([a-z]+_\\w+)`, "g");
-const NUMBER = new RegExp(`${QUOTED}|(-?\\d[\\d,]*(?<!,)(?:\\.\\d+)?(?:e[+-]?\\d+)?)`, "g");
+const BOUNDS = ["greater_than_equal", "less_than_equal"];
 
 export class Wording {
   /**
    * @param {Record<string, Parameter>} parameters
    * @param {Units | null} units
    * @param {Fields} fields those of a form, beside the parameters
+   * @param {number | null} thickness the specimen's, in mm
    */
-  constructor(parameters, units, fields = {}) {
+  constructor(parameters, units, fields = {}, thickness = null) {
     this.units = units;
+    this.thickness = thickness;
     /** @type {Fields} */
     this.fields = {
       duration: { title: "Duration", quantity: "time" },
@@ -46,12 +47,12 @@ export class Wording {
    * What is wrong, without saying where.
    * @param {Problem} problem
    */
-  reason([path, reason]) {
+  reason([path, reason, { kind, parts } = { kind: "", parts: [reason] }]) {
     const quantity = this.#field(path.findLast((part) => typeof part === "string"))?.quantity;
-    const { unit, toLab } = converter(quantity, this.units);
-    const why = unit && quantity === "moisture" && / at (most|least) /.test(reason) ? ": the material knows only the range from dry to wet of its lab units" : "";
-    const inLab = (/** @type {string} */ number) => `${round(toLab(Number(number.replaceAll(",", ""))))} ${unit}`;
-    return this.inLabels(unit ? reason.replace(NUMBER, (whole, number) => (number ? inLab(number) : whole)) : reason) + why;
+    const { unit, toLab } = converter(quantity, this.units, this.thickness);
+    if (!unit) return this.inLabels(reason);
+    const why = quantity === "moisture" && BOUNDS.includes(kind) ? ": the material knows only the range from dry to wet of its lab units" : "";
+    return parts.map((part) => (typeof part === "number" ? `${round(toLab(part))} ${unit}` : this.inLabels(part))).join("") + why;
   }
 
   /** @param {Problem} problem */

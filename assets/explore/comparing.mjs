@@ -1,10 +1,10 @@
 // Puts other runs on the live run's scale.
+import { unitRatio } from "../common/amounts.mjs";
 import { spell } from "../common/numbers.mjs";
-import { SECONDS } from "../common/units.mjs";
 
 const ROUNDING = 1e-12; // what is left of a strain that has all come back
 
-/** @typedef {{size: number, unit: string}} Scale `size` is that of one shown unit, in the model's terms */
+/** @typedef {import("../common/units.mjs").Scale} Scale */
 /** @typedef {{time: Scale, strain: Scale}} Scales */
 
 /**
@@ -17,7 +17,7 @@ const ROUNDING = 1e-12; // what is left of a strain that has all come back
  * @property {number} peak
  * @property {number} frozen
  * @property {string} broken
- * @property {Scales} scales in which its own plots are drawn
+ * @property {Scales & {compliance: Scale}} scales in which its own plots are drawn, and its parameters read
  */
 
 /**
@@ -30,7 +30,7 @@ export function sharedScales(own, live) {
   if (own.strain.unit !== live.strain.unit) return null;
   // Without lab units, both runs are in the model's terms, but each has its own εc.
   if (live.strain.unit !== "%") return live;
-  const ratio = own.time.unit === live.time.unit ? 1 : SECONDS[live.time.unit] / SECONDS[own.time.unit];
+  const ratio = unitRatio(live.time.unit, own.time.unit);
   return ratio ? { time: { size: own.time.size * ratio, unit: live.time.unit }, strain: own.strain } : null;
 }
 

@@ -1,15 +1,16 @@
 // The sidebar: a view of each parameter, and the handlers that change it.
+import { numberIn, whyNoNumber } from "../common/amounts.mjs";
 import { config } from "../common/config.mjs";
 import { loadScenario, setParameter } from "../common/document.mjs";
 import { $, control, fill, on, showProblem, showUnit, write } from "../common/dom.mjs";
 import { notify } from "../common/notices.mjs";
-import { parseCount } from "../common/numbers.mjs";
+import { parseCount, round, splitAmount } from "../common/numbers.mjs";
 import { peakLoad, valueOf } from "../common/scenario.mjs";
 import { wording } from "../common/server.mjs";
 import { change, doc, endGesture, inLab, labUnits, presetOf } from "../common/store.mjs";
-import { fromText, labMeaning, toText } from "../common/units.mjs";
+import { fromText, labMeaning, thicknessOf, toText } from "../common/units.mjs";
 import { watch } from "../common/watching.mjs";
-import { trouble } from "./runs.mjs";
+import { live, trouble } from "./runs.mjs";
 import { trackOf } from "./track.mjs";
 
 /** @import { Value } from "../common/scenario.mjs" */
@@ -55,13 +56,14 @@ function show(name) {
   const convert = inLab(quantity);
   fill(name, typeof value === "boolean" ? value : toText(value ?? "none", convert));
   showUnit(name, convert.unit);
+  $(`${name}-control`).classList.toggle("has-unit", Boolean(convert.unit));
   if (slider) showSlider(name, slider, value);
 }
 
 for (const name in parameters) {
   $(name).setAttribute("aria-describedby", `${name}-help ${name}-problem`);
   watch(
-    () => [valueOf(doc().scenario, name), restingValue(name), parameters[name].quantity && labUnits()],
+    () => [valueOf(doc().scenario, name), restingValue(name), parameters[name].quantity && labUnits(), parameters[name].quantity === "length" && thicknessOf(doc().scenario)],
     () => show(name),
   );
 }
@@ -70,7 +72,6 @@ watch(
   () => [doc().scenario],
   () => {
     const { scenario } = doc();
-    for (const name in scenario.material) write(`${name}-lab`, labMeaning(name, scenario.material, labUnits()));
     const preset = presetOf(scenario);
     fill("preset", preset ?? "custom");
     const about = scenario.name || (preset ? presets[preset].about : !scenario.calibration && "Changed by hand. Pick a preset to start afresh.");
@@ -78,6 +79,26 @@ watch(
     $("values-fitted").hidden = !scenario.calibration;
     showProblem("load", "");
     $("thickness_factor-control").classList.toggle("idle", !scenario.material.diffusion_time && valueOf(scenario, "thickness_factor") === 1);
+  },
+);
+
+/**
+ * The lab scale of a strain or a compliance, whose field holds the model's number. It comes with each run.
+ * @param {string} name
+ */
+function labScaleOf(name) {
+  const { quantity } = parameters[name];
+  const run = live();
+  return (quantity === "strain" || quantity === "compliance") && labUnits() && run?.asked.scenario.units ? run.reply.outcome.scales[quantity] : null;
+}
+
+watch(
+  () => [doc().scenario, live()],
+  () => {
+    for (const [name, value] of Object.entries(doc().scenario.material)) {
+      const scale = labScaleOf(name);
+      write(`${name}-lab`, scale ? labMeaning(name, value, scale) : "");
+    }
   },
 );
 
@@ -102,7 +123,7 @@ function set(name, value, gesture) {
   if (name === "load") {
     // Load is no field of the scenario, so the server cannot be the judge of it.
     const unscalable = value && !peakLoad(doc().written) ? "every step has load 0; give one a load in the table first" : "";
-    const problem = typeof value === "number" ? unscalable : "load must be a number";
+    const problem = typeof value === "number" ? unscalable : `load ${whyNoNumber(inLab("load").unit, value)}`;
     showProblem("load", problem);
     if (problem) return;
   }
@@ -119,6 +140,11 @@ function typed(name, input) {
   if (input.type === "checkbox") return input.checked;
   if (choices?.length || text) return choices?.find((choice) => String(choice) === input.value) ?? input.value;
   if (input.value.trim().toLowerCase() === "none") return null;
+  const scale = splitAmount(input.value) && labScaleOf(name);
+  if (scale) {
+    const inLabUnit = numberIn(scale.unit, input.value);
+    return typeof inLabUnit === "number" ? round(inLabUnit * scale.size, 14) : inLabUnit;
+  }
   return whole ? parseCount(input.value) : fromText(input.value, inLab(quantity));
 }
 

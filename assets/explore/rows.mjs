@@ -1,6 +1,7 @@
 // What can be done to the rows of a protocol, as pure functions: edit, copy and paste.
-import { decimalMarkOf, parseNumber } from "../common/numbers.mjs";
-import { SECONDS, converter, toText } from "../common/units.mjs";
+import { unitRatio } from "../common/amounts.mjs";
+import { decimalMarkOf, parseNumber, splitAmount } from "../common/numbers.mjs";
+import { converter, fromText, toText } from "../common/units.mjs";
 
 /** @import { Step } from "../common/scenario.mjs" */
 /** @import { Converter, Units } from "../common/units.mjs" */
@@ -16,12 +17,6 @@ const NAMES = {
   moisture: /^(moisture|(rel\S* )?humid|r\.?h\b|%\s?rh|(rel\S* )?(luft)?feucht|φ)/,
   ramp: /^ramp/,
 };
-/** @type {Record<string, number>[]} each unit's size, by family */
-const FAMILIES = [
-  { ...SECONDS, sec: 1, seconds: 1, minutes: 60, hr: 3600, hours: 3600, days: 86_400 },
-  { Pa: 1, kPa: 1e3, MPa: 1e6, "N/mm²": 1e6, "N/mm2": 1e6, GPa: 1e9 },
-  { N: 1, kN: 1e3 },
-];
 const NEW_STEP = { duration: 10, load: 0, moisture: 0, ramp: false };
 
 /** A block that cannot be pasted, and why. */
@@ -102,9 +97,9 @@ function columnNamed(heading, units) {
   if (field === "ramp" || heading === own || (isHumidity && units)) return { field, convert };
   if (!isHumidity && (field === "moisture" ? !given : ["σc", "τ"].includes(given))) return { field, convert: converter(null, null) };
   if (!isHumidity && (!given || given === convert.unit)) return { field, convert };
-  const family = FAMILIES.find((sizes) => Object.hasOwn(sizes, given) && Object.hasOwn(sizes, convert.unit));
-  if (!family) throw new PasteError(units ? `“${heading}” cannot be converted to “${own}”.` : `“${heading}” is in lab units. Switch those on first.`);
-  return { field, convert: { ...convert, fromLab: (value) => convert.fromLab((value * family[given]) / family[convert.unit]) } };
+  const ratio = given && convert.unit ? unitRatio(given, convert.unit) : NaN;
+  if (!ratio) throw new PasteError(units ? `“${heading}” cannot be converted to “${own}”.` : `“${heading}” is in lab units. Switch those on first.`);
+  return { field, convert: { ...convert, unit: given, fromLab: (value) => convert.fromLab(value * ratio) } };
 }
 
 /**
@@ -142,7 +137,7 @@ function parseSwitch(cell) {
  */
 export function pasteRows({ steps, rows, field }, text, units) {
   let lines = cellsOf(text);
-  const isWord = (/** @type {string} */ cell) => /\p{L}/u.test(cell) && typeof parseNumber(cell) === "string";
+  const isWord = (/** @type {string} */ cell) => /\p{L}/u.test(cell) && typeof parseNumber(cell) === "string" && !splitAmount(cell);
   const hasHeader = lines.length > 1 && lines[0].some(isWord) && !lines[0].some((cell) => /^[+-]?[\d.,]+$/.test(cell)) && !(field === "ramp" && lines[0].length === 1);
   const header = hasHeader ? lines[0] : [];
   lines = lines.slice(Number(hasHeader));
@@ -157,8 +152,8 @@ export function pasteRows({ steps, rows, field }, text, units) {
   const pasted = lines.map((cells) => {
     const values = columns.flatMap((column, place) => {
       if (!column) return [];
-      const value = column.field === "ramp" ? parseSwitch(cells[place] ?? "") : parseNumber(cells[place] ?? "", decimalMark);
-      return [[column.field, typeof value === "number" ? column.convert.fromLab(value) : value]];
+      const value = column.field === "ramp" ? parseSwitch(cells[place] ?? "") : fromText(cells[place] ?? "", column.convert, decimalMark);
+      return [[column.field, value]];
     });
     return Object.fromEntries(values);
   });

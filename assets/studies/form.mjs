@@ -6,7 +6,7 @@ import { parseList } from "../common/numbers.mjs";
 import { valueOf } from "../common/scenario.mjs";
 import { wording } from "../common/server.mjs";
 import { change, doc, inLab, labUnits } from "../common/store.mjs";
-import { fromText, toText } from "../common/units.mjs";
+import { fromText, thicknessOf, toText } from "../common/units.mjs";
 import { watch } from "../common/watching.mjs";
 import { fittedMap, spanOf } from "./spans.mjs";
 
@@ -38,7 +38,7 @@ function show() {
     if (SPANS.includes(field)) $(`${id}-numbers`).hidden = !config.parameters[String(value)]?.slider;
   }
 }
-watch(() => [chosen(), typedForm(), doc().scenario.calibration, labUnits()], show);
+watch(() => [chosen(), typedForm(), doc().scenario.calibration, labUnits(), thicknessOf(doc().scenario)], show);
 
 /** Takes what has been typed into the document. */
 export function readForm() {

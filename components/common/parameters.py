@@ -4,6 +4,8 @@ from functools import cache
 from typing import Any, get_args
 
 from ssfbm import Bundle, Material, Units
+from ssfbm._model.quantities import Quantity
+from ssfbm._model.scales import field_quantities
 
 from ..hosting.tasks import Json
 
@@ -20,8 +22,8 @@ _WHAT_IF = {
     "swing_factor": ("Swing", "Scales the humidity's swing about its mean; 0 is steady.", (0, 1)),
     "thickness_factor": ("Thickness", "Makes the specimen this many times as thick.", (0.25, 4)),
 }
-# With lab units, these are read and typed in the lab's unit of that quantity.
-_QUANTITIES = {"load": "load", "creep_time_dry": "time", "creep_time_wet": "time", "diffusion_time": "time"}
+# With lab units, these are shown in them. The other quantities only say what they amount to.
+SHOWN_IN_LAB_UNITS = Quantity.TIME, Quantity.LOAD
 
 
 @cache
@@ -44,4 +46,6 @@ def parameters() -> dict[str, Json]:
                 "whole": info.annotation is int,
                 "choices": [each for each in get_args(info.annotation) if isinstance(each, str | int)],
             }
-    return {name: about | {"quantity": _QUANTITIES.get(name)} for name, about in described.items()}
+    # The factor is shown in millimetres, where the thickness of the tests is known.
+    quantities = field_quantities() | {"thickness_factor": Quantity.LENGTH}
+    return {name: about | {"quantity": quantities.get(name)} for name, about in described.items()}

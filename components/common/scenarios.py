@@ -5,6 +5,7 @@ import json
 from typing import Literal
 
 from ssfbm import MATERIALS, PRESETS, InputError, Scenario, preset
+from ssfbm._model.quantities import AMBIGUOUS_UNITS, UNIT_SIZES, UNIT_SPELLINGS
 
 from ..hosting.settings import settings
 from ..hosting.tasks import Form, Json, Task, instant
@@ -19,6 +20,7 @@ def scenario_config() -> Json:
     """What every page's scripts have to know about scenarios."""
     return {
         "parameters": parameters(),
+        "knownUnits": {"sizes": UNIT_SIZES, "spellings": UNIT_SPELLINGS, "ambiguous": AMBIGUOUS_UNITS},
         "presets": {
             name: {"about": about, "scenario": preset(name).model_dump()} for name, about in PRESETS.items()
         },

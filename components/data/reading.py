@@ -8,7 +8,7 @@ from ssfbm import InputError, Measurement, Scenario, Units, UnreadableError, dri
 from ..common.overlay import Overlay
 from ..common.scenarios import admit, file_bytes
 from ..figures.data import series_figure
-from ..hosting.tasks import Form, Json, Report, Task
+from ..hosting.tasks import Form, Json, Report, Task, refusal
 
 _SECONDS_A_BYTE = 2.5e-6  # of a dense log, which has to be thinned and turned into steps
 _DRIVE_FIELDS = "load", "load_unit", "humidity", "start_humidity", "tolerance", *Units.model_fields
@@ -36,15 +36,11 @@ def _described(reading: Any) -> Json:
     return {"reading": vars(reading) | {"preview": list(reading.preview.items()), "dropped": None}}
 
 
-def _refused(error: InputError) -> Json:
-    return {"error": str(error), "problems": list(error.problems.items())}
-
-
 def _driven(base: Scenario, measurement: Measurement, settings: Json) -> Json:
     try:
         scenario, notes, warnings = drive(base, measurement, **settings)
     except InputError as error:  # the file itself is fine, and stays on show
-        return _refused(error)
+        return refusal(error)
     return {
         "parts": scenario.model_dump(include={"protocol", "units"}),
         "material": dict(set(scenario.material) - set(base.material)),
@@ -61,8 +57,8 @@ def plan_reading(request: Json) -> Task:
     def work(_report: Report) -> Json:
         try:
             measurement = asked.read()
-        except UnreadableError as refusal:
-            return _described(refusal.reading) | _refused(refusal)
+        except UnreadableError as error:
+            return _described(error.reading) | refusal(error)
         shown = {"figure": series_figure(measurement), "size": str(measurement)}
         return (
             _described(measurement.reading) | shown | {"driving": _driven(base, measurement, asked.settings)}

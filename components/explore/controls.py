@@ -50,7 +50,7 @@ def _control(name: str, about: Json) -> html.Div:
 
 
 def lab_units_dialog() -> html.Dialog:
-    """Asks for what a lab knows. The scales follow from it: see `unitsFrom` in assets/common/units.mjs."""
+    """Asks for what a lab knows. The scales follow from it: see `plan_lab_units`."""
     time_units = {unit: unit for unit in ("h", "s", "min", "d")}
     fields = [
         field("Peak load (MPa)", text_input("lab-load"), "The protocol's highest load."),
@@ -64,6 +64,7 @@ def lab_units_dialog() -> html.Dialog:
         html.P("The run stays as it is. These numbers say what it stands for in your laboratory."),
         html.Div(fields, className="pairs"),
         button("Use these units", "set-units", "check-lg", "primary"),
+        html.Div(id="lab-problem", className="problem", role="alert"),
     ]
     return dialog("lab-units", "Set the lab units", *content, data_enter="set-units")
 

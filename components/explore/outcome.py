@@ -3,6 +3,7 @@
 import numpy as np
 
 from ssfbm import Result
+from ssfbm._model import scales as library
 from ssfbm._model.doubts import is_overloaded
 
 from ..figures.scales import Scales
@@ -40,7 +41,7 @@ def outcome_so_far(result: Result, time: float, sample: int) -> Json:
 def outcome_of(result: Result) -> Json:
     """Times and strains are the model's, so that the page can put several runs on one scale."""
     scales, failure = Scales.of(result.scenario), result.failure
-    scenario = result.scenario
+    scenario, compliance = result.scenario, library.Scales.of(result.scenario).compliance
     is_untested = failure.untested if failure else is_overloaded(scenario)
     verdict = str(failure or "Survived" + " (untested)" * is_untested)
     if failure and _is_strength_test(result):
@@ -55,7 +56,7 @@ def outcome_of(result: Result) -> Json:
         "frozen": float(result.slip[-1]),
         "broken": _broken(result, -1),
         "scales": {
-            name: {"size": scale.size, "unit": scale.unit}
-            for name, scale in (("time", scales.time), ("strain", scales.strain))
+            name: {"size": 1 / scale.factor, "unit": scale.unit}
+            for name, scale in (("time", scales.time), ("strain", scales.strain), ("compliance", compliance))
         },
     }

@@ -21,6 +21,7 @@ from .controls import lab_units_dialog, sidebar
 from .cycles import plan_building
 from .drawing import plan_drawing, plan_pinned
 from .export import plan_export
+from .lab_units import plan_lab_units
 from .protocol import BUILDER, protocol_editor
 from .spread import plan_material, plan_spread
 from .views import DETAILS, LATTICE_GUIDES, STRAIN
@@ -142,5 +143,6 @@ def explore_page() -> Page:
     }
     planners = {"draw": plan_drawing, "pin": plan_pinned, "export": plan_export, "build": plan_building}
     planners |= {"spread": plan_spread, "material": plan_material}
+    planners |= {"units": plan_lab_units}
     channels = {name: Channel(plan) for name, plan in planners.items()}
     return Page("explore", [layout, lab_units_dialog()], channels, config)

@@ -19,7 +19,7 @@ def _columns(scene: Scene, scale: str, **columns: Any) -> dict[str, Any]:
 
 def _over_time(scene: Scene, time: Any, columns: dict[str, Any]) -> dict[str, Any]:
     if scene.result.scenario.units:
-        return _columns(scene, "time", time=time) | columns
+        return _columns(scene, "lab_time", time=time) | columns
     return {"time_over_tau": time / scene.result.scenario.material.creep_time_dry, **columns, "time": time}
 
 
@@ -38,9 +38,8 @@ def strain_table(scene: Scene) -> Table:
     )
     # Runs with different thresholds have different εc, so only the undivided strain compares them.
     undivided = {} if result.scenario.units else {"strain": result.strain}
-    return (
-        _over_time(scene, result.time, columns) | undivided | _moisture(scene, "mean_", result.mean_moisture)
-    )
+    later = _moisture(scene, "mean_", result.mean_moisture) | {"failed": result.table()["failed"]}
+    return _over_time(scene, result.time, columns) | undivided | later
 
 
 def lattice_table(scene: Scene) -> Table:

@@ -88,12 +88,21 @@ def answer_as_job(plan: Planner, set_progress: Progress, request: Json) -> Json:
     return _reply(request, attempt)
 
 
+def refusal(error: InputError) -> Json:
+    """`Problem` in assets/common/channel.mjs says what each problem holds."""
+    problems = [
+        (path, reason, {"kind": reason.kind, "parts": reason._parts()})
+        for path, reason in error.problems.items()
+    ]
+    return {"error": str(error), "problems": problems}
+
+
 def refusal_or(attempt: Callable[[], Json]) -> Json:
     """The reply, or one that says why there is none."""
     try:
         return attempt()
     except InputError as error:
-        return {"error": str(error), "problems": list(error.problems.items())}
+        return refusal(error)
     except pydantic.ValidationError as error:
         first = error.errors(include_url=False, include_context=False, include_input=False)[0]
         return {"error": f"{' '.join(map(str, first['loc'])) or 'the request':.100}: {first['msg'].lower()}"}

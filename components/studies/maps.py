@@ -6,14 +6,16 @@ from typing import Any
 import numpy as np
 import pydantic
 
-from ssfbm import InputError
+from ssfbm import InputError, Scenario
+from ssfbm._model import scales as library
+from ssfbm._model.quantities import Quantity
 from ssfbm.studies import Study
 
-from ..common.parameters import parameters
-from ..figures.scales import Scales
+from ..common.parameters import SHOWN_IN_LAB_UNITS, parameters
+from ..figures.scales import Scale, Scales, labelled
 from ..figures.studies import map_figure
 from ..figures.style import Figure, axis
-from ..hosting.tasks import Form
+from ..hosting.tasks import Form, Json
 from .catalogue import OUTCOMES
 
 _MOST_TICKS = 8
@@ -44,6 +46,24 @@ class Span(Form):
         )
 
 
+def span_from(fields: Json, scenario: Scenario) -> Span:
+    """An end that the page could not convert is still text with its unit."""
+    name, scales = str(fields.get("parameter")), library.Scales.of(scenario)
+    ends = {end: scales.parse(name, fields[end]) for end in ("start", "end") if end in fields}
+    return Span.model_validate(fields | ends)
+
+
+def _axis_scale(scenario: Scenario, quantity: Quantity | None) -> Scale | None:
+    """For a parameter whose field is in lab units."""
+    if quantity == Quantity.LENGTH and scenario.thickness:
+        return labelled(library.Scale(scenario.thickness, "mm"))
+    return (
+        labelled(library.Scales.of(scenario)[quantity])
+        if scenario.units and quantity in SHOWN_IN_LAB_UNITS
+        else None
+    )
+
+
 def _outcome(study: Study, name: str) -> tuple[Any, str]:
     """On the scale of the scenario that the map starts from, even where λ or m, and so εc, is varied."""
     scales = Scales.of(study.scenario)
@@ -67,8 +87,7 @@ def map_figures(study: Study, spans: list[Span], outcome: str) -> list[Figure]:
             values = list(range(len(values)))
         base, _, index = span.about["symbol"].partition("_")
         label = f"{base}<sub>{index}</sub>"
-        if study.scenario.units and span.about["quantity"]:
-            scale = getattr(Scales.of(study.scenario), span.about["quantity"])
+        if scale := _axis_scale(study.scenario, span.about["quantity"]):
             values, runs[span.parameter] = scale(np.array(values)).tolist(), scale(runs[span.parameter])
             label = scale.label
         if span.logarithmic:  # Plotly's own ticks crowd each other below every power of ten

@@ -15,7 +15,7 @@ from ..figures.scales import Scales
 from ..hosting.settings import settings
 from ..hosting.tasks import Form, Json, Report, Task
 from .catalogue import CATALOGUE, OUTCOMES
-from .maps import Span, map_figures
+from .maps import Span, map_figures, span_from
 
 MOST_CURVES = 12
 MOST_RUNS = 10_000
@@ -25,15 +25,15 @@ class _Request(Form):
     scenario: Json
     study: str = pydantic.Field(pattern=f"^({'|'.join(CATALOGUE)})$")
     ranges: Json = pydantic.Field(default_factory=dict)
-    spans: list[Span] = pydantic.Field(default=[], max_length=2)
+    spans: list[Json] = pydantic.Field(default=[], max_length=2)
     outcome: str = pydantic.Field(default="peak_strain", pattern=f"^({'|'.join(OUTCOMES)})$")
 
 
-def _ranges(asked: _Request) -> Json:
+def _ranges(asked: _Request, spans: list[Span]) -> Json:
     """The study's arguments. The library checks the values; here are the limits of what a page can show."""
     if asked.study == "map":
-        values = {span.parameter: span.values() for span in asked.spans}
-        if len(values) < len(asked.spans):
+        values = {span.parameter: span.values() for span in spans}
+        if len(values) < len(spans):
             raise InputError("choose two different parameters")
         if (runs := math.prod(map(len, values.values()))) > MOST_RUNS:
             raise InputError(f"this map needs {runs:,} runs; the page's limit is {MOST_RUNS:,}")
@@ -65,14 +65,16 @@ def _summary(name: str, study: Study) -> str:
 
 def plan_study(request: Json) -> Task:
     asked = _Request.model_validate(request)
-    entry, ranges, (written, factors) = CATALOGUE[asked.study], _ranges(asked), split_what_if(asked.scenario)
+    entry, (written, factors) = CATALOGUE[asked.study], split_what_if(asked.scenario)
+    base = as_written(written)
+    spans = [span_from(fields, base) for fields in asked.spans]
+    ranges = _ranges(asked, spans)
     # A map's factors take the place of Explore's, and do not multiply them.
     factors = {name: factor for name, factor in factors.items() if name not in ranges.get("values", ())}
     scenario = admit(written | {"what_if": factors})
-    base = as_written(written)
 
     def drawn(study: Study, preface: str = "") -> Json:
-        figures = entry.figures(study) if entry.figures else map_figures(study, asked.spans, asked.outcome)
+        figures = entry.figures(study) if entry.figures else map_figures(study, spans, asked.outcome)
         varied = {name: column.tolist() for name, column in study.runs.items() if name in parameters()}
         changed = {part for part, value in study.scenario if value != getattr(base, part)}
         own = study.scenario.model_dump(include=changed)

@@ -4,7 +4,7 @@ import pytest
 from driving import rows_of
 from playwright.sync_api import expect
 
-from ssfbm import preset, simulate
+from ssfbm import Calibration, preset, simulate
 
 LAB = preset("five-cycles").replace(time_scale=3, stress_scale=26, strain_scale=0.004, isotherm="wood")
 
@@ -14,14 +14,14 @@ def test_switching_them_on_asks_for_the_numbers_that_set_them(app):
     app["summary:text('Lab units')"].click()
     app["#use-units"].click()
     app.press("Use these units")
-    expect(app["#lab-modulus-problem"]).to_have_text("Type a number")
+    expect(app["#lab-modulus-problem"]).to_have_text("Must be a number, not empty")
     app.press("Close")
     expect(app["#use-units"]).not_to_be_checked()
 
     app["#use-units"].click()
     app["#lab-load"].fill("9")
-    app["#lab-modulus"].fill("1500")
-    app.type("lab-duration", 480)
+    app["#lab-modulus"].fill("1,5 GPa")
+    app.type("lab-duration", "20 days")
     expect(app["#when"]).to_contain_text("480 h")
     expect(app["#use-units"]).to_be_checked()
     expect(app["#load"]).to_have_value("9")
@@ -65,6 +65,37 @@ def test_sliders_the_builder_and_the_table_speak_them(app):
     assert app.download("Strain as CSV")[1].startswith(b"time_h,load_<b>N,humidity_percent,strain_percent")
 
 
+def test_each_field_takes_a_unit_and_a_long_run_is_drawn_in_years(app):
+    covered = {"loads": [0, 0.5], "moistures": [0, 1], "duration": 120, "steady": True, "cycled": True}
+    thin = LAB.replace(diffusion_time=2, fibers=1000)
+    fitted = thin.replace(calibration=Calibration(**covered, good_fits=[thin.material], thickness=4))
+    app.open(fitted)
+    expect(app["#thickness_factor"]).to_have_value("4")
+    expect(app["#thickness_factor-unit"]).to_have_text("(mm)")
+    app.type("load", "2 h")
+    expect(app["#load-problem"]).to_have_text("Load must be a stress, such as 2 MPa, but “2 h” is a time")
+    app.type("creep_time_wet", "3 kPa")
+    expect(app["#stale"]).to_contain_text(
+        "Wet creep time must be a time, such as 3 h, but '3 kPa' is a stress"
+    )
+    app.type("thickness_factor", -8)
+    app.type("creep_time_wet", "2 days")
+    expect(app["#stale"]).to_contain_text("Thickness must be at least 0.000004 mm, not -8 mm")
+
+    typed = {"load": "600 kPa", "swelling": "0.3 %", "compliance_wet": "0.5 /GPa"}
+    for name, text in (typed | {"thickness_factor": "2 cm"}).items():
+        app.type(name, text)
+    app.edit(0, "duration", "10 years")
+    expect(app["#strain-plot .xtitle"]).to_have_text("Time (years)")
+    expect(app["#when"]).to_contain_text("years")
+    expect(app["#thickness_factor"]).to_have_value("20")
+    saved, expected = app.saved(), fitted.replace(**typed, creep_time_wet="2 d", thickness="20 mm")
+    assert dict(saved.material) == pytest.approx(dict(expected.material))
+    assert (saved.peak_load, saved.protocol[0].duration) == pytest.approx((0.6 / 26, 87_660 / 3))
+    last = rows_of(app.download("Strain as CSV")[1])[-1]
+    assert (float(last["time_h"]), last["failed"]) == (pytest.approx(3 * saved.protocol.duration), "0")
+
+
 def test_a_pin_keeps_its_hours_when_the_live_run_is_shown_in_days(app):
     app.open(LAB)
     app.press("Pin to compare")
@@ -81,7 +112,7 @@ def test_studies_speak_them(app):
     app["[data-study=map]"].click()
     app["#map-y"].select_option("creep_time_dry")
     expect(app["#map-y_end"]).to_have_value("30")
-    for field, text in ("x_start", "2"), ("x_end", "5"), ("x_count", "2"), ("y_count", "2"):
+    for field, text in ("x_start", "2"), ("x_end", "5000 kPa"), ("x_count", "2"), ("y_count", "2"):
         app[f"#map-{field}"].fill(text)
     app.press("Run study")
     expect(app["#study-summary"]).to_have_text("The bundle survives all 4 runs.")

@@ -1,4 +1,18 @@
 // What the scripts' tests share.
+import { learnUnits } from "../../assets/common/amounts.mjs";
+
+// A few of those that the server sends.
+learnUnits({
+  sizes: {
+    time: { s: 1, min: 60, h: 3600, d: 86_400, years: 31_557_600 },
+    stress: { kPa: 1e3, MPa: 1e6 },
+    force: { N: 1, kN: 1e3 },
+    humidity: { "% RH": 1, "%": 1 },
+    length: { mm: 1, cm: 10 },
+  },
+  spellings: { days: "d", mpa: "MPa", "n/mm²": "MPa", "%rh": "% RH" },
+  ambiguous: ["mPa"],
+});
 
 export const step = (duration, load = 0, moisture = 0, ramp = false) => ({ duration, load, moisture, ramp });
 

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { converter, fromText, labMeaning, scalesFrom, toText } from "../../assets/common/units.mjs";
+import { whyNoNumber } from "../../assets/common/amounts.mjs";
+import { converter, fromText, labMeaning, thicknessOf, toText } from "../../assets/common/units.mjs";
 import { Wording } from "../../assets/common/wording.mjs";
 import { changeFrom, sharedScales } from "../../assets/explore/comparing.mjs";
 import { trackOf } from "../../assets/explore/track.mjs";
@@ -15,18 +16,31 @@ test("what is typed in lab units reads back as it was typed", () => {
   assert.deepEqual(["time", "load", "moisture"].map((quantity) => fromText("45", converter(quantity, UNITS))), [15, 2.25, 0.25]);
 });
 
-test("the numbers that set lab units come back out of them", () => {
-  const units = { ...UNITS, ...scalesFrom(SCENARIO, { load: 8, modulus: 1250, duration: 80 }) };
-  assert.deepEqual([units.time_scale, units.stress_scale], [2, 20]);
-  assert.equal(labMeaning("compliance_dry", SCENARIO.material, units), "E = 1250 MPa");
-  assert.equal(labMeaning("swelling", SCENARIO.material, units), "0.4 %");
+test("text with a unit is converted, and one of the wrong kind stays for the server to refuse", () => {
+  const typed = (text, quantity) => fromText(text, converter(quantity, UNITS, 4));
+  assert.deepEqual(["1 eon", "2 Days", "1e2min", "1 200 h"].map((text) => typed(text, "time")), ["1 eon", 16, 0.55555555555557, 400]);
+  assert.deepEqual(["600 kPa", "−0,6 mpa", "2 mPa", "0,5 h", "1,250 kPa"].map((text) => typed(text, "load")), [0.03, -0.03, "2 mPa", "0.5 h", "1,250 kPa"]);
+  assert.deepEqual([typed("45 %", "moisture"), typed("2 cm", "length"), typed("20", "length")], [0.25, 5, 5]);
+  assert.equal(whyNoNumber("MPa", "2 h"), "must be a stress, such as 2 MPa, but “2 h” is a time");
+});
+
+test("a strain and a compliance say what they amount to", () => {
+  assert.equal(labMeaning("compliance_dry", 2, { size: 2500, unit: "1/MPa" }), "E = 1250 MPa");
+  assert.equal(labMeaning("swelling", 0.5, { size: 1.25, unit: "%" }), "0.4 %");
+});
+
+test("the thickness follows the diffusion time, where that of the tests is known", () => {
+  const fitted = (thickness, diffusion_time) => ({ material: { diffusion_time }, calibration: { thickness, good_fits: [{ diffusion_time: 2 }] } });
+  assert.deepEqual([fitted(4, 8), fitted(null, 8), fitted(4, 0), SCENARIO].map(thicknessOf), [8, null, null, null]);
 });
 
 test("refusals use the labels and the units on screen, and leave the user's text alone", () => {
   const words = new Wording({ weibull_scale: { title: "Threshold scale" }, failure_limit: { title: "Failure limit" } }, UNITS);
   const explain = (...problems) => words.explain({ error: "raw", problems });
   assert.equal(explain([["material", "weibull_scale"], "and failure_limit clash, not 'failure_limit'"]), "Threshold scale and Failure limit clash, not 'failure_limit'");
-  assert.equal(explain([["protocol", 2, "duration"], "must be at least 0, not -1,000"]), "Step 3: duration must be at least 0 h, not -3000 h");
+  const parts = ["must be at least ", 0, ", not ", -1000];
+  assert.equal(explain([["protocol", 2, "duration"], "raw", { kind: "greater_than_equal", parts }]), "Step 3: duration must be at least 0 h, not -3000 h");
+  assert.equal(explain([["protocol", 2, "duration"], "must be a time, such as 2 h"]), "Step 3: duration must be a time, such as 2 h");
   assert.equal(explain([["material", "constructor"], "is not a known field"]), "material.constructor is not a known field");
   assert.equal(words.explain({ error: "raise material.weibull_scale" }), "raise Threshold scale");
 });
