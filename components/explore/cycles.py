@@ -1,85 +1,100 @@
-"""The builder's two directions: from its fields to a protocol, and from a protocol to its fields."""
+"""The builder's two directions: from a question to a protocol, and from a protocol to its question."""
 
 import math
-from collections.abc import Sequence
-from itertools import pairwise
-from statistics import median_low
+from collections.abc import Callable, Sequence
+from typing import Literal
 
-from ssfbm import InputError, Step, cycling
+import numpy as np
+import pydantic
+
+from ssfbm import InputError, Protocol, Scenario, Step, creep_and_recovery, humidity_cycles, repeated, seasons
+from ssfbm._model.quantities import MODEL_UNIT
+from ssfbm._model.questions import SEASONAL_WAVE
 
 from ..hosting.tasks import Form, Json, Task, instant
+from .guessing import guess_fields
+from .protocol import QUESTIONS
 
-_MOST_QUICK_CYCLES = 1000
+_ASKERS: dict[str, Callable[..., Scenario]] = {
+    "creep": creep_and_recovery,
+    "cycles": humidity_cycles,
+    "seasons": seasons,
+    "repeated": repeated,
+}
+_MOST_QUICK_STEPS = 4000
+_MOST_STEPS_A_CYCLE = 4
 
 
 class _Building(Form):
-    load: object
-    wet_time: object
-    dry_time: object
-    before: object
-    under: object
-    after: object
-    ramp_time: object
-    dry_moisture: object = 0
-    wet_moisture: object = 1
+    """With the question's fields beside these. The library checks their values."""
+
+    model_config = pydantic.ConfigDict(extra="allow")
+
+    question: Literal["creep", "cycles", "seasons", "repeated"] = "cycles"
+    units: Json | None = None
+    protocol: list[Json] | None = None  # the one to be repeated
 
 
 def plan_building(request: Json) -> Task:
-    fields = dict(_Building.model_validate(request))  # `cycling` checks the values
-    counts = [fields[name] or 0 for name in ("before", "under", "after")]
-    if not all(isinstance(count, int | float) for count in counts) or sum(counts) > _MOST_QUICK_CYCLES:
-        return Task(1, lambda _report: _built(fields))
-    return instant(_built(fields))
+    building = _Building.model_validate(request)
+    # Without a time of its own, the load ramps as the humidity does.
+    defaults = {"loading_time": request.get("ramp_time", 0), "dry_moisture": 0, "wet_moisture": 1}
+    fields = defaults | request
+
+    def built() -> Json:
+        history = {"protocol": building.protocol} if building.protocol is not None else {}
+        steps = _ask(building.question, Scenario(units=building.units, **history), fields)
+        return {"protocol": [step.model_dump() for step in steps]}
+
+    if _most_steps(fields, len(building.protocol or ())) > _MOST_QUICK_STEPS:
+        return Task(1, lambda _report: built())
+    return instant(built())
 
 
-def _built(fields: Json) -> Json:
-    return {"protocol": [step.model_dump() for step in cycling(**fields)]}
+def _most_steps(fields: Json, history_steps: int) -> float:
+    steps_each = dict.fromkeys(["before", "under", "after"], _MOST_STEPS_A_CYCLE)
+    steps_each |= dict.fromkeys(["years", "years_after"], len(SEASONAL_WAVE)) | {"times": history_steps}
+    counts = {name: fields.get(name) or 0 for name in steps_each}
+    if not all(isinstance(count, int | float) for count in counts.values()):
+        return math.inf  # text may stand for any number
+    return sum(abs(count) * steps_each[name] for name, count in counts.items())
+
+
+def _ask(question: str, scenario: Scenario, fields: Json) -> Protocol:
+    arguments: Json = {name: fields.get(name) for name in QUESTIONS[question].fields}
+    if scenario.units and type(arguments["load"]) in (int, float):
+        arguments["load"] = f"{arguments['load']!r} {MODEL_UNIT}"  # as the page means it: it needs no warning
+    return _ASKERS[question](scenario, **arguments).protocol
 
 
 def describe(protocol: Sequence[Step]) -> Json:
-    """The builder's `fields` that come closest to a protocol, and whether they give it `exactly`."""
-    fields = _guess(protocol)
+    """The `question` that comes closest to a protocol, whether it gives it `exactly`, and every question's `fields`.
+
+    A repeated history is not recognised: the page remembers what it has repeated.
+    """
+    protocol = Protocol(protocol)
+    question, fields = guess_fields(protocol)
     try:
-        built = cycling(**fields)
+        built = _ask(question, Scenario(), fields)
     except InputError:
-        return {"fields": fields | {"ramp_time": 0}, "exactly": False}
-    return {"fields": fields, "exactly": len(built) == len(protocol) and all(map(_alike, built, protocol))}
+        return {
+            "question": question,
+            "fields": fields | {"ramp_time": 0, "loading_time": 0},
+            "exactly": False,
+        }
+    return {"question": question, "fields": fields, "exactly": _are_alike(built, protocol, question)}
 
 
-def _alike(one: Step, other: Step) -> bool:
-    return all(math.isclose(a, b, rel_tol=1e-7) for (_, a), (_, b) in zip(one, other, strict=True))
+def _are_alike(built: Protocol, protocol: Protocol, question: str) -> bool:
+    if len(built) != len(protocol):
+        return False
 
+    def columns(steps: Protocol) -> np.ndarray:
+        table = np.array([(step.duration, step.load, step.ramp, step.moisture) for step in steps])
+        if (
+            question == "seasons"
+        ):  # the levels between low and high depend on the isotherm, but not their order
+            table[:, -1] = np.unique(table[:, -1], return_inverse=True)[1]
+        return table
 
-def _guess(protocol: Sequence[Step]) -> Json:
-    load = max((step.load for step in protocol), key=abs)
-    dry, wet = (end(step.moisture for step in protocol) for end in (min, max))
-    periods: list[list[float]] = []  # each: whether it is wet, whether it is loaded, and how long
-    for step in protocol:
-        state = [step.moisture > (dry + wet) / 2, abs(step.load) > abs(load) / 2]
-        if periods and periods[-1][:2] == state:
-            periods[-1][2] += step.duration
-        elif step.duration:
-            periods.append([*state, step.duration])
-    loaded = [place for place, (_, is_loaded, _) in enumerate(periods) if is_loaded]
-    on, off = (loaded[0], loaded[-1] + 1) if loaded else (0, len(periods))
-
-    def wettings(start: int, end: int) -> int:
-        return sum(now[0] > earlier[0] for earlier, now in pairwise([[0.0], *periods[start:end]]))
-
-    def length(is_wet: bool) -> float | None:
-        lengths = [period[2] for period in periods if period[0] == is_wet]
-        return median_low(lengths) if lengths else None
-
-    dry_time = length(False) or length(True) or 10
-    ramps = [step.duration for step in protocol if step.ramp]
-    return {
-        "load": load,
-        "wet_time": length(True) or dry_time,
-        "dry_time": dry_time,
-        "ramp_time": ramps[0] if len(set(ramps)) == 1 else 0,
-        "dry_moisture": dry,
-        "wet_moisture": wet if wet > dry else 1,
-        "before": wettings(0, on),
-        "under": wettings(on, off),
-        "after": wettings(off, len(periods)) if off < len(periods) else None,
-    }
+    return np.allclose(columns(built), columns(protocol), rtol=1e-7, atol=0)

@@ -1,23 +1,75 @@
 """The protocol editor: a builder that fills a table of steps."""
 
+from typing import Any, NamedTuple
+
 import dash_ag_grid as dag
 import dash_bootstrap_components as dbc
 from dash import html
 
-from ..common.widgets import attributes, button, card, field, text_input
+from ..common.widgets import attributes, button, card, field, select, text_input
 from .controls import undo_buttons
 
-# The arguments of `cycling`: each one's label, and the quantity whose lab unit it takes.
+
+class Question(NamedTuple):
+    title: str
+    about: str
+    fields: list[str]  # the arguments of its function in the library
+
+
+# Each field's label, and the quantity whose lab unit it takes.
 BUILDER = {
     "load": ("Load", "load"),
-    "ramp_time": ("Ramp time", "time"),
+    "loading_time": ("Time to load", "time"),
+    "duration": ("Time under load", "time"),
+    "recovery": ("Time to recover", "time"),
+    "moisture": ("Humidity", "moisture"),
     "wet_time": ("Wet time", "time"),
     "dry_time": ("Dry time", "time"),
     "wet_moisture": ("Wet level", "moisture"),
     "dry_moisture": ("Dry level", "moisture"),
+    "ramp_time": ("Humidity ramp", "time"),
     "before": ("Cycles before", None),
     "under": ("Cycles loaded", None),
     "after": ("Cycles after", None),
+    "low": ("Driest", "moisture"),
+    "high": ("Wettest", "moisture"),
+    "years": ("Years loaded", None),
+    "years_after": ("Years after", None),
+    "year": ("Length of a year", "time"),
+    "times": ("Times in all", None),
+}
+_LOAD = ["load", "loading_time"]
+QUESTIONS = {
+    "creep": Question(
+        "Creep and recovery",
+        "The humidity stays steady. With no time to recover, the load stays on.",
+        [*_LOAD, "duration", "recovery", "moisture"],
+    ),
+    "cycles": Question(
+        "Humidity cycles",
+        "The load goes on, and comes off, at the start of a dry time.",
+        [
+            *_LOAD,
+            "wet_time",
+            "dry_time",
+            "wet_moisture",
+            "dry_moisture",
+            "ramp_time",
+            "before",
+            "under",
+            "after",
+        ],
+    ),
+    "seasons": Question(
+        "Seasons over years",
+        "The humidity starts midway, and goes up and down once a year.",
+        [*_LOAD, "low", "high", "years", "years_after", "year"],
+    ),
+    "repeated": Question(
+        "A logged history, repeated",
+        "Repeats the table's steps. To put a log there, open it on the Data page and press Show in Explore.",
+        [*_LOAD, "times"],
+    ),
 }
 
 _GRID = {
@@ -28,21 +80,40 @@ _GRID = {
 }
 
 
-def protocol_editor() -> html.Section:
-    fields = [field(label, text_input(f"builder-{name}")) for name, (label, _) in BUILDER.items()]
-    builder = [
-        html.H3("Build cycles"),
+def _only_for(*questions: str) -> dict[str, Any]:
+    return attributes(data_questions=" ".join(questions), hidden=True)
+
+
+def _builder() -> html.Div:
+    menu = select("builder-question", {key: question.title for key, question in QUESTIONS.items()})
+    abouts = [html.P(each.about, className="guide", **_only_for(key)) for key, each in QUESTIONS.items()]
+    fields = [
+        field(
+            label,
+            text_input(f"builder-{name}"),
+            **_only_for(*(key for key, question in QUESTIONS.items() if name in question.fields)),
+        )
+        for name, (label, _) in BUILDER.items()
+    ]
+    unloading = dbc.Checkbox(id="builder-unload", label="Take the load off at the end", value=True)
+    parts = [
+        field("Question", menu, **attributes(data_change="choose-question")),
+        *abouts,
+        html.Div(fields, className="fields"),
+        html.Div(unloading, **_only_for("cycles")),
         html.P(
-            "The current protocol is not one that these fields can describe. Filling the table replaces it.",
+            "These fields do not describe the table. Filling it replaces its steps.",
             id="builder-mismatch",
             className="caution",
             hidden=True,
         ),
-        html.Div(fields, className="fields"),
-        dbc.Checkbox(id="builder-unload", label="Take the load off at the end", value=True),
         button("Fill the table", "build", "arrow-right", "primary"),
         html.Div(id="builder-problem", className="problem", role="alert"),
     ]
+    return html.Div(parts, className="stack builder", **attributes(data_enter="build"))
+
+
+def protocol_editor() -> html.Section:
     tools = [
         *undo_buttons(),
         button("Add", "edit-steps", "plus-lg", data_edit="add"),
@@ -71,8 +142,5 @@ def protocol_editor() -> html.Section:
             className="guide",
         ),
     ]
-    columns = [
-        html.Div(builder, className="stack builder", **attributes(data_enter="build")),
-        html.Div(table, className="stack steps"),
-    ]
+    columns = [_builder(), html.Div(table, className="stack steps")]
     return card("Protocol", html.Div(columns, className="protocol"), id="protocol-panel")

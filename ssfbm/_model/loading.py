@@ -17,8 +17,7 @@ def with_loading_time(steps: Iterable[Step], loading_time: float) -> list[Step]:
     >>> [(step.duration, step.load, step.moisture) for step in steps]
     [(1.0, 0.4, 0.25), (3.0, 0.4, 1.0)]
     """
-    timed: list[Step] = []
-    before = Step(duration=0)  # the dry, unloaded start
+    timed = [Step(duration=0)]  # the dry, unloaded start, which is no part of the result
     target = time_left = 0.0
     for step in steps:
         if step.load != target:
@@ -27,21 +26,17 @@ def with_loading_time(steps: Iterable[Step], loading_time: float) -> list[Step]:
             target, time_left = step.load, loading_time
         if math.isclose(time_left, step.duration):  # or rounding would leave a sliver of a step
             time_left = step.duration
-        for piece in _while_loading(before, step, time_left) if time_left else _once_loaded(before, step):
-            _append(timed, piece)
-            before = piece
+        timed += _while_loading(timed[-1], step, time_left) if time_left else _once_loaded(timed[-1], step)
         time_left = max(time_left - step.duration, 0)
     if time_left:
         raise InputError({("loading_time",): _TOO_LONG})
-    return timed
+    return timed[1:]
 
 
 def _once_loaded(before: Step, step: Step) -> list[Step]:
     """A ramp would drag the load along, so that jumps first."""
     if not step.ramp or step.load == before.load:
         return [step]
-    if step.moisture == before.moisture:
-        return [step.replace(ramp=False)]
     return [Step(duration=0, load=step.load, moisture=before.moisture), step]
 
 
@@ -63,13 +58,3 @@ def _while_loading(before: Step, step: Step, time_left: float) -> list[Step]:
 
 def _between(start: float, end: float, fraction: float) -> float:
     return end if fraction == 1 else start + (end - start) * fraction
-
-
-def _append(steps: list[Step], step: Step) -> None:
-    """Two holds of the same load and moisture become one."""
-    last = steps[-1] if steps else None
-    holds_on = last and last.duration and not (last.ramp or step.ramp)
-    if last and holds_on and (last.load, last.moisture) == (step.load, step.moisture):
-        steps[-1] = last.replace(duration=last.duration + step.duration)
-    else:
-        steps.append(step)

@@ -5,6 +5,7 @@ and to come off, which counts as part of the time under load and of the time aft
 """
 
 import math
+from collections.abc import Sequence
 from itertools import dropwhile, pairwise
 from typing import Annotated, Any
 
@@ -105,7 +106,19 @@ class _Cycles(_Question):
 
     def steps(self, scenario: Scenario) -> list[Step]:
         steps = cycling(**self.model_dump(exclude={"loading_time"}))  # which checks the ranges
-        return with_loading_time(steps, self.loading_time)
+        return with_loading_time(_without_load_ramps(steps), self.loading_time)
+
+
+def _without_load_ramps(steps: Sequence[Step]) -> list[Step]:
+    """A ramp of the load alone becomes one hold with the rest of its period."""
+    kept: list[Step] = []
+    for before, step in pairwise([Step(duration=0), *steps]):
+        is_rest = before.ramp and (step.load, step.moisture) == (before.load, before.moisture)
+        if is_rest and not kept[-1].ramp:
+            kept[-1] = step.replace(duration=kept[-1].duration + step.duration)
+        else:
+            kept.append(step.replace(ramp=step.ramp and step.moisture != before.moisture))
+    return kept
 
 
 def humidity_cycles(
@@ -149,7 +162,7 @@ class _Seasons(_Question):
 
     def steps(self, scenario: Scenario) -> list[Step]:
         if self.high < self.low:
-            raise InputError({("high",): Remark("must not be below the low humidity", "below_dry")})
+            raise InputError({("high",): Remark("must not be below the lowest humidity", "below_dry")})
         scale = Scales.of(scenario).moisture
         low, high = scale(self.low), scale(self.high)
         levels = {

@@ -81,6 +81,7 @@ def test_the_builder_starts_from_the_current_protocol(app):
     expect(app["#builder-ramp_time-problem"]).to_contain_text("not be longer")
     for field, text in ("ramp_time", "2"), ("under", "2"), ("dry_moisture", "0.2"), ("wet_moisture", "0.8"):
         app[f"#builder-{field}"].fill(text)
+    app["#builder-loading_time"].fill("2")
     app["#builder-unload"].check()
     app.press("Fill the table")
     levels = {"dry_moisture": 0.2, "wet_moisture": 0.8}
