@@ -6,6 +6,7 @@ The names in `__all__` are the public interface. Whatever begins with an undersc
 from . import studies
 from ._driving.drive import Driven, drive
 from ._driving.materials import with_material
+from ._driving.repeating import repeated
 from ._fit.estimates import Estimate
 from ._fit.fitting import Fit, FittedTest, fit
 from ._fit.space import FIT_BOUNDS
@@ -13,7 +14,7 @@ from ._model.calibration import Calibration
 from ._model.parameters import Bundle, Material, Step
 from ._model.protocol import Protocol
 from ._model.protocols import cycling
-from ._model.questions import creep_and_recovery, humidity_cycles, repeated, seasons
+from ._model.questions import creep_and_recovery, humidity_cycles, seasons
 from ._model.scenario import Scenario
 from ._model.units import Units
 from ._presets import MATERIALS, PRESETS, preset

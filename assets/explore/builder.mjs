@@ -2,7 +2,7 @@
 import { config } from "../common/config.mjs";
 import { editScenario } from "../common/document.mjs";
 import { $, all, control, debounced, fill, isEdited, on, showProblem, showUnit } from "../common/dom.mjs";
-import { announce } from "../common/notices.mjs";
+import { announce, notify } from "../common/notices.mjs";
 import { openChannel, wording } from "../common/server.mjs";
 import { change, doc, inLab, labUnits } from "../common/store.mjs";
 import { fromText, toText } from "../common/units.mjs";
@@ -95,7 +95,7 @@ watch(
 
 on("choose-question", (_, menu) => (choice.value = { question: menu.value, over: doc().written }));
 
-/** @type {Listeners<Request, {protocol: Step[]}>} */
+/** @type {Listeners<Request, {protocol: Step[], warnings: string[]}>} */
 const listeners = {
   reply(reply, request) {
     showRefusal(reply.error ? reply : null);
@@ -103,6 +103,7 @@ const listeners = {
     if (request.question === "repeated") repetitions.set(reply.protocol, request);
     change(editScenario(doc(), { protocol: reply.protocol }));
     choice.value = { question: request.question, over: reply.protocol };
+    if (reply.warnings.length) notify(reply.warnings.join(" "));
     announce(`The table has ${reply.protocol.length} steps.`);
   },
 };

@@ -8,6 +8,7 @@ import numpy as np
 import pydantic
 
 from ssfbm import InputError, Protocol, Scenario, Step, creep_and_recovery, humidity_cycles, repeated, seasons
+from ssfbm._driving.repeating import thinned_to_repeat
 from ssfbm._model.quantities import MODEL_UNIT
 from ssfbm._model.questions import SEASONAL_WAVE
 
@@ -43,8 +44,9 @@ def plan_building(request: Json) -> Task:
 
     def built() -> Json:
         history = {"protocol": building.protocol} if building.protocol is not None else {}
-        steps = _ask(building.question, Scenario(units=building.units, **history), fields)
-        return {"protocol": [step.model_dump() for step in steps]}
+        scenario, warnings = thinned_to_repeat(Scenario(units=building.units, **history), fields.get("times"))
+        steps = _ask(building.question, scenario, fields)
+        return {"protocol": [step.model_dump() for step in steps], "warnings": warnings}
 
     if _most_steps(fields, len(building.protocol or ())) > _MOST_QUICK_STEPS:
         return Task(1, lambda _report: built())

@@ -6,7 +6,7 @@ import dash_ag_grid as dag
 import dash_bootstrap_components as dbc
 from dash import html
 
-from ..common.widgets import attributes, button, card, field, select, text_input
+from ..common.widgets import attributes, button, card, field, job_status, select, text_input
 from .controls import undo_buttons
 
 
@@ -108,6 +108,7 @@ def _builder() -> html.Div:
             hidden=True,
         ),
         button("Fill the table", "build", "arrow-right", "primary"),
+        job_status("build"),
         html.Div(id="builder-problem", className="problem", role="alert"),
     ]
     return html.Div(parts, className="stack builder", **attributes(data_enter="build"))

@@ -6,7 +6,7 @@ and to come off, which counts as part of the time under load and of the time aft
 
 import math
 from collections.abc import Sequence
-from itertools import dropwhile, pairwise
+from itertools import pairwise
 from typing import Annotated, Any
 
 import pydantic
@@ -17,7 +17,7 @@ from .._validation import HUGE, Count, InputError, Value
 from .bare_loads import warn_of_bare_loads
 from .loading import with_loading_time
 from .parameters import Step
-from .protocol import MAX_STEPS, Protocol
+from .protocol import Protocol
 from .protocols import cycling
 from .quantities import Load, Moisture, Time, quantities_of, split_amount, typed_in
 from .scales import Scales
@@ -31,7 +31,9 @@ _MOST_YEARS = 10_000
 _Years = Annotated[Count, typed_in("years")]
 
 
-class _Question(Value):
+class Question(Value):
+    """The arguments of one question. `ask` converts and checks them, and gives the scenario its steps."""
+
     load: Load = pydantic.Field(ge=-HUGE, le=HUGE)
     loading_time: Time = pydantic.Field(ge=0, le=HUGE)
 
@@ -41,7 +43,7 @@ class _Question(Value):
 
     @classmethod
     def ask(cls, scenario: Scenario, **fields: Any) -> Scenario:
-        scales, quantities = Scales.of(scenario), quantities_of(_Question, cls)
+        scales, quantities = Scales.of(scenario), quantities_of(Question, cls)
         typed = {name: quantity for name, quantity in quantities.items() if split_amount(fields[name])}
         numbers = {name: scales.parse(name, fields[name], typed[name]) for name in typed}
         try:
@@ -55,7 +57,7 @@ class _Question(Value):
         return scenario.replace(protocol=Protocol(steps).without_dry_start())
 
 
-class _CreepAndRecovery(_Question):
+class _CreepAndRecovery(Question):
     duration: Time = pydantic.Field(gt=0, le=HUGE)
     recovery: Time = pydantic.Field(ge=0, le=HUGE)
     moisture: Moisture = pydantic.Field(ge=0, le=1)
@@ -94,7 +96,7 @@ def creep_and_recovery(
     return asked
 
 
-class _Cycles(_Question):
+class _Cycles(Question):
     wet_time: Time
     dry_time: Time
     ramp_time: Time
@@ -153,7 +155,7 @@ def humidity_cycles(
     return asked
 
 
-class _Seasons(_Question):
+class _Seasons(Question):
     years: _Years = pydantic.Field(ge=1, le=_MOST_YEARS)
     years_after: _Years = pydantic.Field(ge=0, le=_MOST_YEARS)
     low: Moisture = pydantic.Field(ge=0, le=1)
@@ -215,61 +217,4 @@ def seasons(
         year="1 year" if year is None else year,
     )
     warn_of_bare_loads(asked, [load])
-    return asked
-
-
-class _Repetition(_Question):
-    times: Count = pydantic.Field(ge=1)
-
-    def steps(self, scenario: Scenario) -> list[Step]:
-        history = scenario.protocol.conditioned()
-        if _load_varies(history):
-            if self.loading_time:
-                reason = Remark("must be 0, since the history has its own changes of load", "load_varies")
-                raise InputError({("loading_time",): reason})
-            return _end_to_end(history.rescaled(self.load), self.times)
-        loaded = Protocol(step.replace(load=self.load) for step in history)
-        _, *steps = _end_to_end(loaded, self.times)
-        start = Step(duration=0, moisture=history.start_moisture)  # the load comes after the conditioning
-        return with_loading_time([start, *steps], self.loading_time)
-
-
-def _load_varies(history: Protocol) -> bool:
-    ramp_starts = {before.load for before, step in pairwise(history) if step.ramp and step.duration}
-    return len(ramp_starts | {step.load for step in history if step.duration}) > 1
-
-
-def _end_to_end(history: Protocol, times: int) -> list[Step]:
-    """Only the first time is the specimen conditioned. Later, the air jumps back to where the history began."""
-    again = list(dropwhile(lambda step: not step.duration, history))
-    if not again:
-        raise InputError({("protocol",): Remark("takes no time, so there is nothing to repeat", "empty")})
-    start = history[-len(again) - 1]
-    if again[0].ramp and (start.load, start.moisture) != (again[-1].load, again[-1].moisture):
-        again.insert(0, start)
-    steps = len(history) + (times - 1) * len(again)
-    if steps > MAX_STEPS:
-        reason = (
-            f"would make {steps:,} steps; the limit is {MAX_STEPS:,}. "
-            "Repeat it less often, or drive the model with a larger thinning tolerance"
-        )
-        raise InputError({("times",): Remark(reason, "too_many_steps", steps=steps, limit=MAX_STEPS)})
-    return [*history, *again * (times - 1)]
-
-
-def repeated(
-    scenario: ScenarioLike, times: int, *, load: float | str | None = None, loading_time: float | str = 0
-) -> Scenario:
-    """The scenario with its protocol so many `times` over, so that one year of weather can stand for fifty.
-
-    `load` replaces a constant load, and is the new peak of one that changes. Only a constant one can
-    be given a `loading_time`.
-
-    >>> repeated(Scenario(), 3).protocol.duration
-    120.0
-    """
-    base = as_scenario(scenario)
-    peak = base.peak_load if load is None else load
-    asked = _Repetition.ask(base, load=peak, times=times, loading_time=loading_time)
-    warn_of_bare_loads(asked, [] if load is None else [load])
     return asked

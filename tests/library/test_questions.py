@@ -129,6 +129,17 @@ def test_each_repetition_has_the_course_of_the_first(steps):
     assert np.allclose(course(repeated(once, 3, load=0.2), times), [load / 2, moisture])
 
 
+def test_a_log_too_long_to_repeat_is_thinned_with_a_warning():
+    hours = np.arange(2401)
+    humidity = 60 + 20 * np.sin(2 * np.pi * hours / 240) + np.random.default_rng(0).uniform(-1, 1, len(hours))
+    log = drive(LAB, Measurement(time=hours, time_unit="h", humidity=humidity), load=1, tolerance=0).scenario
+    with pytest.warns(UserWarning, match="thinned from 2,401 steps to .*, within 4 %"):
+        asked = repeated(log, 500)
+    assert 4 * asked.protocol.duration == pytest.approx(500 * 2400)
+    last_time = LAB.units.moisture(course(asked, 499 * 2400 + hours[1:-1])[1])
+    assert last_time == pytest.approx(LAB.units.moisture(humidity[1:-1]), abs=0.04)
+
+
 def test_a_bare_load_gets_its_warning():
     with pytest.warns(UserWarning, match="here it is 3 MPa"):
         seasons(LAB, 0.6, years=1, low=0, high=1)
