@@ -163,7 +163,7 @@ class Result:
             return self._replay.fibers(None)
         scales, end = Scales.of(self.scenario), self.time[-1]
         time = scales.parse("at", at, Quantity.TIME)
-        if not (isinstance(time, Real) and 0 <= float(time) <= end * (1 + 1e-12)):
+        if not (isinstance(np.asarray(time)[()], Real) and 0 <= time <= end * (1 + 1e-12)):
             last = scales.time.spell(end, 6) if split_amount(at) else f"{end:g}"
             raise InputError({("at",): f"must be a time from 0 to {last}, not {at}"})
         return self._replay.fibers(None if time >= end else float(time))

@@ -136,12 +136,10 @@ _DEMANDS = {
 
 
 def _out_of_bounds(kind: str, limit: float, given: Any) -> Remark:
-    if isinstance(given, int) and abs(given) > HUGE**2:
+    if limit == TINY and float(given) <= 0:
+        kind, limit = "greater_than", 0
+    if not isinstance(given, int | float) or abs(given) > HUGE**2:  # such as text, or a number of 400 digits
         given = reprlib.repr(given)
-    else:
-        given = given if type(given) is int else float(given)
-        if kind == "greater_than_equal" and limit == TINY and given <= 0:
-            kind, limit = "greater_than", 0
     return Remark.filled(_BOUNDS[kind], kind, limit=limit, given=given)
 
 

@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from ssfbm import InputError, Measurement, Scenario, Units, UnreadableError, drive, read_measurement
+from ssfbm._driving.constants import constants_as_numbers
 
 from ..common.overlay import Overlay
 from ..common.scenarios import admit, file_bytes
@@ -25,7 +26,9 @@ class LabFile(Form):
     @property
     def settings(self) -> Json:
         """The arguments for `drive` that the user has given."""
-        return {name: self.driving[name] for name in _DRIVE_FIELDS if name in self.driving}
+        return constants_as_numbers(
+            {name: self.driving[name] for name in _DRIVE_FIELDS if name in self.driving}
+        )
 
 
 class _Reading(LabFile):
@@ -36,9 +39,9 @@ def _described(reading: Any) -> Json:
     return {"reading": vars(reading) | {"preview": list(reading.preview.items()), "dropped": None}}
 
 
-def _driven(base: Scenario, measurement: Measurement, settings: Json) -> Json:
+def _driven(base: Scenario, measurement: Measurement, file: LabFile) -> Json:
     try:
-        scenario, notes, warnings = drive(base, measurement, **settings)
+        scenario, notes, warnings = drive(base, measurement, **file.settings)
     except InputError as error:  # the file itself is fine, and stays on show
         return refusal(error)
     return {
@@ -60,9 +63,7 @@ def plan_reading(request: Json) -> Task:
         except UnreadableError as error:
             return _described(error.reading) | refusal(error)
         shown = {"figure": series_figure(measurement), "size": str(measurement)}
-        return (
-            _described(measurement.reading) | shown | {"driving": _driven(base, measurement, asked.settings)}
-        )
+        return _described(measurement.reading) | shown | {"driving": _driven(base, measurement, asked)}
 
     is_packed = asked.file.startswith(("UEsD", "0M8R"))  # a small workbook can unpack to a large table
     return Task(math.inf if is_packed else _SECONDS_A_BYTE * len(asked.file), work)

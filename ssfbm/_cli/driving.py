@@ -1,11 +1,13 @@
 """What `ssfbm fit` and `ssfbm run --history` share: a scenario driven by a lab file."""
 
 from collections.abc import Callable, Mapping
+from functools import wraps
 from pathlib import Path
 from typing import Any
 
 import click
 
+from .._driving.constants import constants_as_numbers
 from .._driving.drive import drive, is_driven_by_content
 from .._model.quantities import split_amount
 from .._model.scenario import Scenario
@@ -20,14 +22,18 @@ from .data import reading_options
 
 
 def number_or_amount(text: str) -> float | str:
-    """Text with a unit is left for the library to convert."""
+    """Text with a unit is converted later, together with --load-unit."""
     try:
         return text if split_amount(text) else float(text)
     except ValueError:
         raise ValueError(f"{text!r} is not a number, with or without a unit") from None
 
 
-def driving_options(command: Callable[..., None]) -> Callable[..., None]:
+def driving_options(function: Callable[..., None]) -> Callable[..., None]:
+    @wraps(function)
+    def command(**options: Any) -> None:
+        function(**constants_as_numbers(options))
+
     for flag, meaning in [
         ("--tolerance", "How far thinning may stray, as a share or in %.  [default: 0.005]"),
         ("--humidity", "A constant humidity in %, in place of the file's."),
@@ -36,7 +42,7 @@ def driving_options(command: Callable[..., None]) -> Callable[..., None]:
             "A constant load in place of the file's, such as 2MPa. Bare: in --load-unit, the lab unit or σc.",
         ),
     ]:
-        command = click.option(flag, type=number_or_amount, metavar="VALUE", help=meaning)(command)
+        click.option(flag, type=number_or_amount, metavar="VALUE", help=meaning)(command)
     return reading_options(command)
 
 

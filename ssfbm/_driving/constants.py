@@ -1,9 +1,8 @@
 """A constant load or humidity that takes the place of a measured one."""
 
-from dataclasses import replace
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Annotated, Any
 
-import numpy as np
 import pydantic
 
 from .._model.quantities import (
@@ -16,7 +15,6 @@ from .._model.quantities import (
     unit_spelt,
 )
 from .._model.units import Units
-from .._reading.measurement import Measurement
 from .._validation import Number, Value, problems_at
 
 
@@ -48,13 +46,7 @@ class Constants(Value):
         return self.load_unit or (units.stress_unit if units else MODEL_UNIT)
 
 
-def with_constants(measurement: Measurement, units: Units | None, **constants: Any) -> Measurement:
-    """The measurement with a constant `load` or `humidity`, as `drive` takes them, in place of its columns."""
-    given, rows = Constants(**constants), len(measurement.time)
-    if given.humidity is not None:
-        measurement = replace(measurement, humidity=np.full(rows, given.humidity))
-    if given.load is not None:
-        measurement = replace(
-            measurement, load=np.full(rows, given.load), load_unit=given.unit_of_load(units)
-        )
-    return measurement
+def constants_as_numbers(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """Arguments for `drive`, with each constant that has a unit as a bare number, and the load's unit apart."""
+    typed = {name: settings[name] for name in Constants.model_fields if split_amount(settings.get(name))}
+    return {**settings, **Constants(**typed).model_dump(exclude_unset=True)}

@@ -202,8 +202,10 @@ class Scales:
         if quantity == Quantity.MOISTURE:
             return name.replace("moisture", "humidity") + "_percent"
         unit = self.units.time_unit if quantity == Quantity.TIME else self[quantity].unit
-        unit = re.sub(r"[^\w/]", "_", re.sub("^1/", "per_", unit).replace("%", "percent")).rstrip("_")
-        return f"{name}_{unit or 'in_lab_units'}"
+        if quantity == Quantity.COMPLIANCE:
+            unit = unit.replace("1/", "per_", 1)
+        heading = _joined(name, unit.replace("%", "percent"))
+        return f"{name}_in_lab_units" if heading == name else heading
 
     def in_lab_units(self, columns: Mapping[str, Any], quantities: Mapping[str, Quantity]) -> dict[str, Any]:
         """The columns, with each one that has a quantity converted and named after its unit."""
@@ -224,11 +226,16 @@ class Scales:
 
     def drive_columns(self, time: Any, load: Any, moisture: Any) -> dict[str, Any]:
         """The first three columns of a run's table."""
-        columns = self.in_lab_units({"time": time, "load": load, "moisture": moisture}, _DRIVE)
-        return {name.removesuffix("_in_lab_units"): values for name, values in columns.items()}
+        return {
+            self.column_name("time", Quantity.TIME): self.time(time),
+            _joined("load", self.units.stress_unit if self.units else ""): self.load(load),
+            self.column_name("moisture", Quantity.MOISTURE): self.moisture(moisture),
+        }
 
 
-_DRIVE = {"time": Quantity.TIME, "load": Quantity.LOAD, "moisture": Quantity.MOISTURE}
+def _joined(name: str, unit: str) -> str:
+    """The unit is the user's text, so only its letters and digits may stand in a heading."""
+    return re.sub(r"[^\w/]", "_", f"{name}_{unit}").rstrip("_")
 
 
 def field_quantities() -> dict[str, Quantity]:

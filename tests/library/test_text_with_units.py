@@ -1,6 +1,7 @@
 """Wherever a number goes in, text with a unit may; and what comes out has a lab form."""
 
 import csv
+import json
 import pickle
 import warnings
 
@@ -184,6 +185,10 @@ def test_constants_and_a_gauge_length_take_units(tmp_path):
     assert read_measurement(file, gauge_length="5 cm").strain == pytest.approx([0, 0.002, 0.004])
     flags = "--load 500kPa --humidity 60% --start-humidity 45% --gauge-length 5cm"
     assert "0.5 MPa" in shell(tmp_path, f"run LAB --history {file} {flags}").stdout
+    fitted = shell(
+        tmp_path, f"fit {file} --load 500kPa --gauge-length 5cm --free swelling --start LAB --json"
+    )
+    assert max(step["load"] for step in json.loads(fitted.stdout)["scenario"]["protocol"]) == 0.1
 
 
 def test_fibers_and_a_failure_have_a_lab_form():
