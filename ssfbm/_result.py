@@ -35,8 +35,18 @@ class Failure:
         return f"Failed in {when}" + " (untested)" * self.untested
 
 
-@dataclass(frozen=True, eq=False)
-class Avalanches:
+class _Columns:
+    """Arrays of one length, which are too long to print."""
+
+    def __repr__(self) -> str:
+        columns = vars(self)
+        return (
+            f"<{type(self).__name__}: {len(next(iter(columns.values()))):,} entries of {', '.join(columns)}>"
+        )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Avalanches(_Columns):
     """One entry an avalanche, in order of time. After a failure, the last is the collapse itself."""
 
     time: Annotated[Floats, Quantity.TIME]
@@ -45,8 +55,8 @@ class Avalanches:
     reverse: Ints
 
 
-@dataclass(frozen=True, eq=False)
-class Fibers:
+@dataclass(frozen=True, eq=False, repr=False)
+class Fibers(_Columns):
     """One entry a fiber, in lattice order. A broken fiber's stress and threshold are 0."""
 
     stress: Annotated[Floats, Quantity.STRESS]
@@ -57,8 +67,8 @@ class Fibers:
     moisture: Annotated[Floats, Quantity.MOISTURE]
 
 
-@dataclass(frozen=True, eq=False)
-class FiberHistory:
+@dataclass(frozen=True, eq=False, repr=False)
+class FiberHistory(_Columns):
     """One fiber, with one entry a sample of the result."""
 
     stress: Annotated[Floats, Quantity.STRESS]

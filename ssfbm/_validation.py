@@ -80,7 +80,7 @@ def wrong_type(given: object, expected: str, hint: str = "") -> InputError:
     return InputError(Remark(f"expected {expected}, not {found}{hint}", "wrong_type", found=found))
 
 
-def _no_switch(value: object) -> object:
+def no_switch(value: object) -> object:
     if isinstance(value, bool):  # pydantic would read True as 1
         raise ValueError(f"must be a number, not {value}")
     return value
@@ -109,8 +109,8 @@ def tuple_schema(hint: object, build: pydantic.GetCoreSchemaHandler) -> core_sch
 Word = pydantic.BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
 # For a Sequence: takes lists and arrays too, and keeps a tuple.
 AS_TUPLE = pydantic.GetPydanticSchema(tuple_schema)
-Number = Annotated[float, pydantic.BeforeValidator(_no_switch)]
-Count = Annotated[int, pydantic.BeforeValidator(_no_switch)]
+Number = Annotated[float, pydantic.BeforeValidator(no_switch)]
+Count = Annotated[int, pydantic.BeforeValidator(no_switch)]
 
 _BOUNDS = {
     "greater_than": "must be greater than {limit:,.12g}, not {given}",

@@ -8,7 +8,7 @@ import pydantic
 
 from ssfbm import InputError, Scenario
 from ssfbm._model import scales as library
-from ssfbm._model.quantities import Quantity
+from ssfbm._model.quantities import Quantity, split_amount
 from ssfbm.studies import Study
 
 from ..common.parameters import SHOWN_IN_LAB_UNITS, parameters
@@ -26,6 +26,7 @@ class Span(Form):
     start: float = 0
     end: float = 0
     count: int = pydantic.Field(default=2, ge=2, le=1000)
+    has_unit: bool = False  # whether an end came as text with a unit
 
     @property
     def about(self) -> dict[str, Any]:
@@ -50,18 +51,18 @@ def span_from(fields: Json, scenario: Scenario) -> Span:
     """An end that the page could not convert is still text with its unit."""
     name, scales = str(fields.get("parameter")), library.Scales.of(scenario)
     ends = {end: scales.parse(name, fields[end]) for end in ("start", "end") if end in fields}
-    return Span.model_validate(fields | ends)
+    has_unit = any(split_amount(fields[end]) for end in ends)
+    return Span.model_validate(fields | ends | {"has_unit": has_unit})
 
 
-def _axis_scale(scenario: Scenario, quantity: Quantity | None) -> Scale | None:
-    """For a parameter whose field is in lab units."""
-    if quantity == Quantity.LENGTH and scenario.thickness:
-        return labelled(library.Scale(scenario.thickness, "mm"))
-    return (
-        labelled(library.Scales.of(scenario)[quantity])
-        if scenario.units and quantity in SHOWN_IN_LAB_UNITS
-        else None
-    )
+def _axis_scale(scenario: Scenario, span: Span) -> Scale | None:
+    """An axis is in lab units if its ends were typed in them."""
+    quantity = span.about["quantity"]
+    if quantity == Quantity.LENGTH:
+        return labelled(library.Scale(scenario.thickness, "mm")) if scenario.thickness else None
+    if scenario.units and (quantity in SHOWN_IN_LAB_UNITS or span.has_unit):
+        return labelled(library.Scales.of(scenario)[quantity])
+    return None
 
 
 def _outcome(study: Study, name: str) -> tuple[Any, str]:
@@ -87,7 +88,7 @@ def map_figures(study: Study, spans: list[Span], outcome: str) -> list[Figure]:
             values = list(range(len(values)))
         base, _, index = span.about["symbol"].partition("_")
         label = f"{base}<sub>{index}</sub>"
-        if scale := _axis_scale(study.scenario, span.about["quantity"]):
+        if scale := _axis_scale(study.scenario, span):
             values, runs[span.parameter] = scale(np.array(values)).tolist(), scale(runs[span.parameter])
             label = scale.label
         if span.logarithmic:  # Plotly's own ticks crowd each other below every power of ten

@@ -13,7 +13,6 @@ from pydantic_core import core_schema
 from .._remark import Remark
 from .._validation import InputError, tuple_schema
 from .parameters import Step
-from .quantities import has_units
 from .units import Units
 
 MAX_STEPS = 200_000
@@ -56,8 +55,8 @@ class Protocol(tuple[Step, ...]):
 
     @cached_property
     def _is_checked(self) -> bool:
-        """Whether a scenario can take it as it is. Most changes to a scenario leave its protocol alone."""
-        return all(isinstance(step, Step) and not has_units(step) for step in self)
+        """Whether it holds only steps, and no text with a unit: a scenario can then take it as it is."""
+        return all(isinstance(step, Step) and str not in map(type, vars(step).values()) for step in self)
 
     @cached_property
     def duration(self) -> float:

@@ -11,7 +11,7 @@ import pydantic
 from pydantic_core import core_schema
 
 from .._remark import Remark
-from .._validation import InputError, Number, Value
+from .._validation import InputError, Number, Value, no_switch
 
 
 class Quantity(StrEnum):
@@ -144,9 +144,15 @@ def typed_in(unit: str) -> pydantic.BeforeValidator:
     return pydantic.BeforeValidator(lambda value: number_in(unit, value))
 
 
+def _number_or_text(value: Any, validate: pydantic.ValidatorFunctionWrapHandler) -> Any:
+    if type(value) is float:  # first, since a protocol may hold 600,000 of them
+        return validate(value)
+    return str(value) if split_amount(value) else validate(no_switch(value))
+
+
 def _or_with_unit(hint: object, build: pydantic.GetCoreSchemaHandler) -> core_schema.CoreSchema:
     return core_schema.no_info_wrap_validator_function(
-        lambda value, validate: str(value) if split_amount(value) else validate(value),
+        _number_or_text,
         build(hint),
         serialization=core_schema.simple_ser_schema("any"),
     )
@@ -154,11 +160,11 @@ def _or_with_unit(hint: object, build: pydantic.GetCoreSchemaHandler) -> core_sc
 
 # For a field that keeps text with a unit as it is, until it is known what to convert it to.
 OR_WITH_UNIT = pydantic.GetPydanticSchema(_or_with_unit)
-Time = Annotated[Number, OR_WITH_UNIT, Quantity.TIME]
-Load = Annotated[Number, OR_WITH_UNIT, Quantity.LOAD]
-Strain = Annotated[Number, OR_WITH_UNIT, Quantity.STRAIN]
-Compliance = Annotated[Number, OR_WITH_UNIT, Quantity.COMPLIANCE]
-Moisture = Annotated[Number, OR_WITH_UNIT, Quantity.MOISTURE]
+Time = Annotated[float, OR_WITH_UNIT, Quantity.TIME]
+Load = Annotated[float, OR_WITH_UNIT, Quantity.LOAD]
+Strain = Annotated[float, OR_WITH_UNIT, Quantity.STRAIN]
+Compliance = Annotated[float, OR_WITH_UNIT, Quantity.COMPLIANCE]
+Moisture = Annotated[float, OR_WITH_UNIT, Quantity.MOISTURE]
 # These are in one unit whatever the scenario, so they are converted at once.
 Humidity = Annotated[Number, typed_in("% RH")]
 Millimetres = Annotated[Number, typed_in("mm")]

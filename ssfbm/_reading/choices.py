@@ -6,11 +6,11 @@ from typing import Annotated, Any, Literal
 import pydantic
 
 from .._model.quantities import OR_WITH_UNIT
-from .._validation import AS_TUPLE, TINY, Number, Value
+from .._validation import AS_TUPLE, TINY, Value
 from .units import unit_named
 
 _COLUMN = "Name or number, or none."
-_Length = Annotated[Number, pydantic.Field(ge=TINY), OR_WITH_UNIT]
+_Length = Annotated[float, pydantic.Field(ge=TINY), OR_WITH_UNIT]
 
 
 def _choice(meaning: str, **bounds: Any) -> Any:

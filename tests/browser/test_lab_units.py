@@ -122,3 +122,10 @@ def test_studies_speak_them(app):
     assert (float(last["load_MPa"]), float(last["creep_time_dry_h"])) == pytest.approx((5, 30))
     peak = simulate(LAB.replace(load=5 / 26, creep_time_dry=10)).peak_strain
     assert float(last["peak_strain_percent"]) == pytest.approx(0.4 * peak)
+
+    app["#map-y"].select_option("swelling")
+    app["#map-y_end"].fill("3 mm/m")
+    app.press("Run study")
+    expect(app["#study-plot .ytitle"]).to_have_text("Swelling (%)")
+    last = rows_of(app.download("Study as CSV", menu=False)[1])[-1]
+    assert float(last["swelling_percent"]) == pytest.approx(0.3)

@@ -26,6 +26,7 @@ def test_a_repr_is_a_few_lines_and_shows_the_doubts():
     result, study = simulate(LONG), studies.ensemble(LONG, seeds=2)
     for each in LONG, result, study, LONG.protocol, LONG.calibration, LOG, drive(LONG, LOG):
         assert len(repr(each)) < 1000
+    assert repr(result.fibers()).startswith("<Fibers: 200 entries of stress, slip")
     for each in LONG, result, study:
         assert "goes beyond the tests" in repr(each)
     assert " years" in repr(LONG)
