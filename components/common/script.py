@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from ssfbm import Scenario, Units
-
-from .parameters import parameters
+from ssfbm._model.quantities import Quantity
+from ssfbm._model.scales import Scales, field_quantities
 
 _MODEL_REPORT = """\
 unit = scenario.material.strain_unit
@@ -41,10 +41,10 @@ def _listed(opening: str, items: list[str], closing: str, depth: int) -> str:
     return "\n".join([opening, *(f"{indent}    {item}," for item in items), indent + closing])
 
 
-def _call(part: Any, units: Units | None, depth: int) -> str:
+def _call(part: Any, scales: Scales, depth: int) -> str:
     def spelt(name: str, value: Any) -> str:
-        if units and value and parameters()[name]["quantity"] == "time":
-            return f"{_digits(value * units.time_scale)} / units.time_scale"
+        if scales.units and value and field_quantities().get(name) == Quantity.TIME:
+            return f"{_digits(scales.time(value))} / units.time_scale"
         return ascii(value)
 
     fields = [f"{name}={spelt(name, value)}" for name, value in part]
@@ -52,21 +52,22 @@ def _call(part: Any, units: Units | None, depth: int) -> str:
 
 
 def _lab_preamble(scenario: Scenario, units: Units) -> str:
-    humidities = units.humidity([step.moisture for step in scenario.protocol])
+    scales = Scales.of(scenario)
+    humidities = scales.moisture([step.moisture for step in scenario.protocol])
     rows = [
-        f"({_digits(step.duration * units.time_scale)}, {_digits(step.load * units.stress_scale)}, "
+        f"({_digits(scales.time(step.duration))}, {_digits(scales.load(step.load))}, "
         f"{_digits(humidity)}, {step.ramp})"
         for step, humidity in zip(scenario.protocol, humidities, strict=True)
     ]
     stress_unit = ascii(units.stress_unit)[1:-1]  # the user's text must not end the comment
     heading = f"# Duration ({units.time_unit}), load ({stress_unit}), humidity (% RH), ramp"
-    return f"units = {_call(units, None, 0)}\n{heading}\n{_listed('steps = [', rows, ']', 0)}\n"
+    return f"units = {_call(units, scales, 0)}\n{heading}\n{_listed('steps = [', rows, ']', 0)}\n"
 
 
 def to_python(scenario: Scenario) -> str:
-    units = scenario.units
+    units, scales = scenario.units, Scales.of(scenario)
     fields = [f"name={scenario.name!a}"] if scenario.name else []
-    fields += [f"{name}={_call(getattr(scenario, name), units, 1)}" for name in ("material", "bundle")]
+    fields += [f"{name}={_call(getattr(scenario, name), scales, 1)}" for name in ("material", "bundle")]
     if units:
         fields += ["units=units", f"protocol={_LAB_PROTOCOL}"]
     else:
