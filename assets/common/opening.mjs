@@ -8,7 +8,7 @@ import { announce, notify } from "./notices.mjs";
 import { go } from "./pages.mjs";
 import { openChannel, wording } from "./server.mjs";
 import { change, doc } from "./store.mjs";
-import { MOST_WORK_BYTES, damageIn, isWork, loadWork, splitWork } from "./work.mjs";
+import { MOST_WORK_BYTES, isWork, loadWork, readWork } from "./work.mjs";
 
 /** @import { Listeners } from "./channel.mjs" */
 /** @import { Doc } from "./document.mjs" */
@@ -65,12 +65,12 @@ async function mayReplace(name) {
  * @param {string} text
  */
 async function openWork(name, text) {
-  const parts = splitWork(text);
-  if ("error" in parts) return refuse(name, parts.error);
-  const opened = await checkedWork(parts.forServer);
-  const problem = opened.error ? wording().explain(opened) : damageIn(opened, parts.bulk);
-  if (problem) return refuse(name, problem);
-  if (await mayReplace(name)) show(name, loadWork(doc(), opened, parts.bulk, config), opened.tests.length || opened.fit ? "data" : "explore");
+  const read = await readWork(text, checkedWork);
+  if ("refusal" in read) return refuse(name, wording().explain(read.refusal));
+  if (!(await mayReplace(name))) return;
+  const { opened, bulk, leftOut } = read;
+  show(name, loadWork(doc(), opened, bulk, config), opened.tests.length || opened.fit ? "data" : "explore");
+  if (leftOut) notify(`This is the last good run of “${name}”. It was saved with a bad value: ${wording().explain(leftOut)}`);
 }
 
 /**

@@ -1,28 +1,17 @@
-// The header's Share and Download, which give what is on screen, and Save my work.
+// The header's Share and Download, which give what is on screen.
 import { link } from "./address.mjs";
 import { ADDRESS, config } from "./config.mjs";
 import { editScenario } from "./document.mjs";
 import { $, all, button, control, element, fill, on, write } from "./dom.mjs";
-import { deliver, fileName, saveFile } from "./files.mjs";
+import { deliver } from "./files.mjs";
 import { toFragment } from "./links.mjs";
-import { announce, notify } from "./notices.mjs";
 import { subjectOnScreen } from "./on-screen.mjs";
 import "./opening.mjs";
 import { openChannel } from "./server.mjs";
-import { accepted, change, doc } from "./store.mjs";
+import { change, doc } from "./store.mjs";
 import { Cell, watch } from "./watching.mjs";
-import { workText } from "./work.mjs";
 
 /** @import { Download } from "./on-screen.mjs" */
-
-on("save-work", () => {
-  const current = doc();
-  const text = workText(current, accepted.value ?? current.scenario, config);
-  if (!text) return notify("Nothing was saved: the lab files are too large for one file. Remove some, and keep them beside it.");
-  const name = fileName(current.scenario.name || current.data.tests[0]?.name || "", "work.json");
-  saveFile({ name, text });
-  announce(`Saved ${name}`);
-});
 
 const saving = openChannel("save", { reply: deliver });
 on("save", async ({ kind }) => saving.send({ scenario: (await subjectOnScreen())?.run.scenario ?? doc().scenario, kind }));

@@ -8,6 +8,7 @@ import { dated } from "./links.mjs";
 import { round } from "./numbers.mjs";
 import { unpacked } from "./series.mjs";
 
+/** @import { Envelope } from "./channel.mjs" */
 /** @import { Config } from "./config.mjs" */
 /** @import { Data, Doc, Fit, FittedTest, Test, TextFile } from "./document.mjs" */
 /** @import { SharedRun } from "./links.mjs" */
@@ -63,18 +64,18 @@ function savedFit({ fit, data }, { links, fittable }) {
 
 /**
  * @param {Doc} doc
- * @param {Scenario} accepted the latest scenario that the server found valid
+ * @param {Scenario} lastRun the latest scenario that is known to be valid
  * @param {WorkConfig} config
  * @returns {string | null} null if the file would be too large to open
  */
-export function workText(doc, accepted, config) {
+export function workText(doc, lastRun, config) {
   const { format } = config.links;
   const files = [...new Set(doc.data.tests.map(({ id }) => doc.files[id]))]; // several tests may read one file
   if (files.reduce((sum, content) => sum + content.length, 0) > MOST_WORK_BYTES) return null;
   const work = {
     ssfbm_work: FORMAT,
-    ...dated({ ...doc, scenario: accepted }, format),
-    unchecked_scenario: doc.scenario === accepted ? undefined : { format, ...doc.scenario },
+    ...dated({ ...doc, scenario: lastRun }, format),
+    unchecked_scenario: doc.scenario === lastRun ? undefined : { format, ...doc.scenario },
     overlays: doc.overlays,
     tests: doc.data.tests.map(({ id, ...test }) => ({ ...test, file: files.indexOf(doc.files[id]) })),
     fit_settings: doc.data.settings,
@@ -92,31 +93,47 @@ export const isWork = (text) => /"ssfbm_work"\s*:/.test(text);
 const isBase64 = (content) => typeof content === "string" && content.length % 4 === 0 && !/[^A-Za-z0-9+/]/.test(content.replace(/==?$/, ""));
 
 /**
- * @param {string} text of a file of saved work
- * @returns {{error: string} | {forServer: object, bulk: Bulk}}
- */
-export function splitWork(text) {
-  let work;
-  try {
-    work = JSON.parse(text);
-  } catch {
-    return { error: "it is damaged or cut short" };
-  }
-  const { files = [], fit, ...rest } = work;
-  const forServer = { ...rest, fit: fit && { ...fit, residuals: undefined } };
-  return { forServer, bulk: { files, residuals: fit?.residuals } };
-}
-
-/**
  * @param {OpenedWork} opened
  * @param {Bulk} bulk as it was in the file, and so of any shape
  * @returns {string | null} what is wrong with the parts that the server has not seen
  */
-export function damageIn({ tests, fit }, { files, residuals }) {
+function damageIn({ tests, fit }, { files, residuals }) {
   const broken = tests.find(({ file }) => !Array.isArray(files) || !isBase64(files[file]));
   if (broken) return `its copy of “${broken.name}” is damaged or missing`;
   if (fit && !(typeof residuals?.name === "string" && typeof residuals.text === "string")) return "its fit has lost its residuals";
   return null;
+}
+
+/**
+ * Pins go to the server one by one, since a few long protocols are more than one request may hold.
+ * @param {string} text of a file of saved work
+ * @param {(work: object) => Promise<Envelope & OpenedWork>} check asks the server
+ * @returns {Promise<{refusal: Envelope} | {opened: OpenedWork, bulk: Bulk, leftOut?: Envelope}>} `leftOut` says why the last edit was dropped
+ */
+export async function readWork(text, check) {
+  let work;
+  try {
+    work = JSON.parse(text);
+  } catch (error) {
+    return { refusal: { error: `it is damaged or cut short (${/** @type {Error} */ (error).message})` } };
+  }
+  const { files, fit, pins, unchecked_scenario, ...rest } = work;
+  const barePins = Array.isArray(pins) ? pins.map((pin) => ({ ...pin, scenario: {} })) : pins;
+  const opened = await check({ ...rest, pins: barePins, fit: fit && { ...fit, residuals: undefined } });
+  if (opened.error) return { refusal: opened };
+  const bulk = { files, residuals: fit?.residuals };
+  const damage = damageIn(opened, bulk);
+  if (damage) return { refusal: { error: damage } };
+
+  const checkScenario = (/** @type {unknown} */ scenario) => check({ ssfbm_work: work.ssfbm_work, scenario });
+  for (const [place, pin] of (opened.pins ?? []).entries()) {
+    const checked = await checkScenario(pins[place].scenario);
+    if (checked.error) return { refusal: checked };
+    pin.scenario = checked.scenario;
+  }
+  if (!unchecked_scenario) return { opened, bulk };
+  const edited = await checkScenario(unchecked_scenario);
+  return edited.error ? { opened, bulk, leftOut: edited } : { opened: { ...opened, scenario: edited.scenario }, bulk };
 }
 
 /**

@@ -4,7 +4,6 @@ The lab files' bytes and the table of residuals stay in the browser. The rest is
 are brought up to date, and the fit's plots are drawn again from its curves. Nothing is run or fitted anew.
 """
 
-from contextlib import suppress
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -93,7 +92,6 @@ class _Fit(_Extensible):
 
 
 class _Work(SharedRun):
-    unchecked_scenario: Json | None = None
     overlays: dict[str, Overlay | None] = pydantic.Field(default_factory=dict)
     tests: list[_Test] = pydantic.Field(default_factory=list)
     fit_settings: Json = pydantic.Field(default_factory=dict)
@@ -104,9 +102,6 @@ def open_work(fields: object) -> Json:
     """`OpenedWork` in assets/common/work.mjs."""
     work = _validated(fields)
     parts = work.opened() | work.model_dump(include={"overlays", "tests", "fit_settings"})
-    if work.unchecked_scenario:
-        with suppress(InputError):  # it was half typed, and the last good one stands in
-            parts["scenario"] = migrated(work.unchecked_scenario)
     if not work.fit:
         return parts | {"fit": None}
     tests = [test.opened() for test in work.fit.tests]

@@ -10,10 +10,11 @@ from playwright.sync_api import expect
 
 from components.common.links import open_link
 from components.learn.lessons import LESSONS
-from ssfbm import Scenario, simulate
+from ssfbm import Scenario, preset, simulate
 
 SAMPLE = (Path(__file__).parents[1] / "samples/work-1.json").read_bytes()
 WORK = json.loads(SAMPLE)
+BAD = {"bundle": {"fibers": 0}}
 
 
 def scenario_of(fields):
@@ -77,6 +78,7 @@ def test_the_present_work_stays_unless_a_sound_file_is_to_replace_it(app, tmp_pa
     refusals = {
         "damaged or cut short": SAMPLE[:-200],
         "is newer than this version reads": json.dumps(WORK | {"ssfbm_work": 99}).encode(),
+        "Fibers must be": json.dumps(WORK | {"pins": [WORK["pins"][0] | {"scenario": BAD}]}).encode(),
         "copy of “steady.csv” is damaged": json.dumps(WORK | {"files": [WORK["files"][0], "???"]}).encode(),
     }
     for reason, content in refusals.items():
@@ -95,6 +97,25 @@ def test_the_present_work_stays_unless_a_sound_file_is_to_replace_it(app, tmp_pa
     app.upload("Open", "work.json", SAMPLE)
     app.press("Replace them")
     expect(app["#tests"]).to_have_text("Fichte März.csvsteady.csv")
+
+
+def test_work_saved_with_a_bad_value_or_without_a_server_still_opens(visit):
+    app = visit()
+    app.type("swelling", 0.7)
+    app.shows(preset("five-cycles").replace(swelling=0.7))
+    app.type("swelling", "0.o")
+    half_typed = app.download("Save my work")[1]
+    app.page.route("**/api/*", lambda route: route.fulfill(content_type="text/html", body="Back soon"))
+    app.type("swelling", 0.3)
+    expect(app["#notice"]).to_contain_text("does not answer")
+    unanswered = app.download("Save my work")[1]
+    app.page.unroute_all()
+
+    app.upload("Open", "work.json", half_typed)
+    expect(app["#notice"]).to_contain_text("saved with a bad value: Swelling")
+    expect(app["#swelling"]).to_have_value("0.7")
+    app.upload("Open", "work.json", unanswered)
+    expect(app["#swelling"]).to_have_value("0.3")
 
 
 def humidity_log(rows):

@@ -47,12 +47,6 @@ def test_findings_curves_and_choices_that_are_added_later_are_handed_on():
     assert curves_of(opened["fit"]["tests"][0])["Later"] == [0, 0.5]
 
 
-@pytest.mark.parametrize(("fibers", "name"), [(100, "Unchecked"), ("1o0", "Fichte März.csv")])
-def test_a_scenario_that_the_server_had_not_yet_seen_is_taken_if_it_is_valid(fibers, name):
-    unchecked = {"name": "Unchecked", "bundle": {"fibers": fibers}}
-    assert open_work(changed(["unchecked_scenario"], unchecked))["scenario"]["name"] == name
-
-
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
