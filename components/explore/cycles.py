@@ -48,7 +48,7 @@ def plan_building(request: Json) -> Task:
         steps = _ask(building.question, scenario, fields)
         return {"protocol": [step.model_dump() for step in steps], "warnings": warnings}
 
-    if _most_steps(fields, len(building.protocol or ())) > _MOST_QUICK_STEPS:
+    if _most_steps(fields, len(building.protocol or Scenario().protocol)) > _MOST_QUICK_STEPS:
         return Task(1, lambda _report: built())
     return instant(built())
 

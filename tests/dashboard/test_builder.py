@@ -70,6 +70,24 @@ def test_any_other_protocol_is_owned_up_to_and_still_gives_usable_fields(name):
         assert Scenario(protocol=build(question, described["fields"])).peak_load == protocol.peak_load
 
 
+STEPS = st.builds(
+    Step,
+    duration=st.sampled_from([0, 5e-324, 1, 1e15]),
+    load=st.sampled_from([0, 0.3, -1]),
+    moisture=st.sampled_from([0, 0.5, 1]),
+    ramp=st.booleans(),
+)
+
+
+@given(st.lists(STEPS, min_size=1, max_size=12))
+def test_any_steps_at_all_are_described_and_never_wrongly_as_exact(steps):
+    described = describe(steps)
+    assert described["fields"]["load"] == Scenario(protocol=steps).peak_load
+    if described["exactly"]:
+        built = build(described["question"], described["fields"])
+        assert [step.model_dump() for step in built] == [pytest.approx(step.model_dump()) for step in steps]
+
+
 def test_seasons_with_one_cell_changed_are_owned_up_to():
     steps = list(seasons(Scenario(units=Units()), 0.3, years=2, low=0, high=1).protocol)
     steps[4] = steps[4].replace(moisture=0.9)
