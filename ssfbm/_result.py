@@ -65,6 +65,7 @@ class Fibers(_Columns):
     threshold: Annotated[Floats, Quantity.STRAIN]  # θ·e^(−k/d): the dry, forward threshold
     broken: NDArray[np.bool_]
     moisture: Annotated[Floats, Quantity.MOISTURE]
+    own_swelling: Annotated[Floats, Quantity.STRAIN]  # beyond what all share; 0 unless they swell unevenly
 
 
 @dataclass(frozen=True, eq=False, repr=False)

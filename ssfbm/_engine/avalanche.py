@@ -4,15 +4,14 @@ import math
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from . import memory, watch
-from .closure import driving_strain, weigh_zones
+from . import memory, sweeps, watch
+from .closure import deviation, driving_strain, weigh_zones
 from .compiler import compiled, inlined
-from .state import FORWARD, LOAD, MOISTURE, NO_SLIP, REVERSE, Record, State
+from .state import FORWARD, LOAD, MOISTURE, NO_SLIP, REVERSE, SMALL_BUNDLE, Record, State
 from .zones import BLOCK
 
-# While all overshoots point one way, the order of slips changes the strain by about 1/N, so a block of
-# fibers may slip together. Bundles up to this size always go strictly furthest-first.
-SMALL_BUNDLE = 500
+# Without weakening an avalanche may have any number of slips, so sweeps finish what is longer than this.
+MOST_SLIPS_IN_ORDER = 5000
 
 
 @inlined
@@ -25,7 +24,8 @@ def _break(state: State, fiber: int, zone: Record) -> None:
     state.threshold[fiber] = math.inf
     zone.intact, now.intact = zone.intact - 1, now.intact - 1
     now.stiffness -= zone.weight
-    now.swelling_sum -= zone.weight * zone.swelling
+    zone.intact_deviation_sum -= deviation(state, fiber)
+    now.swelling_sum -= zone.weight * (zone.swelling + deviation(state, fiber) * zone.own_swelling)
 
 
 @inlined
@@ -33,12 +33,13 @@ def _slip(state: State, fiber: int, zone: Record, rule: watch.Rule, strain: floa
     """Slip a fiber once, and again while the mirrored `strain` is past its limit. Returns how often."""
     material = state.material
     slip, threshold = rule.mirror * state.slip[fiber], state.threshold[fiber]
+    offset = rule.offset + rule.mirror * deviation(state, fiber) * rule.own_swelling
     before = count = state.slip_count[fiber]
     while True:
         count += 1
         slip += rule.factor * threshold
         threshold *= material.weakening
-        if count > material.slip_limit or strain <= slip + rule.factor * threshold + rule.offset:
+        if count > material.slip_limit or strain <= slip + rule.factor * threshold + offset:
             break
 
     shift = rule.mirror * slip - state.slip[fiber]
@@ -49,7 +50,7 @@ def _slip(state: State, fiber: int, zone: Record, rule: watch.Rule, strain: floa
     state.now.slip_sum += zone.weight * shift
     if count > material.slip_limit:  # the slip that breaks a fiber still moves it
         _break(state, fiber, zone)
-    return count - before
+    return int(count - before)
 
 
 @inlined
@@ -83,6 +84,7 @@ def _slip_weakest(state: State, direction: int, strain: float, one_by_one: bool)
 @compiled
 def _close_zone(state: State, index: int) -> None:
     """What rounding has left of a zone must not outweigh far softer ones."""
+    state.zones[index].intact_deviation_sum = 0.0
     if state.material.removes_broken:
         state.zones[index].slip_sum = state.zones[index].creep_sum = 0.0
         for k in range(state.chains.shape[1]):
@@ -103,12 +105,19 @@ def _book(state: State, cause: int, slip_strain_before: float) -> None:
 
 
 @inlined
-def avalanche(state: State, cause: int, trigger: int, entry: Record) -> None:
-    """Slip until no fiber is past its threshold. `trigger` is the direction of one that is just at it."""
+def _in_order(state: State, cause: int, trigger: int, slip_strain_before: float) -> tuple[int, int]:
+    """Slip the fiber furthest past its limit, again and again. Returns the slips in each direction.
+
+    While all overshoots point one way, the order changes the strain by about 1/N, so a block may slip together.
+    """
     material, now = state.material, state.now
-    slip_strain_before = now.slip_sum / now.stiffness
     forward = reverse = 0
     while now.intact:
+        if not material.weakens and (
+            now.held_slips + forward + reverse >= MOST_SLIPS_IN_ORDER
+            or sweeps.has_flowed(state, slip_strain_before)
+        ):
+            break
         strain = driving_strain(state)
         forward_overshoot = strain - watch.lowest_limit(state, FORWARD)
         reverse_overshoot = -strain - watch.lowest_limit(state, REVERSE)
@@ -127,6 +136,26 @@ def avalanche(state: State, cause: int, trigger: int, entry: Record) -> None:
         slips = _slip_weakest(state, direction, watch.sign(direction) * strain, one_by_one)
         forward += slips if direction == FORWARD else 0
         reverse += slips if direction == REVERSE else 0
+    return forward, reverse
+
+
+@inlined
+def avalanche(state: State, cause: int, trigger: int, entry: Record) -> None:
+    """Slip until no fiber is past its threshold. `trigger` is the direction of one that is just at it."""
+    material, now = state.material, state.now
+    slip_strain_before = now.slip_sum / now.stiffness
+    forward, reverse = (
+        (0, 0) if material.only_sweeps else _in_order(state, cause, trigger, slip_strain_before)
+    )
+    if now.held:
+        now.held_slips += forward + reverse
+        now.held_slip += now.slip_sum / now.stiffness - slip_strain_before
+    elif not material.weakens:
+        more_forward, more_reverse = sweeps.until_at_rest(state, slip_strain_before)
+        forward, reverse = forward + more_forward, reverse + more_reverse
+        now.held_slips, now.held_slip = 0, 0.0
+        if not material.only_sweeps and now.intact and forward + reverse:
+            watch.rebuild(state)
 
     if forward + reverse:
         entry.time, entry.cause, entry.forward, entry.reverse = now.time, cause, forward, reverse

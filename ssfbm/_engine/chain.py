@@ -11,7 +11,14 @@ stable however long the sub-step is.
 import math
 
 from . import memory
-from .closure import counted_fibers, mechanical_strain, total_force, weigh_zones
+from .closure import (
+    counted_deviations,
+    counted_fibers,
+    mechanical_strain,
+    own_swelling_of_retained,
+    total_force,
+    weigh_zones,
+)
 from .compiler import compiled, inlined
 from .schedule import TIME_RATIO
 from .state import Record, Records, State
@@ -27,7 +34,11 @@ def note_start(state: State) -> None:
     for index in range(len(state.zones)):
         zone = state.zones[index]
         stretch = counted_fibers(state.material, zone) * (strain - zone.swelling)
-        zone.early_stretch = stretch - zone.slip_sum - zone.creep_sum
+        stretch -= counted_deviations(state.material, zone) * zone.own_swelling
+        zone.early_stretch, zone.early_own_swelling = (
+            stretch - zone.slip_sum - zone.creep_sum,
+            zone.own_swelling,
+        )
         zone.early_ratio, zone.early_time = zone.creep_compliance / zone.compliance, zone.creep_time
 
 
@@ -72,13 +83,17 @@ def creep(state: State, duration: float) -> None:
         zone, chain = state.zones[index], state.chains[index]
         _prepare(zone, chain, duration)
         counted, zone_strain = counted_fibers(material, zone), strain - zone.swelling
-        stretch = counted * zone_strain - zone.slip_sum
+        stretch = (
+            counted * zone_strain - zone.slip_sum - counted_deviations(material, zone) * zone.own_swelling
+        )
         for k in range(len(chain)):
             chain[k].creep_sum = chain[k].kept * chain[k].creep_sum + chain[k].early * zone.early_stretch
             stretch -= chain[k].creep_sum
         zone.step_stress = stretch * zone.step_stiffness
         ghosts = (counted - zone.intact) / zone.compliance  # retained broken fibers creep, but bear nothing
         unbalanced -= zone.step_stress - ghosts * zone_strain
+        if ghosts:
+            unbalanced -= own_swelling_of_retained(material, zone) / zone.compliance
         stiffness += counted * zone.step_stiffness
         ghost_stiffness += ghosts
 
@@ -117,7 +132,7 @@ def runs_away_within(state: State, duration: float) -> bool:
 def may_run_away(state: State) -> bool:
     """A quick bound on the same, for any time."""
     material, now = state.material, state.now
-    if material.removes_broken:
+    if material.removes_broken or not material.weakens:
         return False
     stiffest = min(material.compliance_dry, material.compliance_wet)
     softest = max(material.compliance_dry + material.creep_dry, material.compliance_wet + material.creep_wet)

@@ -9,9 +9,10 @@ from .state import Record, State
 
 
 @inlined
-def set_moisture(material: Record, zone: Record, moisture: float) -> None:
-    dry = 1 - moisture
+def set_moisture(state: State, zone: Record, moisture: float) -> None:
+    material, dry = state.material, 1 - moisture
     zone.moisture = moisture
+    zone.own_swelling = material.swelling_spread * (moisture - state.now.start_moisture)
     zone.compliance = dry * material.compliance_dry + moisture * material.compliance_wet
     zone.creep_compliance = dry * material.creep_dry + moisture * material.creep_wet
     zone.creep_time = dry * material.creep_time_dry + moisture * material.creep_time_wet
@@ -31,6 +32,7 @@ def weigh_zones(state: State) -> None:
         slip += zone.weight * zone.slip_sum
         creep += zone.weight * zone.creep_sum
         swelling += zone.weight * zone.intact * zone.swelling
+        swelling += zone.weight * zone.intact_deviation_sum * zone.own_swelling
         water += zone.fibers * (zone.moisture - first.moisture)
     now.stiffness, now.slip_sum, now.creep_sum, now.swelling_sum = stiffness, slip, creep, swelling
     now.mean_moisture = min(max(first.moisture + water / material.fibers, 0.0), 1.0)
@@ -40,6 +42,23 @@ def weigh_zones(state: State) -> None:
 def counted_fibers(material: Record, zone: Record) -> int:
     """How many of a zone's fibers the sums of slip and creep run over."""
     return zone.intact if material.removes_broken else zone.fibers
+
+
+@inlined
+def counted_deviations(material: Record, zone: Record) -> float:
+    """Σξ over those fibers."""
+    return zone.intact_deviation_sum if material.removes_broken else zone.deviation_sum
+
+
+@inlined
+def own_swelling_of_retained(material: Record, zone: Record) -> float:
+    """Summed over the broken fibers that the closure still counts."""
+    return (counted_deviations(material, zone) - zone.intact_deviation_sum) * zone.own_swelling
+
+
+@inlined
+def deviation(state: State, fiber: int) -> float:
+    return state.deviation[fiber] if state.material.swelling_spread else 0.0
 
 
 @inlined

@@ -30,7 +30,12 @@ def inlined(function: Function) -> Function:
     return _internal(function, forceinline=True)
 
 
-def _internal(function: Function, **options: bool) -> Function:
+def summing(function: Function) -> Function:
+    """For an inlined loop whose sums may be taken in any order, so that it can use vector instructions."""
+    return _internal(function, forceinline=True, fastmath={"reassoc", "nsz"})
+
+
+def _internal(function: Function, **options: object) -> Function:
     dispatcher = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **options, **_OPTIONS)(function)
     # Numba would compile it again for each constant argument, which makes the first start much slower.
     for_types = dispatcher.get_call_template

@@ -7,7 +7,7 @@ import math
 from typing import NamedTuple
 
 from . import memory, watch
-from .closure import counted_fibers, driving_strain, elastic_strain
+from .closure import counted_fibers, driving_strain, elastic_strain, own_swelling_of_retained
 from .compiler import compiled, inlined
 from .state import CREEP, FORWARD, LOAD, NO_SLIP, REVERSE, Record, State
 
@@ -30,6 +30,8 @@ def _course(state: State, duration: float, load_change: float) -> Course:
     relaxations, excess = duration / zone.creep_time, counted_fibers(material, zone) / now.intact - 1
     stress_sum = material.fibers * now.load * material.stress_unit
     stress_sum += excess * (now.creep_sum + now.slip_sum) / zone.compliance
+    if material.swelling_spread:
+        stress_sum += (excess * now.swelling_sum - own_swelling_of_retained(material, zone)) / zone.compliance
     stress_change = material.fibers * load_change * material.stress_unit
     # r in τ·dΣc/dt = … − r·Σc. Retained broken fibers lower it from 1, and below 0 creep runs away.
     damping = 1 - zone.creep_compliance / zone.compliance * excess

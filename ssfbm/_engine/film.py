@@ -14,7 +14,7 @@ from .state import AVALANCHE, NO_SLIP
 
 
 class Frame(NamedTuple):
-    """The bundle at one moment, with its fibers in lattice order. Once all have broken, it has no strain."""
+    """The bundle at one moment, with its fibers in lattice order. Once it has failed, it has no strain."""
 
     time: float
     load: float
@@ -25,6 +25,7 @@ class Frame(NamedTuple):
     slip: Floats
     nearness: Floats  # to slipping: 1 is the threshold forward, and −1 that in reverse
     slip_count: Ints
+    own_swelling: Floats
 
 
 def film(scenario: Scenario, first_step: int = 0, calm: int = 0, most_slips: int = 2000) -> Iterator[Frame]:
@@ -46,8 +47,8 @@ def film(scenario: Scenario, first_step: int = 0, calm: int = 0, most_slips: int
         fibers = (each[slot] * (not run.failed) for each in (stress, nearness))
         drive = (float(now[name]) for name in ("time", "load", "moisture"))
         strain = np.nan if run.failed else float(now["strain"])
-        rest = next(fibers), state.slip[slot], next(fibers), state.slip_count[slot]
-        return Frame._make([*drive, strain, not now["held"], *rest])
+        rest = next(fibers), state.slip[slot], next(fibers), state.slip_count[slot].astype(np.int64)
+        return Frame._make([*drive, strain, not now["held"], *rest, run.own_swelling()[slot]])
 
     samples = np.unique(np.linspace(first, len(plan.time) - 1, calm + 2).round().astype(int))
     for leg in after_sample[samples].tolist():

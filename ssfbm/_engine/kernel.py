@@ -1,6 +1,6 @@
 """The main loop: record the stable state, make the next move, run the avalanche that it sets off.
 
-Between jumps, uniform moisture with one Kelvin element drifts exactly to the next slip (drift.py).
+Between jumps, the paper's material drifts exactly to the next slip (drift.py).
 Anything else moves in sub-steps (substeps.py).
 """
 
@@ -55,6 +55,8 @@ def _jump(state: State, leg: Record) -> int:
         now.load = leg.load
         return LOAD
     now.moisture = leg.moisture
+    if leg.conditions:
+        now.start_moisture = leg.moisture
     if leg.conditions or state.material.diffusion_time == 0:
         diffusion.fill(state.cells, leg.moisture)
         substeps.take_up_moisture(state)

@@ -6,22 +6,25 @@ by a *memory* of their own slips, and one with no new slip *sleeps*:
 
     memory now = fading · memory as stored + slip_response · slip.
 
+Under uneven swelling a fiber's creep also has ξ times the zone's `swelling_response`.
+
 With one element both factors are numbers, and a slip just corrects what is stored. In a chain, `fading`
 is a matrix that cannot be inverted, because the fast elements forget. So a fiber that slips is woken and
 followed sub-step by sub-step, until that has cost as much as storing every fiber's memory anew.
+Fibers that do not weaken slip so often that they never sleep.
 """
 
 import math
 
 from numba import uint64
 
-from .closure import counted_fibers, mechanical_strain
+from .closure import counted_deviations, counted_fibers, deviation, mechanical_strain
 from .compiler import compiled, inlined
-from .state import END_OF_LIST, Floats, Record, Records, State
+from .state import END_OF_LIST, Floats, Record, State
 from .zones import BLOCK
 
 # A zone's probes are imaginary fibers: first one for each column of `fading`, then these.
-_SLIP_RESPONSE, _SUM, _SCRATCH = range(3)
+_SLIP_RESPONSE, _SUM, _SWELLING_RESPONSE, _SCRATCH = range(4)
 
 
 @inlined
@@ -36,6 +39,10 @@ def fade_exactly(state: State, duration: float) -> None:
     kept = math.exp(-(1 + ratio) * duration / zone.creep_time)
     now.fading *= kept
     now.slip_response = now.slip_response * kept - (1 - kept) * ratio / (1 + ratio)
+    if state.material.swelling_spread:
+        now.swelling_response = (
+            now.swelling_response * kept - (1 - kept) * ratio / (1 + ratio) * zone.own_swelling
+        )
     if now.fading < 1e-100:  # slips divide by it
         for fiber in range(now.watched_blocks * BLOCK):
             state.memory[fiber, 0] *= now.fading
@@ -44,9 +51,10 @@ def fade_exactly(state: State, duration: float) -> None:
 
 
 @inlined
-def _follow(chain: Records, step_stiffness: float, memory: Floats, slip: float, elements: int) -> None:
-    """Take one memory through the sub-step that chain.py has prepared."""
-    early_stretch = late_stretch = -slip
+def _follow(state: State, index: int, memory: Floats, early_slip: float, slip: float, elements: int) -> None:
+    """Take one memory of this zone through the sub-step that chain.py has prepared."""
+    chain, step_stiffness = state.chains[index], state.zones[index].step_stiffness
+    early_stretch, late_stretch = -early_slip, -slip
     for k in range(elements):
         early_stretch -= memory[k]
     for k in range(elements):
@@ -94,21 +102,24 @@ def _send_all_to_sleep(state: State) -> None:
 @inlined
 def _follow_all(state: State, elements: int) -> None:
     for index in range(len(state.zones)):
-        zone, chain, probes = state.zones[index], state.chains[index], state.probes[index]
+        zone, probes = state.zones[index], state.probes[index]
         for probe in range(elements + _SUM + 1):
             slip = zone.slip_sum if probe == elements + _SUM else 1.0 * (probe == elements + _SLIP_RESPONSE)
-            _follow(chain, zone.step_stiffness, probes[probe], slip, elements)
+            _follow(state, index, probes[probe], slip, slip, elements)
+        if state.material.swelling_spread:
+            response = probes[elements + _SWELLING_RESPONSE]
+            _follow(state, index, response, zone.early_own_swelling, zone.own_swelling, elements)
+    if not state.material.weakens:
+        for block in range(len(state.blocks)):
+            index = state.blocks[block].zone
+            for place in range(BLOCK):
+                fiber = uint64(block * BLOCK + place)
+                _follow(state, index, state.memory[fiber], state.slip[fiber], state.slip[fiber], elements)
     link = state.now.last_woken
     while link != END_OF_LIST:
         fiber = uint64(link - 1)
-        index = _zone_index(state, fiber)
-        _follow(
-            state.chains[index],
-            state.zones[index].step_stiffness,
-            state.memory[fiber],
-            state.slip[fiber],
-            elements,
-        )
+        slip = state.slip[fiber]
+        _follow(state, _zone_index(state, fiber), state.memory[fiber], slip, slip, elements)
         link = state.awake[fiber]
         state.now.awake_work += 1
 
@@ -121,7 +132,7 @@ def fade_by_substep(state: State) -> None:
     else:
         _follow_all(state, elements)
     now.awake_work += 1
-    if now.awake_work > now.watched_blocks * BLOCK:
+    if state.material.weakens and now.awake_work > now.watched_blocks * BLOCK:
         _send_all_to_sleep(state)
 
 
@@ -142,16 +153,19 @@ def before_slip(state: State, fiber: int, shift: float) -> None:
 def _creep(state: State, fiber: int, zone: Record, remove: bool) -> float:
     """The fiber's creep: its memory, and an equal share of what the zone's memories leave unexplained."""
     now, counted = state.now, counted_fibers(state.material, zone)
+    beyond_mean = deviation(state, fiber) - counted_deviations(state.material, zone) / counted
     if not state.material.takes_substeps:
         stored = state.memory[fiber, 0]
         shared = zone.creep_sum - now.memory_sum * now.fading - zone.slip_sum * now.slip_response
         now.memory_sum -= stored * remove
-        return stored * now.fading + state.slip[fiber] * now.slip_response + shared / counted
+        own = stored * now.fading + state.slip[fiber] * now.slip_response + shared / counted
+        return own + beyond_mean * now.swelling_response
     index, elements, creep = _zone_index(state, fiber), state.chains.shape[1], 0.0
     chain, memory_sum = state.chains[index], state.probes[index, elements + _SUM]
     for k in range(elements):
         memory = _recall(state, fiber, k)
         own = memory + (chain[k].creep_sum - memory_sum[k]) / counted
+        own += beyond_mean * state.probes[index, elements + _SWELLING_RESPONSE, k]
         creep += own
         if remove:
             chain[k].creep_sum -= own
@@ -172,4 +186,4 @@ def fiber_stress(state: State, fiber: int) -> float:
     if state.slip_count[fiber] > state.material.slip_limit:
         return 0.0
     stretch = mechanical_strain(state) - zone.swelling - state.slip[fiber] - _creep(state, fiber, zone, False)
-    return stretch / zone.compliance
+    return (stretch - deviation(state, fiber) * zone.own_swelling) / zone.compliance

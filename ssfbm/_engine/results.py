@@ -24,8 +24,7 @@ def draw_for(scenario: Scenario, plan: Samples) -> Draw:
 
 
 def start(scenario: Scenario, plan: Samples, single_fibers: bool = False) -> Run:
-    drawn = draw_for(scenario, plan)
-    return Run(scenario.material, drawn.zoning, drawn.in_blocks, plan_legs(plan), plan.stride, single_fibers)
+    return Run(scenario.material, draw_for(scenario, plan), plan_legs(plan), plan.stride, single_fibers)
 
 
 def result_of(run: Run, scenario: Scenario, plan: Samples) -> Result:
@@ -85,11 +84,12 @@ class Rerun:
         if run.failed:  # a leg that is cut short has other sub-steps, and so may collapse at another one
             run = self._until(at, int(run.now["events"]) - 1)
         state, slot = run.state, draw_for(self.scenario, self.plan).slot
-        slip_count = state.slip_count[slot]
-        broken = slip_count > self.scenario.material.slip_limit
+        slip_count = state.slip_count[slot].astype(np.int64)
+        broken = slip_count > state.material["slip_limit"]
         threshold = np.where(broken, 0, state.threshold[slot])
         moisture = state.zones["moisture"][state.blocks["zone"]][slot // BLOCK]
-        return Fibers(run.stresses()[slot], state.slip[slot], slip_count, threshold, broken, moisture)
+        stress, own_swelling = run.stresses()[slot], run.own_swelling()[slot]
+        return Fibers(stress, state.slip[slot], slip_count, threshold, broken, moisture, own_swelling)
 
     def history(self, fiber: int) -> FiberHistory:
         run = start(self.scenario, self.plan, single_fibers=True)

@@ -4,8 +4,8 @@ import numpy as np
 
 from .._model.parameters import Material
 from .kernel import Request, advance
-from .state import AVALANCHE, SAMPLE, Floats, Records, initial_state
-from .zones import Zoning
+from .state import AVALANCHE, SAMPLE, Drawn, Floats, Records, initial_state
+from .zones import BLOCK
 
 NEVER = -1
 
@@ -14,13 +14,12 @@ class Run:
     def __init__(
         self,
         material: Material,
-        zoning: Zoning,
-        unit_thresholds: Floats,
+        drawn: Drawn,
         legs: Records,
         stride: float,
         single_fibers: bool = False,  # whether their stresses will be asked for
     ) -> None:
-        self.state = initial_state(material, zoning, unit_thresholds, legs, stride, single_fibers)
+        self.state = initial_state(material, drawn, legs, stride, single_fibers)
         self.now, self.legs = self.state.now, legs
         self.samples, self._buffer = np.zeros(legs["sample"][-1] + 1, SAMPLE), np.empty(4096, AVALANCHE)
         self.avalanches: list[Records] = []
@@ -52,6 +51,13 @@ class Run:
         while self.now["leg"] < legs and not (self.failed or self.now["halted"]):
             self.advance(legs - self.now["leg"], until_event)
             self.avalanches.clear()
+
+    def own_swelling(self) -> Floats:
+        """In each place of the blocks, like `stresses`."""
+        state = self.state
+        if not len(state.deviation):
+            return np.zeros(len(state.slip))
+        return state.deviation * np.repeat(state.zones["own_swelling"][state.blocks["zone"]], BLOCK)
 
     def stresses(self) -> Floats:
         stress = np.empty(len(self.state.slip))

@@ -67,7 +67,8 @@ class Samples(NamedTuple):
 
 
 def takes_substeps(material: Material) -> bool:
-    return material.diffusion_time > 0 or material.creep_elements > 1
+    """Fibers that do not weaken may slip without end, so they cannot be followed from slip to slip either."""
+    return material.diffusion_time > 0 or material.creep_elements > 1 or not material.weakens
 
 
 def stride_for(bundle: Bundle, resolution: int) -> float:

@@ -3,10 +3,11 @@
 Fibers that share their moisture form a zone (see zones.py); without diffusion there is only one.
 A zone's fibers are held in blocks, in order of their initial threshold, so those that have never
 slipped form a tail that need not be looked at, and neighbours tend to slip together.
+With uneven swelling a strong fiber may slip before a weaker one, so then all blocks are looked at.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +24,11 @@ FORWARD, REVERSE = 0, 1
 NO_SLIP = END_OF_LIST = -1
 CAUSES = ("load", "moisture", "creep")
 LOAD, MOISTURE, CREEP = range(3)
+# Bundles up to this size slip strictly one fiber at a time, the furthest past its threshold first.
+SMALL_BUNDLE = 500
+# Without weakening, a fiber with a tiny threshold slips all but endlessly. Its count stops at its share of
+# this, up to which floating point counts exactly.
+_MOST_COUNTED = 2**53
 
 
 def _record(floats: str, ints: str = "") -> np.dtype[np.void]:
@@ -31,27 +37,30 @@ def _record(floats: str, ints: str = "") -> np.dtype[np.void]:
 
 MATERIAL = _record(
     "compliance_dry compliance_wet creep_dry creep_wet creep_time_dry creep_time_wet swelling "
-    "wet_factor reverse_factor stress_unit diffusion_time "
+    "swelling_spread wet_factor reverse_factor stress_unit diffusion_time slip_limit "
     "weakening log_diffusivity_ratio "  # e^(−1/d) and ln r
+    "failure_slip most_counted "  # see sweeps.py
     "moisture_stride load_stride",  # about how far they may move in a sub-step
-    "slip_limit removes_broken swelling_drives_slip fibers takes_substeps "
+    "weakens only_sweeps removes_broken swelling_drives_slip fibers takes_substeps "
     "remembers",  # whether single fibers' creep is needed: see memory.py
 )
 NOW = _record(
     "time load moisture mean_moisture leg_share "  # leg_share: how much of the current leg lies behind
     "stiffness slip_sum creep_sum swelling_sum "  # weighted: see closure.py
     "load_slip moisture_slip creep_slip "  # slip strain by cause
-    "memory_sum fading slip_response "  # see memory.py
-    "strain "  # only for film.py
+    "start_moisture "  # φ₀, at which no fiber has a swelling of its own
+    "memory_sum fading slip_response swelling_response "  # see memory.py
+    "strain held_slip "  # only for film.py
     "share_due next_substep",  # see substeps.py
-    "until_slip held held_cause held_trigger "  # an avalanche is held before the slip after this many
+    "until_slip held held_cause held_trigger held_slips "  # an avalanche is held before the slip after this many
     "leg intact slips watched_blocks events avalanches halted traced_fiber last_woken awake_work",
 )
 ZONE = _record(
     "moisture compliance creep_compliance creep_time threshold_factor "  # φ, D, J, τ and Γ
     "weight swelling "  # stiffness over that of zone 0, and swelling less that of zone 0
+    "own_swelling deviation_sum intact_deviation_sum "  # β·(φ − φ₀), and Σξ over all and over intact fibers
     "slip_sum creep_sum "  # over the fibers that the closure counts
-    "early_stretch early_ratio early_time step_stiffness step_stress",  # see chain.py
+    "early_own_swelling early_stretch early_ratio early_time step_stiffness step_stress",  # see chain.py
     "fibers intact row column",
 )
 ELEMENT = _record("share creep_sum kept early late")  # of a zone's Kelvin chain: see chain.py
@@ -73,7 +82,8 @@ class State(NamedTuple):
     blocks: Records
     slip: Floats
     threshold: Floats  # θ·e^(−k/d); infinite once broken, and in the padding of a zone's last block
-    slip_count: NDArray[np.int64]
+    slip_count: Floats  # whole numbers; vector instructions cannot make integers of them
+    deviation: Floats  # ξ, a fiber's own swelling in standard deviations; empty if all swell alike
     memory: Floats  # [fiber, element]; these three: see memory.py
     probes: Floats  # [zone, probe, element]
     awake: NDArray[np.int32]  # by fiber: 0 if it sleeps, and else a link in the list of those that do not
@@ -81,27 +91,62 @@ class State(NamedTuple):
     weakest: NDArray[np.int32]
 
 
-def initial_state(
-    material: Material, zoning: Zoning, unit_thresholds: Floats, legs: Records, stride: float, remembers: bool
-) -> State:
-    """`unit_thresholds` are those for λ = 1, in the zoning's blocks."""
-    stepped, elements = takes_substeps(material), material.creep_elements
+class Drawn(Protocol):
+    """The fibers of a bundle, in its zoning's blocks."""
+
+    @property
+    def zoning(self) -> Zoning: ...
+
+    @property
+    def in_blocks(self) -> Floats:
+        """The thresholds for λ = 1 and no floor."""
+
+    @property
+    def deviations(self) -> Floats: ...
+
+
+def _failure_slip(material: Material, unit_thresholds: Floats) -> float:
+    """The largest threshold, wet or dry, in either direction."""
+    strongest = np.max(unit_thresholds, initial=0, where=unit_thresholds < np.inf)
+    largest = material.threshold_floor + material.weibull_scale * strongest
+    return float(largest * max(material.wet_factor, 1) * max(material.reverse_factor, 1))
+
+
+def _constants(material: Material, drawn: Drawn, legs: Records, stride: float, remembers: bool) -> Record:
+    fibers, weakens = drawn.zoning.fibers, material.weakens
+    removes_broken = weakens and material.broken_fibers == "removed"
     derived = {
-        "weakening": math.exp(-1 / material.weakening_decay),
+        "weakening": math.exp(-1 / material.weakening_decay) if weakens else 1,
+        "slip_limit": material.slip_limit if weakens else math.inf,
+        "failure_slip": math.inf if weakens else _failure_slip(material, drawn.in_blocks),
+        "most_counted": _MOST_COUNTED // fibers,
+        "only_sweeps": not weakens and fibers > SMALL_BUNDLE,
         "log_diffusivity_ratio": math.log(material.diffusivity_ratio),
         "moisture_stride": stride,
         "load_stride": stride * np.abs(legs["load"]).max(),
-        "removes_broken": material.broken_fibers == "removed",
-        "fibers": zoning.fibers,
-        "takes_substeps": stepped,
-        "remembers": remembers or material.broken_fibers == "removed",
+        "removes_broken": removes_broken,
+        "fibers": fibers,
+        "takes_substeps": takes_substeps(material),
+        "remembers": remembers or removes_broken,
     }
-    constants = tuple(derived[n] if n in derived else getattr(material, n) for n in MATERIAL.names or ())
+    values = tuple(derived[n] if n in derived else getattr(material, n) for n in MATERIAL.names or ())
+    return np.array([values], MATERIAL)[0]
+
+
+def initial_state(material: Material, drawn: Drawn, legs: Records, stride: float, remembers: bool) -> State:
+    constants = _constants(material, drawn, legs, stride, remembers)
+    zoning, elements = drawn.zoning, material.creep_elements
     zones = np.zeros(len(zoning.sizes), ZONE)
     zones["fibers"] = zones["intact"] = zoning.sizes
     zones["row"], zones["column"] = np.divmod(zoning.cells, zoning.columns)
+    deviation = drawn.deviations if material.swelling_spread else np.empty(0)
+    if material.swelling_spread:
+        by_block = deviation.reshape(-1, BLOCK).sum(axis=1)
+        zones["deviation_sum"] = zones["intact_deviation_sum"] = np.bincount(zoning.blocks["zone"], by_block)
     now = np.zeros(1, NOW)
-    now["intact"], now["watched_blocks"], now["traced_fiber"] = zoning.fibers, len(zones), -1
+    now["intact"], now["traced_fiber"] = zoning.fibers, -1
+    has_tail = material.weakens and not material.swelling_spread
+    now["watched_blocks"] = len(zones) if has_tail else len(zoning.blocks)
     now["fading"], now["next_substep"], now["last_woken"] = 1, np.inf, END_OF_LIST
     now["until_slip"] = NO_SLIP
     chains = np.zeros((len(zones), elements), ELEMENT)
@@ -110,15 +155,18 @@ def initial_state(
 
     slots = len(zoning.blocks) * BLOCK
     # One allocation, which the next run can reuse; several are handed back to the system each time.
-    per_fiber = np.zeros((3 + elements * bool(derived["remembers"]), slots))
-    np.multiply(unit_thresholds, material.weibull_scale, out=per_fiber[1])
-    probes = np.zeros((len(zones), elements + 3, elements))
+    per_fiber = np.zeros((3 + elements * constants["remembers"], slots))
+    np.multiply(drawn.in_blocks, material.weibull_scale, out=per_fiber[1])
+    if material.threshold_floor:
+        per_fiber[1] += material.threshold_floor
+    probes = np.zeros((len(zones), elements + 4, elements))
     probes[:, :elements] = np.eye(elements)
     cells = np.zeros((len(zoning.widths), zoning.columns), CELL)
     cells["width"] = zoning.widths[:, None]
-    trees = 2, 2 << (len(zoning.blocks) - 1).bit_length()
+    leaves = len(zoning.blocks) if material.weakens else max(len(zoning.blocks), BLOCK)  # see sweeps.py
+    trees = 2, 2 << (leaves - 1).bit_length()
     return State(
-        material=np.array([constants], MATERIAL)[0],
+        material=constants,
         now=now[0],
         zones=zones,
         chains=chains,
@@ -126,10 +174,11 @@ def initial_state(
         blocks=zoning.blocks,
         slip=per_fiber[0],
         threshold=per_fiber[1],
-        slip_count=per_fiber[2].view(np.int64),
+        slip_count=per_fiber[2],
+        deviation=deviation,
         memory=per_fiber[3:].reshape(-1, elements),
         probes=probes,
-        awake=np.zeros(slots if stepped else 0, np.int32),
+        awake=np.full(slots if constants["takes_substeps"] else 0, not material.weakens, np.int32),
         watch=np.full(trees, np.inf),
         weakest=np.zeros(trees, np.int32),
     )

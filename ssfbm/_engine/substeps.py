@@ -1,4 +1,4 @@
-"""Follows a leg in sub-steps, where diffusion or a chain leaves no exact course to follow.
+"""Follows a leg in sub-steps, where there is no exact course to follow.
 
 A sub-step is two moves, each with its own avalanche: first the moisture, then the load and creep.
 It is as long as it can be while the moisture and the load move by no more than their strides.
@@ -10,20 +10,24 @@ from .compiler import compiled, inlined
 from .state import CREEP, LOAD, MOISTURE, Record, State
 
 _MOST_GROWTH = 4.0  # from one sub-step to the next
+_SHORTEST = 1e-290  # a share of anything shorter could round to 0, and time would stand still
 _SUBSTEPS_A_RUNAWAY, _MOST_RUNAWAY_SUBSTEPS = 10, 1000  # while creep grows by a factor e, and in a leg
 
 
 @compiled
 def take_up_moisture(state: State) -> None:
     """Give each zone the moisture of its cell."""
-    material, now, cells = state.material, state.now, state.cells
+    now, cells = state.now, state.cells
     slip_strain_before = now.slip_sum / now.stiffness if now.stiffness else 0.0
     for index in range(len(state.zones)):
         zone = state.zones[index]
-        set_moisture(material, zone, min(max(cells[zone.row, zone.column].moisture, 0.0), 1.0))
+        set_moisture(state, zone, min(max(cells[zone.row, zone.column].moisture, 0.0), 1.0))
     weigh_zones(state)
     now.moisture_slip += now.slip_sum / now.stiffness - slip_strain_before  # from the new weights
-    watch.rebuild(state)
+    if state.material.only_sweeps:
+        watch.forget(state)
+    else:
+        watch.rebuild(state)
 
 
 @inlined
@@ -49,7 +53,7 @@ def _soak(state: State, leg: Record) -> bool:
     """Begin a sub-step: choose its length, and move the moisture. Returns whether any has moved."""
     material, now = state.material, state.now
     remaining = leg.duration * (1 - now.leg_share)
-    duration = _longest_substep(state, leg, remaining)
+    duration = max(_longest_substep(state, leg, remaining), min(remaining, _SHORTEST))
     while True:
         # The lower bound keeps time moving where a leg is at the limit of floating point.
         share = max(duration / remaining, 1e-12 * now.leg_share, 1e-300) if duration < remaining else 1.0
@@ -59,12 +63,12 @@ def _soak(state: State, leg: Record) -> bool:
         else:
             moved, state.cells[0, 0].trial = abs(air - now.moisture), air
         strides = moved / material.moisture_stride
-        if strides <= 2 or duration < 1e-290:
+        if strides <= 2 or duration <= _SHORTEST:
             break
         duration /= strides * (1 if now.leg_share else strides)  # after a jump, uptake goes as √t
         now.next_substep = duration
     if duration == now.next_substep or strides * now.next_substep > duration:
-        now.next_substep = max(duration / max(strides, 1 / _MOST_GROWTH), 1e-290)
+        now.next_substep = max(duration / max(strides, 1 / _MOST_GROWTH), _SHORTEST)
 
     chain.note_start(state)
     now.moisture, now.share_due = air, share

@@ -10,9 +10,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._model.parameters import Bundle
+from .._result import Floats
 from .zones import BLOCK, Zoning
 
 SMALL_DRAW = 100_000  # fibers, of which several bundles may be kept
+# The six kinds of fiber under uneven swelling: quantiles of the normal distribution, with unit variance.
+_DEVIATIONS = 1.5424, -1.5424, 0.7523, -0.7523, 0.2347, -0.2347
+
+
+def dealt_deviations(thresholds: Floats, fibers: int) -> Floats:
+    """Each fiber's kind, dealt in turn from the weakest fiber up. The padding of a block gets 0."""
+    deviations = np.zeros(len(thresholds))
+    deviations[np.argsort(thresholds, kind="stable")[:fibers]] = np.resize(_DEVIATIONS, fibers)
+    return deviations
 
 
 class Draw:
@@ -29,6 +39,10 @@ class Draw:
         self._zones = np.split(in_lattice_order[zoning.members], self._starts[1:])
         self.in_blocks = np.full(len(zoning.blocks) * BLOCK, np.inf)
         self.in_blocks[zoning.slots] = np.concatenate([np.sort(zone) for zone in self._zones])
+
+    @cached_property
+    def deviations(self) -> Floats:
+        return dealt_deviations(self.in_blocks, self.zoning.fibers)
 
     @cached_property
     def slot(self) -> NDArray[np.int32]:

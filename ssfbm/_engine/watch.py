@@ -1,7 +1,7 @@
 """Finds the fiber nearest to slipping, without looking at them all.
 
-A fiber slips forward once the driving strain passes its *limit*, slip + threshold. The reverse rule
-is the mirror image, so with strain and slip negated one piece of code serves both directions.
+A fiber slips forward once the driving strain passes its *limit*: slip + own swelling + threshold.
+The reverse rule is the mirror image, so with the strains negated one piece of code serves both directions.
 
 For each direction, `state.watch` holds a binary tree of minima: leaves are the lowest limits in
 blocks of fibers, and node 1 is the lowest of all. `state.weakest` says which block each node's limit
@@ -30,6 +30,7 @@ class Rule(NamedTuple):
     mirror: float
     factor: float  # on the threshold
     offset: float  # the mirrored strain that does not drive this zone: its swelling beyond zone 0's
+    own_swelling: float  # of a fiber with ξ = 1
 
 
 @inlined
@@ -41,7 +42,8 @@ def zone_of(state: State, block: int) -> Record:
 def rule_for(state: State, block: int, direction: int) -> Rule:
     material, zone, mirror = state.material, zone_of(state, block), sign(direction)
     factor = zone.threshold_factor * (1.0 if direction == FORWARD else material.reverse_factor)
-    return Rule(mirror, factor, 0.0 if material.swelling_drives_slip else mirror * zone.swelling)
+    offset = 0.0 if material.swelling_drives_slip else mirror * zone.swelling
+    return Rule(mirror, factor, offset, zone.own_swelling)
 
 
 @inlined
@@ -51,8 +53,21 @@ def fiber_in(block: int, place: int) -> int:
 
 
 @inlined
+def leaf_of(state: State, block: int) -> int:
+    return uint64(state.watch.shape[1] // 2 + block)
+
+
+@inlined
+def _unstrained(state: State, fiber: int, rule: Rule) -> float:
+    """The driving strain, less the zone's offset, that leaves the fiber no drive."""
+    if rule.own_swelling:  # the compiler makes two loops of one, and even swelling reads no deviations
+        return state.slip[fiber] + rule.own_swelling * state.deviation[fiber]
+    return state.slip[fiber]
+
+
+@inlined
 def _own_limit(state: State, fiber: int, rule: Rule) -> float:
-    return rule.mirror * state.slip[fiber] + rule.factor * state.threshold[fiber]
+    return rule.mirror * _unstrained(state, fiber, rule) + rule.factor * state.threshold[fiber]
 
 
 @inlined
@@ -64,7 +79,7 @@ def limit(state: State, fiber: int, rule: Rule) -> float:
 def nearness(state: State, fiber: int, strain: float) -> float:
     """How far the driving strain has come from the fiber's slip to a limit: 1 forward, −1 in reverse."""
     ahead = rule_for(state, fiber // BLOCK, FORWARD)
-    stretch = strain - ahead.offset - state.slip[fiber]
+    stretch = strain - ahead.offset - _unstrained(state, fiber, ahead)
     rule = ahead if stretch >= 0 else rule_for(state, fiber // BLOCK, REVERSE)
     return stretch / (rule.factor * state.threshold[fiber])
 
@@ -88,7 +103,7 @@ def weakest_place(state: State, block: int, rule: Rule, lowest: float) -> int:
 
 
 @inlined
-def _rules_for(state: State, block: int) -> tuple[Rule, Rule]:
+def rules_for(state: State, block: int) -> tuple[Rule, Rule]:
     return rule_for(state, block, FORWARD), rule_for(state, block, REVERSE)
 
 
@@ -117,8 +132,8 @@ def _climb(state: State, direction: int, block: int, lowest: float) -> None:
 
 @inlined
 def _update_block(state: State, block: int) -> None:
-    forward, reverse = _scan(state, block, _rules_for(state, block))
-    leaf = uint64(state.watch.shape[1] // 2 + block)
+    forward, reverse = _scan(state, block, rules_for(state, block))
+    leaf = leaf_of(state, block)
     if forward != state.watch[FORWARD, leaf]:
         _climb(state, FORWARD, block, forward)
     if reverse != state.watch[REVERSE, leaf]:
@@ -134,15 +149,22 @@ def note_slips(state: State, block: int) -> None:
         now.watched_blocks += 1
 
 
+@inlined
+def forget(state: State) -> None:
+    """Moisture has changed every limit, and the next sweep will find them anew."""
+    for block in range(len(state.blocks)):
+        state.watch[FORWARD, leaf_of(state, block)] = -math.inf
+
+
 @compiled
 def rebuild(state: State) -> None:
     """Moisture has changed every threshold."""
     first, count = state.watch.shape[1] // 2, state.now.watched_blocks
-    rules = _rules_for(state, 0)
+    rules = rules_for(state, 0)
     for block in range(count):
         leaf = uint64(first + block)
         if len(state.zones) > 1:
-            rules = _rules_for(state, block)
+            rules = rules_for(state, block)
         state.watch[FORWARD, leaf], state.watch[REVERSE, leaf] = _scan(state, block, rules)
         state.weakest[FORWARD, leaf] = state.weakest[REVERSE, leaf] = block
     while first > 1:

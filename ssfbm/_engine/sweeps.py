@@ -1,0 +1,130 @@
+"""An avalanche of fibers that do not weaken.
+
+Their order hardly matters, so a *sweep* slips all that are past their limits at once, in both directions.
+That moves the strain, and the next sweep follows. Every slip lowers the bundle's energy, so the sweeps never
+go round in a circle: they come to rest, or the bundle flows for good.
+"""
+
+import math
+
+import numpy as np
+from numba import uint64
+from numba.cpython.unsafe.numbers import trailing_zeros
+
+from . import watch
+from .closure import driving_strain
+from .compiler import compiled, inlined, lesser, summing
+from .state import FORWARD, REVERSE, State
+from .zones import BLOCK
+
+_SWEEPS_BEFORE_LEAPING = 24  # nearly all avalanches are over by then
+_ROUNDING = 1e-13  # of the strains involved. A fiber with a smaller threshold could never be satisfied.
+
+
+@summing
+def _sweep_block(state: State, block: int, strain: float) -> tuple[float, float, float]:
+    """Returns the sum of the block's new slip, and the number of its slips forward and in reverse."""
+    forward_rule, reverse_rule = watch.rules_for(state, block)
+    most_counted = state.material.most_counted
+    shift_sum = forward = reverse = 0.0
+    lowest_forward = lowest_reverse = math.inf
+    for place in range(BLOCK):
+        fiber = watch.fiber_in(block, place)
+        forward_limit = watch.limit(state, fiber, forward_rule)
+        reverse_limit = watch.limit(state, fiber, reverse_rule)
+        is_forward = strain > forward_limit
+        overshoot = strain - forward_limit if is_forward else -strain - reverse_limit
+        length = (forward_rule.factor if is_forward else reverse_rule.factor) * state.threshold[fiber]
+        slips = np.ceil(overshoot / length) if overshoot > 0 else 0.0
+        shift = (slips * length if overshoot > 0 else 0.0) * (1.0 if is_forward else -1.0)
+        counted = lesser(slips, most_counted - state.slip_count[fiber])
+
+        state.slip[fiber] += shift
+        state.slip_count[fiber] += counted
+        shift_sum += shift
+        forward += counted if is_forward else 0.0
+        reverse += 0.0 if is_forward else counted
+        lowest_forward = lesser(lowest_forward, forward_limit + shift)
+        lowest_reverse = lesser(lowest_reverse, reverse_limit - shift)
+    leaf = watch.leaf_of(state, block)
+    state.watch[FORWARD, leaf], state.watch[REVERSE, leaf] = lowest_forward, lowest_reverse
+    return shift_sum, forward, reverse
+
+
+@inlined
+def _blocks_past_their_limits(state: State, first: int, strain: float) -> int:
+    """One bit for each of the blocks from `first` on, to spare a mispredicted branch for each."""
+    past = 0
+    for place in range(BLOCK):
+        leaf = watch.leaf_of(state, first + place)
+        is_past = (strain > state.watch[FORWARD, leaf]) | (-strain > state.watch[REVERSE, leaf])
+        past |= int(is_past) << place
+    return past
+
+
+@inlined
+def _sweep(state: State, strain: float) -> tuple[float, float]:
+    forward = reverse = 0.0
+    for first in range(0, len(state.blocks), BLOCK):
+        due = _blocks_past_their_limits(state, first, strain)
+        while due:
+            block = uint64(first + trailing_zeros(due))
+            shift, more_forward, more_reverse = _sweep_block(state, block, strain)
+            zone = watch.zone_of(state, block)
+            zone.slip_sum += shift
+            state.now.slip_sum += zone.weight * shift
+            forward, reverse = forward + more_forward, reverse + more_reverse
+            due &= due - 1
+    return forward, reverse
+
+
+@compiled
+def _leap(state: State, strain: float, direction: int) -> float:
+    """How much further the avalanche is sure to take the strain.
+
+    The fibers that are past their limits will at least slide along, and leave the rest to hold the load.
+    Where few are left, plain sweeps would take a step for each fiber in the bundle.
+    """
+    overshoot_sum = holding = 0.0
+    for block in range(len(state.blocks)):
+        rule, weight = watch.rule_for(state, block, direction), watch.zone_of(state, block).weight
+        for place in range(BLOCK):
+            overshoot = rule.mirror * strain - watch.limit(state, watch.fiber_in(block, place), rule)
+            overshoot_sum += weight * max(overshoot, 0.0)
+            holding += weight * (-math.inf < overshoot <= 0)
+    # With none left to hold it, go on until the bundle counts as failed.
+    return lesser(overshoot_sum / holding, 2 * state.material.failure_slip) if overshoot_sum else 0.0
+
+
+@inlined
+def has_flowed(state: State, slip_strain_before: float) -> bool:
+    """Whether a bundle that does not weaken has failed in this avalanche."""
+    now = state.now
+    return (
+        abs(now.held_slip + now.slip_sum / now.stiffness - slip_strain_before) > state.material.failure_slip
+    )
+
+
+@compiled
+def until_at_rest(state: State, slip_strain_before: float) -> tuple[int, int]:
+    """Sweep until no fiber is past its limit, or the bundle fails. Returns the slips in each direction."""
+    material, now = state.material, state.now
+    forward = reverse = 0.0
+    strain, sweeps = driving_strain(state), 0
+    while not has_flowed(state, slip_strain_before):
+        more_forward, more_reverse = _sweep(state, strain)
+        forward, reverse, sweeps = forward + more_forward, reverse + more_reverse, sweeps + 1
+        swept_at, strain = strain, driving_strain(state)
+        size = (
+            abs(strain)
+            + abs(now.slip_sum / now.stiffness)
+            + material.swelling_spread
+            + abs(material.swelling)
+        )
+        if not abs(strain - swept_at) > _ROUNDING * size:
+            return int(forward), int(reverse)
+        if sweeps > _SWEEPS_BEFORE_LEAPING:
+            direction = FORWARD if strain > swept_at else REVERSE
+            strain += watch.sign(direction) * _leap(state, strain, direction)
+    now.intact = 0
+    return int(forward), int(reverse)
