@@ -30,12 +30,7 @@ def inlined(function: Function) -> Function:
     return _internal(function, forceinline=True)
 
 
-def summing(function: Function) -> Function:
-    """For an inlined loop whose sums may be taken in any order, so that it can use vector instructions."""
-    return _internal(function, forceinline=True, fastmath={"reassoc", "nsz"})
-
-
-def _internal(function: Function, **options: object) -> Function:
+def _internal(function: Function, **options: bool) -> Function:
     dispatcher = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **options, **_OPTIONS)(function)
     # Numba would compile it again for each constant argument, which makes the first start much slower.
     for_types = dispatcher.get_call_template
@@ -55,6 +50,16 @@ def lesser(_context: Any, first: Any, second: Any) -> Any:
             "llvm.minnum", [double], FunctionType(double, [double] * 2)
         )
         return builder.call(minimum, values, fastmath=("nnan", "nsz"))
+
+    return numba.float64(numba.float64, numba.float64), emit
+
+
+@intrinsic
+def added(_context: Any, total: Any, term: Any) -> Any:
+    """`total + term` in a sum that may be taken in any order, and so by vector instructions."""
+
+    def emit(_target: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        return builder.fadd(*values, flags=("reassoc", "nsz"))
 
     return numba.float64(numba.float64, numba.float64), emit
 

@@ -58,10 +58,10 @@ def _follow(state: State, index: int, memory: Floats, early_slip: float, slip: f
     for k in range(elements):
         early_stretch -= memory[k]
     for k in range(elements):
-        memory[k] = chain[k].kept * memory[k] + chain[k].early * early_stretch
-        late_stretch -= memory[k]
-    for k in range(elements):
-        memory[k] += chain[k].late * step_stiffness * late_stretch
+        late_stretch -= chain[k].kept * memory[k] + chain[k].early * early_stretch
+    for k in range(elements):  # the same sum again, which is quicker than storing and loading it
+        so_far = chain[k].kept * memory[k] + chain[k].early * early_stretch
+        memory[k] = so_far + chain[k].late * step_stiffness * late_stretch
 
 
 @inlined
@@ -114,7 +114,8 @@ def _follow_all(state: State, elements: int) -> None:
             index = state.blocks[block].zone
             for place in range(BLOCK):
                 fiber = uint64(block * BLOCK + place)
-                _follow(state, index, state.memory[fiber], state.slip[fiber], state.slip[fiber], elements)
+                if state.slip_count[fiber]:
+                    _follow(state, index, state.memory[fiber], state.slip[fiber], state.slip[fiber], elements)
     link = state.now.last_woken
     while link != END_OF_LIST:
         fiber = uint64(link - 1)

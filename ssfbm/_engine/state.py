@@ -24,11 +24,15 @@ FORWARD, REVERSE = 0, 1
 NO_SLIP = END_OF_LIST = -1
 CAUSES = ("load", "moisture", "creep")
 LOAD, MOISTURE, CREEP = range(3)
+# ξ of the six kinds of fiber under uneven swelling: quantiles of the normal distribution, with unit variance.
+DEVIATIONS = 1.5424, -1.5424, 0.7523, -0.7523, 0.2347, -0.2347
+LARGEST_DEVIATION = max(DEVIATIONS)
 # Bundles up to this size slip strictly one fiber at a time, the furthest past its threshold first.
 SMALL_BUNDLE = 500
 # Without weakening, a fiber with a tiny threshold slips all but endlessly. Its count stops at its share of
 # this, up to which floating point counts exactly.
 _MOST_COUNTED = 2**53
+_LEAST_THRESHOLD = 1e-200  # a sweep divides by it
 
 
 def _record(floats: str, ints: str = "") -> np.dtype[np.void]:
@@ -60,6 +64,7 @@ ZONE = _record(
     "weight swelling "  # stiffness over that of zone 0, and swelling less that of zone 0
     "own_swelling deviation_sum intact_deviation_sum "  # β·(φ − φ₀), and Σξ over all and over intact fibers
     "slip_sum creep_sum "  # over the fibers that the closure counts
+    "watched_factor watched_own_swelling watched_swelling "  # see sweeps.py
     "early_own_swelling early_stretch early_ratio early_time step_stiffness step_stress",  # see chain.py
     "fibers intact row column",
 )
@@ -138,6 +143,7 @@ def initial_state(material: Material, drawn: Drawn, legs: Records, stride: float
     zoning, elements = drawn.zoning, material.creep_elements
     zones = np.zeros(len(zoning.sizes), ZONE)
     zones["fibers"] = zones["intact"] = zoning.sizes
+    zones["watched_factor"] = 1
     zones["row"], zones["column"] = np.divmod(zoning.cells, zoning.columns)
     deviation = drawn.deviations if material.swelling_spread else np.empty(0)
     if material.swelling_spread:
@@ -157,8 +163,8 @@ def initial_state(material: Material, drawn: Drawn, legs: Records, stride: float
     # One allocation, which the next run can reuse; several are handed back to the system each time.
     per_fiber = np.zeros((3 + elements * constants["remembers"], slots))
     np.multiply(drawn.in_blocks, material.weibull_scale, out=per_fiber[1])
-    if material.threshold_floor:
-        per_fiber[1] += material.threshold_floor
+    if material.threshold_floor or not material.weakens:
+        per_fiber[1] += max(material.threshold_floor, _LEAST_THRESHOLD)
     probes = np.zeros((len(zones), elements + 4, elements))
     probes[:, :elements] = np.eye(elements)
     cells = np.zeros((len(zoning.widths), zoning.columns), CELL)

@@ -4,7 +4,7 @@ A sub-step is two moves, each with its own avalanche: first the moisture, then t
 It is as long as it can be while the moisture and the load move by no more than their strides.
 """
 
-from . import chain, diffusion, watch
+from . import chain, diffusion, sweeps, watch
 from .closure import elastic_strain, set_moisture, weigh_zones
 from .compiler import compiled, inlined
 from .state import CREEP, LOAD, MOISTURE, Record, State
@@ -24,8 +24,8 @@ def take_up_moisture(state: State) -> None:
         set_moisture(state, zone, min(max(cells[zone.row, zone.column].moisture, 0.0), 1.0))
     weigh_zones(state)
     now.moisture_slip += now.slip_sum / now.stiffness - slip_strain_before  # from the new weights
-    if state.material.only_sweeps:
-        watch.forget(state)
+    if state.material.only_sweeps and now.leg:
+        sweeps.lower_limits(state)
     else:
         watch.rebuild(state)
 

@@ -13,42 +13,43 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from . import watch
 from .closure import driving_strain
-from .compiler import compiled, inlined, lesser, summing
-from .state import FORWARD, REVERSE, State
+from .compiler import added, compiled, inlined, lesser
+from .state import FORWARD, LARGEST_DEVIATION, REVERSE, State
 from .zones import BLOCK
 
 _SWEEPS_BEFORE_LEAPING = 24  # nearly all avalanches are over by then
+_FINITE = 1e200  # stands in for the infinite threshold of a block's padding, since 0 × ∞ is no number
 _ROUNDING = 1e-13  # of the strains involved. A fiber with a smaller threshold could never be satisfied.
 
 
-@summing
+@inlined
 def _sweep_block(state: State, block: int, strain: float) -> tuple[float, float, float]:
     """Returns the sum of the block's new slip, and the number of its slips forward and in reverse."""
     forward_rule, reverse_rule = watch.rules_for(state, block)
     most_counted = state.material.most_counted
-    shift_sum = forward = reverse = 0.0
+    shift_sum = all_slips = net_slips = 0.0
     lowest_forward = lowest_reverse = math.inf
     for place in range(BLOCK):
         fiber = watch.fiber_in(block, place)
         forward_limit = watch.limit(state, fiber, forward_rule)
         reverse_limit = watch.limit(state, fiber, reverse_rule)
         is_forward = strain > forward_limit
-        overshoot = strain - forward_limit if is_forward else -strain - reverse_limit
-        length = (forward_rule.factor if is_forward else reverse_rule.factor) * state.threshold[fiber]
-        slips = np.ceil(overshoot / length) if overshoot > 0 else 0.0
-        shift = (slips * length if overshoot > 0 else 0.0) * (1.0 if is_forward else -1.0)
+        overshoot = -lesser(lesser(forward_limit - strain, reverse_limit + strain), 0.0)
+        factor = forward_rule.factor if is_forward else reverse_rule.factor
+        length = lesser(factor * state.threshold[fiber], _FINITE)
+        slips = np.ceil(overshoot / length)
+        shift = math.copysign(slips * length, strain - forward_limit)
         counted = lesser(slips, most_counted - state.slip_count[fiber])
 
         state.slip[fiber] += shift
         state.slip_count[fiber] += counted
-        shift_sum += shift
-        forward += counted if is_forward else 0.0
-        reverse += 0.0 if is_forward else counted
+        shift_sum, all_slips = added(shift_sum, shift), added(all_slips, counted)
+        net_slips = added(net_slips, math.copysign(counted, shift))
         lowest_forward = lesser(lowest_forward, forward_limit + shift)
         lowest_reverse = lesser(lowest_reverse, reverse_limit - shift)
     leaf = watch.leaf_of(state, block)
     state.watch[FORWARD, leaf], state.watch[REVERSE, leaf] = lowest_forward, lowest_reverse
-    return shift_sum, forward, reverse
+    return shift_sum, (all_slips + net_slips) / 2, (all_slips - net_slips) / 2
 
 
 @inlined
@@ -76,6 +77,27 @@ def _sweep(state: State, strain: float) -> tuple[float, float]:
             forward, reverse = forward + more_forward, reverse + more_reverse
             due &= due - 1
     return forward, reverse
+
+
+@inlined
+def lower_limits(state: State) -> None:
+    """Moisture has moved every limit. Lower each block's by the most that any of its fibers' can have fallen.
+
+    That spares a look at the fibers. Once the strain passes the lowered limit, a sweep finds the true one.
+    """
+    for block in range(len(state.blocks)):
+        zone, leaf = watch.zone_of(state, block), watch.leaf_of(state, block)
+        weakest, strongest = watch.fiber_in(block, 0), watch.fiber_in(block, BLOCK - 1)
+        factor_change = zone.threshold_factor - zone.watched_factor
+        by_threshold = factor_change * state.threshold[weakest if factor_change >= 0 else strongest]
+        by_own_swelling = LARGEST_DEVIATION * abs(zone.own_swelling - zone.watched_own_swelling)
+        by_swelling = 0.0 if state.material.swelling_drives_slip else zone.swelling - zone.watched_swelling
+        state.watch[FORWARD, leaf] += by_threshold - by_own_swelling + by_swelling
+        state.watch[REVERSE, leaf] += by_threshold * state.material.reverse_factor - by_own_swelling - by_swelling
+    for index in range(len(state.zones)):
+        zone = state.zones[index]
+        zone.watched_factor, zone.watched_own_swelling = zone.threshold_factor, zone.own_swelling
+        zone.watched_swelling = zone.swelling
 
 
 @compiled

@@ -11,17 +11,16 @@ from numpy.typing import NDArray
 
 from .._model.parameters import Bundle
 from .._result import Floats
+from .state import DEVIATIONS
 from .zones import BLOCK, Zoning
 
 SMALL_DRAW = 100_000  # fibers, of which several bundles may be kept
-# The six kinds of fiber under uneven swelling: quantiles of the normal distribution, with unit variance.
-_DEVIATIONS = 1.5424, -1.5424, 0.7523, -0.7523, 0.2347, -0.2347
 
 
 def dealt_deviations(thresholds: Floats, fibers: int) -> Floats:
     """Each fiber's kind, dealt in turn from the weakest fiber up. The padding of a block gets 0."""
     deviations = np.zeros(len(thresholds))
-    deviations[np.argsort(thresholds, kind="stable")[:fibers]] = np.resize(_DEVIATIONS, fibers)
+    deviations[np.argsort(thresholds, kind="stable")[:fibers]] = np.resize(DEVIATIONS, fibers)
     return deviations
 
 

@@ -149,13 +149,6 @@ def note_slips(state: State, block: int) -> None:
         now.watched_blocks += 1
 
 
-@inlined
-def forget(state: State) -> None:
-    """Moisture has changed every limit, and the next sweep will find them anew."""
-    for block in range(len(state.blocks)):
-        state.watch[FORWARD, leaf_of(state, block)] = -math.inf
-
-
 @compiled
 def rebuild(state: State) -> None:
     """Moisture has changed every threshold."""
