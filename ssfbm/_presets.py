@@ -53,6 +53,22 @@ _DRYING_BOARD = Scenario(
     protocol=[Step(duration=0, moisture=1), Step(duration=2, moisture=1), Step(duration=48)],
 )
 
+# Widely scattered thresholds: the weak fibers slip in every cycle, and the few strong ones pull the bundle back.
+_UNEVEN = Scenario(
+    material=Material(
+        swelling_spread=10,
+        weibull_shape=0.5,
+        weibull_scale=2,
+        threshold_floor=1.5,
+        weakens=False,
+        wet_factor=1,
+        reverse_factor=1,
+        swelling_drives_slip=False,
+    ),
+    bundle=Bundle(fibers=10_000, sampling="quantile"),
+    protocol=cycling(0.3, under=5, after=4),
+)
+
 _PRESETS = {
     "single-cycle": ("One wetting under load, then unloading.", Scenario()),
     "five-cycles": (
@@ -64,6 +80,7 @@ _PRESETS = {
         Scenario(protocol=cycling(0.35, before=1, under=2, after=2)),
     ),
     "fatigue": ("Cycles under load until the bundle fails.", Scenario(protocol=cycling(0.477, under=15))),
+    "uneven-swelling": ("Strain builds up in cycles and recovers, and no fiber breaks.", _UNEVEN),
     "creep-recovery": (
         "Load on and off, dry throughout.",
         Scenario(protocol=cycling(0.5, under=0, after=0)),

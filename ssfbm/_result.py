@@ -23,7 +23,7 @@ _STRAINS = "strain", "elastic", "creep", "swelling", "slip"
 
 @dataclass(frozen=True)
 class Failure:
-    """When the last fiber broke."""
+    """When the last fiber broke; or, if fibers do not weaken, when the bundle began to flow for good."""
 
     time: Annotated[float, Quantity.TIME]
     step: int  # from 0

@@ -7,6 +7,7 @@ import numpy as np
 import pydantic
 
 from ._engine.schedule import Samples, plan_samples, takes_substeps
+from ._engine.state import SLIPS_IN_ORDER, SMALL_BUNDLE
 from ._engine.zones import cell_count
 from ._model.scenario import Scenario
 from ._result import Result
@@ -38,7 +39,8 @@ def simulate(
 
     run = start(scenario, samples)
     # Pauses let Ctrl-C and progress reports through. They do not change the result.
-    weight = _updates(scenario, samples) * (1 + scenario.material.slip_limit // 50)
+    material = scenario.material
+    weight = _updates(scenario, samples) * (1 + material.slip_limit // 50 if material.weakens else 1)
     legs_between_pauses = max(50_000_000 // weight, 2)
     reported = time.monotonic()
     while run.share_done < 1:
@@ -54,10 +56,17 @@ def simulate(
 
 def estimate_seconds(scenario: Scenario) -> float:
     """A rough, cautious guess at how long `simulate` takes on one core. Refuses what it would refuse."""
-    samples, fibers = _plan(scenario, 1), scenario.bundle.fibers
-    slips = fibers * (scenario.material.slip_limit + 1)  # as if the bundle collapsed
-    nanoseconds = 100 * fibers + 6 * slips + 300 * samples.substeps
+    samples = _plan(scenario, 1)
+    nanoseconds = 100 * scenario.bundle.fibers + _slip_nanoseconds(scenario) + 300 * samples.substeps
     return (nanoseconds + 0.1 * _updates(scenario, samples) * _moisture_changes(scenario, samples)) * 1e-9
+
+
+def _slip_nanoseconds(scenario: Scenario) -> float:
+    material, fibers = scenario.material, scenario.bundle.fibers
+    if not material.weakens:
+        return 0  # `_updates` has the sweeps
+    slips = fibers * (material.slip_limit + 1)  # as if the bundle collapsed
+    return slips * (60 if material.swelling_spread else 6)  # in both directions at once, they go one by one
 
 
 def _moisture_changes(scenario: Scenario, samples: Samples) -> int:
@@ -71,7 +80,10 @@ def _updates(scenario: Scenario, samples: Samples) -> int:
     material, fibers = scenario.material, scenario.bundle.fibers
     if not takes_substeps(material):
         return fibers
-    return 5 * fibers + cell_count(scenario, samples.resolution) * (1000 + 100 * material.creep_elements**2)
+    cells = cell_count(scenario, samples.resolution) * (1000 + 100 * material.creep_elements**2)
+    if material.weakens:
+        return 5 * fibers + cells
+    return (25 if fibers > SMALL_BUNDLE else 250 * SLIPS_IN_ORDER) * fibers + cells
 
 
 def _plan(scenario: Scenario, resolution: int) -> Samples:

@@ -36,7 +36,12 @@ class LiteralBundle:
     def __init__(self, scenario):
         self.m, self.size = scenario.material, scenario.bundle.fibers
         draws = np.random.RandomState(scenario.bundle.seed).weibull(self.m.weibull_shape, self.size)
-        self.initial_threshold = draws * self.m.weibull_scale
+        self.initial_threshold = self.m.threshold_floor + draws * self.m.weibull_scale
+        self.kind = np.array([1.5424, -1.5424, 0.7523, -0.7523, 0.2347, -0.2347])[
+            draws.argsort().argsort() % 6
+        ]
+        self.start_moisture, self.has_flowed = 0.0, False
+        self.together = False  # quicker; it gives the same while all slips go one way and nothing weakens
         self.slip, self.count, self.moisture = np.zeros((3, self.size))
         self.creep = np.zeros((self.m.creep_elements, self.size))
         self.element = np.arange(self.m.creep_elements)[:, None]
@@ -50,7 +55,17 @@ class LiteralBundle:
         return self.mix(self.m.compliance_dry, self.m.compliance_wet)
 
     @property
+    def own_swelling(self):
+        return self.m.swelling_spread * self.kind * (self.moisture - self.start_moisture)
+
+    @property
+    def swelling(self):
+        return self.m.swelling * self.moisture + self.own_swelling
+
+    @property
     def intact(self):
+        if not self.m.weakens:
+            return np.full(self.size, not self.has_flowed)
         return self.count <= np.floor(-self.m.weakening_decay * np.log(self.m.failure_limit))
 
     def parts(self, creep):
@@ -62,7 +77,7 @@ class LiteralBundle:
             self.load * self.m.stress_unit * sharing,
             (weight * counted) @ creep.sum(axis=0),
             (weight * counted) @ self.slip,
-            (weight * intact) @ self.moisture * self.m.swelling,
+            (weight * intact) @ self.swelling,
         ]
         return np.array(sums) / (weight @ intact)
 
@@ -70,25 +85,30 @@ class LiteralBundle:
         return self.parts(creep).sum()
 
     def stress(self, creep):
-        stretch = self.strain(creep) - self.slip - creep.sum(axis=0) - self.m.swelling * self.moisture
+        stretch = self.strain(creep) - self.slip - creep.sum(axis=0) - self.swelling
         return stretch / self.compliance
 
     def overshoot(self, creep):
         """How far each fiber is past its threshold, and the slip that it would make."""
-        x = self.strain(creep) - self.slip
+        x = self.strain(creep) - self.slip - self.own_swelling
         x -= 0 if self.m.swelling_drives_slip else self.m.swelling * self.moisture
-        threshold = self.initial_threshold * np.exp(-self.count / self.m.weakening_decay)
+        threshold = self.initial_threshold * np.exp(-self.count * self.m.weakens / self.m.weakening_decay)
         threshold *= self.mix(1, self.m.wet_factor) * np.where(x < 0, self.m.reverse_factor, 1)
         return np.where(self.intact, abs(x) - threshold, -np.inf), np.sign(x) * threshold
 
     def avalanche(self):
+        before = self.slip.mean()
         while self.intact.any():
             overshoot, slip = self.overshoot(self.creep)
-            furthest = overshoot.argmax()
-            if overshoot[furthest] <= 0:
+            if overshoot.max() <= 0:
                 return
-            self.slip[furthest] += slip[furthest]
-            self.count[furthest] += 1
+            if self.together:
+                slips = np.ceil(overshoot.clip(0) / abs(slip).clip(1e-300))
+            else:
+                slips = np.arange(self.size) == overshoot.argmax()
+            self.slip += slips * slip
+            self.count += slips
+            self.has_flowed = abs(self.slip.mean() - before) > self.initial_threshold.max()
 
     def crept(self, dt):
         """Each fiber's creep after dt, by one Runge–Kutta step."""
@@ -141,6 +161,7 @@ class LiteralBundle:
 
     def survives(self, step):
         conditions, self.is_new = self.is_new and step.duration == 0, False
+        self.start_moisture = step.moisture if conditions else self.start_moisture
         ramps = step.ramp and step.duration > 0
         order = ("load", "moisture") if abs(step.load) < abs(self.load) else ("moisture", "load")
         for name in () if ramps else order:

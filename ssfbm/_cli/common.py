@@ -13,6 +13,7 @@ from tqdm import tqdm
 from .._driving.materials import with_material
 from .._model.bare_loads import bare_load_warnings
 from .._model.doubts import relabelled
+from .._model.idle import idle_among
 from .._model.parameters import Bundle, Material
 from .._model.scenario import Scenario
 from .._model.units import Units
@@ -79,6 +80,7 @@ def with_settings(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
     changed = scenario.replace(**changes)
     tell([], relabelled(scenario.calibration, scenario.units, changed.units), err=True)
     tell([], bare_load_warnings(changed, [changes.get("load", 0)]), err=True)
+    tell([], list(idle_among(changes, [changed.material])), err=True)
     return changed
 
 

@@ -7,11 +7,8 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from . import memory, sweeps, watch
 from .closure import deviation, driving_strain, weigh_zones
 from .compiler import compiled, inlined
-from .state import FORWARD, LOAD, MOISTURE, NO_SLIP, REVERSE, SMALL_BUNDLE, Record, State
+from .state import FORWARD, LOAD, MOISTURE, NO_SLIP, REVERSE, SLIPS_IN_ORDER, SMALL_BUNDLE, Record, State
 from .zones import BLOCK
-
-# Without weakening an avalanche may have any number of slips, so sweeps finish what is longer than this.
-MOST_SLIPS_IN_ORDER = 5000
 
 
 @inlined
@@ -114,7 +111,7 @@ def _in_order(state: State, cause: int, trigger: int, slip_strain_before: float)
     forward = reverse = 0
     while now.intact:
         if not material.weakens and (
-            now.held_slips + forward + reverse >= MOST_SLIPS_IN_ORDER
+            now.held_slips + forward + reverse >= SLIPS_IN_ORDER * material.fibers
             or sweeps.has_flowed(state, slip_strain_before)
         ):
             break

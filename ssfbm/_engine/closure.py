@@ -23,18 +23,20 @@ def set_moisture(state: State, zone: Record, moisture: float) -> None:
 def weigh_zones(state: State) -> None:
     """Form the bundle's sums anew from those of its zones."""
     material, now, first = state.material, state.now, state.zones[0]
-    stiffness = slip = creep = swelling = water = 0.0
+    stiffness = slip = creep = swelling = water = factor = 0.0
     for index in range(len(state.zones)):
         zone = state.zones[index]
         zone.weight = first.compliance / zone.compliance
         zone.swelling = material.swelling * (zone.moisture - first.moisture)
         stiffness += zone.weight * zone.intact
+        factor += zone.weight * zone.intact * zone.threshold_factor
         slip += zone.weight * zone.slip_sum
         creep += zone.weight * zone.creep_sum
         swelling += zone.weight * zone.intact * zone.swelling
         swelling += zone.weight * zone.intact_deviation_sum * zone.own_swelling
         water += zone.fibers * (zone.moisture - first.moisture)
     now.stiffness, now.slip_sum, now.creep_sum, now.swelling_sum = stiffness, slip, creep, swelling
+    now.mean_factor = factor / stiffness
     now.mean_moisture = min(max(first.moisture + water / material.fibers, 0.0), 1.0)
 
 

@@ -54,9 +54,11 @@ def _jump(state: State, leg: Record) -> int:
     if leg.load != now.load:
         now.load = leg.load
         return LOAD
-    now.moisture = leg.moisture
     if leg.conditions:
         now.start_moisture = leg.moisture
+    elif state.material.diffusion_time == 0:
+        now.moisture_jump = abs(leg.moisture - now.moisture)
+    now.moisture = leg.moisture
     if leg.conditions or state.material.diffusion_time == 0:
         diffusion.fill(state.cells, leg.moisture)
         substeps.take_up_moisture(state)

@@ -29,6 +29,8 @@ DEVIATIONS = 1.5424, -1.5424, 0.7523, -0.7523, 0.2347, -0.2347
 LARGEST_DEVIATION = max(DEVIATIONS)
 # Bundles up to this size slip strictly one fiber at a time, the furthest past its threshold first.
 SMALL_BUNDLE = 500
+# Without weakening, an avalanche may have any number of slips. After this many for each fiber, sweeps finish it.
+SLIPS_IN_ORDER = 20
 # Without weakening, a fiber with a tiny threshold slips all but endlessly. Its count stops at its share of
 # this, up to which floating point counts exactly.
 _MOST_COUNTED = 2**53
@@ -43,7 +45,7 @@ MATERIAL = _record(
     "compliance_dry compliance_wet creep_dry creep_wet creep_time_dry creep_time_wet swelling "
     "swelling_spread wet_factor reverse_factor stress_unit diffusion_time slip_limit "
     "weakening log_diffusivity_ratio "  # e^(−1/d) and ln r
-    "failure_slip most_counted "  # see sweeps.py
+    "largest_threshold most_counted "  # see sweeps.py
     "moisture_stride load_stride",  # about how far they may move in a sub-step
     "weakens only_sweeps removes_broken swelling_drives_slip fibers takes_substeps "
     "remembers",  # whether single fibers' creep is needed: see memory.py
@@ -51,6 +53,7 @@ MATERIAL = _record(
 NOW = _record(
     "time load moisture mean_moisture leg_share "  # leg_share: how much of the current leg lies behind
     "stiffness slip_sum creep_sum swelling_sum "  # weighted: see closure.py
+    "mean_factor moisture_jump "  # see sweeps.py
     "load_slip moisture_slip creep_slip "  # slip strain by cause
     "start_moisture "  # φ₀, at which no fiber has a swelling of its own
     "memory_sum fading slip_response swelling_response "  # see memory.py
@@ -110,11 +113,9 @@ class Drawn(Protocol):
     def deviations(self) -> Floats: ...
 
 
-def _failure_slip(material: Material, unit_thresholds: Floats) -> float:
-    """The largest threshold, wet or dry, in either direction."""
+def _largest_threshold(material: Material, unit_thresholds: Floats) -> float:
     strongest = np.max(unit_thresholds, initial=0, where=unit_thresholds < np.inf)
-    largest = material.threshold_floor + material.weibull_scale * strongest
-    return float(largest * max(material.wet_factor, 1) * max(material.reverse_factor, 1))
+    return float(material.threshold_floor + material.weibull_scale * strongest)
 
 
 def _constants(material: Material, drawn: Drawn, legs: Records, stride: float, remembers: bool) -> Record:
@@ -123,7 +124,7 @@ def _constants(material: Material, drawn: Drawn, legs: Records, stride: float, r
     derived = {
         "weakening": math.exp(-1 / material.weakening_decay) if weakens else 1,
         "slip_limit": material.slip_limit if weakens else math.inf,
-        "failure_slip": math.inf if weakens else _failure_slip(material, drawn.in_blocks),
+        "largest_threshold": math.inf if weakens else _largest_threshold(material, drawn.in_blocks),
         "most_counted": _MOST_COUNTED // fibers,
         "only_sweeps": not weakens and fibers > SMALL_BUNDLE,
         "log_diffusivity_ratio": math.log(material.diffusivity_ratio),

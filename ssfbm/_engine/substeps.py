@@ -62,6 +62,7 @@ def _soak(state: State, leg: Record) -> bool:
             moved = diffusion.try_substep(material, state.cells, duration, now.moisture, air)
         else:
             moved, state.cells[0, 0].trial = abs(air - now.moisture), air
+            now.moisture_jump = moved
         strides = moved / material.moisture_stride
         if strides <= 2 or duration <= _SHORTEST:
             break

@@ -68,7 +68,7 @@ class Material(Value):
         0.5, "Swelling", "α", "Strain gained from dry to wet with no load.",
         "Compliances", (0, 1.5), ge=-HUGE, le=HUGE)
     swelling_spread: Strain = parameter(
-        0.0, "Uneven swelling", "β", "How much the fibers differ in swelling; 0 is all alike.",
+        0.0, "Uneven swelling", "β", "How much the fibers differ in swelling.",
         "Compliances", (0, 20), ge=0, le=HUGE)
     diffusion_time: Time = parameter(
         0.0, "Diffusion time", "T", "How long moisture takes to enter; 0 is at once.",
@@ -89,7 +89,7 @@ class Material(Value):
         7.0, "Threshold scale", "λ", "Typical strain at which a fiber first slips.",
         "Weibull", (2, 15), ge=TINY, le=HUGE**2)
     threshold_floor: Strain = parameter(
-        0.0, "Threshold floor", "θ_0", "Is added to every threshold; below it, nothing slips.",
+        0.0, "Threshold floor", "θ_0", "The least strain at which any fiber slips.",
         "Weibull", (0, 5), ge=0, le=HUGE)
     weakens: bool = parameter(
         True, "Slips weaken fibers", "", "If off, bonds form anew and no fiber breaks.",
@@ -131,7 +131,7 @@ class Material(Value):
 
     @property
     def slip_limit(self) -> int:
-        """kf = ⌊−d·ln κ⌋: the slips that a fiber survives. It breaks on the next."""
+        """kf = ⌊−d·ln κ⌋: the slips that a fiber survives, if they weaken it. It breaks on the next."""
         # The nudge keeps κ = e^(−k/d) from rounding down to k − 1.
         return math.floor(-self.weakening_decay * math.log(self.failure_limit) + 1e-9)
 

@@ -23,7 +23,7 @@ from .scales import Scales
 from .units import Units
 from .what_if import WhatIf
 
-FORMAT = 3  # so far each one only adds fields, whose defaults leave older scenarios as they were
+FORMAT = 4  # so far each one only adds fields, whose defaults leave older scenarios as they were
 MAX_SLIPS = 1_000_000_000
 MAX_FILE_BYTES = 50_000_000
 

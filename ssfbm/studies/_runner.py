@@ -18,6 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._model.doubts import in_a_sentence, ways_beyond
+from .._model.idle import idle_among
 from .._model.protocol import cycles_in
 from .._model.quantities import Quantity
 from .._model.scales import Scales, field_quantities
@@ -65,20 +66,25 @@ class Study:
 
     @property
     def doubts(self) -> list[Remark]:
-        """Of a fitted material: how the most extreme runs leave its tests, and that failures are untested."""
-        if not (tested := self.scenario.calibration):
-            return []
+        """What was varied to no effect. Of a fitted material also how the most extreme runs leave its tests,
+        and that failures are untested.
+        """
         names = list(takewhile(lambda name: name != "failed", self.runs))
         varied = {name: self.runs[name].tolist() for name in names}
         columns = [varied[name] for name in sorted(names, key=lambda name: name != "load")]
         turns = (columns[first:] + columns[:first] for first in range(len(columns)))
         rows = (row for turn in turns for row in _corners(turn, range(len(self.runs["failed"]))))
+        extremes = [
+            self.scenario.replace(**{name: values[row] for name, values in varied.items()})
+            for row in dict.fromkeys(rows)
+        ]
+        doubts = list(idle_among(names, (run.material for run in extremes)))
+        if not (tested := self.scenario.calibration):
+            return doubts
         ways: dict[str, Remark] = {}
-        for row in dict.fromkeys(rows):
-            run = self.scenario.replace(**{name: values[row] for name, values in varied.items()})
-            for way in ways_beyond(run):
-                ways.setdefault(way.kind, way)
-        doubts = [in_a_sentence("study", ways.values())]
+        for way in (way for run in extremes for way in ways_beyond(run)):
+            ways.setdefault(way.kind, way)
+        doubts.append(in_a_sentence("study", ways.values()))
         if not tested.failed and (self.runs["failed"].any() or "strength" in self.table):
             doubt = "No test of this material failed, so its failures are untested, and so is any strength."
             doubts.append(Remark(doubt, "untested_failure"))

@@ -5,13 +5,16 @@ import itertools
 import numpy as np
 import pytest
 
-from ssfbm import preset, simulate
+from ssfbm import cycling, preset, simulate
 from ssfbm._engine.film import film
 
 SMALL = {
     name: preset(name).replace(fibers=24, sampling="quantile")
     for name in ("five-cycles", "tensile-test", "case-hardening", "sorption-cycles")
 }
+SMALL["uneven-swelling"] = preset("uneven-swelling").replace(
+    fibers=24, protocol=cycling(0.3, under=2, after=1)
+)
 
 
 @pytest.mark.parametrize("name", SMALL)
@@ -26,6 +29,7 @@ def test_it_slips_one_fiber_at_a_time_and_agrees_with_the_run(name):
     if not result.failure:
         assert frames[-1].stress == pytest.approx(result.fibers().stress)
         assert frames[-1].slip == pytest.approx(result.fibers().slip)
+        assert frames[-1].own_swelling == pytest.approx(result.fibers().own_swelling)
 
 
 @pytest.mark.parametrize("name", SMALL)

@@ -32,10 +32,21 @@ materials = st.builds(
     reverse_factor=between(0.2, 1),
     broken_fibers=st.sampled_from(["retained", "removed"]),
     swelling_drives_slip=st.booleans(),
+    swelling_spread=st.just(0) | between(0, 2),
+    threshold_floor=st.just(0) | between(0, 1),
+)
+# Their slips are grouped by sub-step, and a floor keeps the literal rules from slipping without end.
+reforming = st.builds(
+    lambda material, spread, floor: material.replace(
+        weakens=False, swelling_spread=spread, threshold_floor=floor
+    ),
+    materials,
+    between(0, 5),
+    between(0.3, 1),
 )
 
 
-def with_time_scales(diffusion_times, elements):
+def with_time_scales(diffusion_times, elements, materials=materials):
     scales = {
         "diffusion_time": diffusion_times,
         "diffusivity_ratio": st.sampled_from([0.3, 1, 3]),
@@ -62,13 +73,18 @@ any_scenario = scenarios(
     st.integers(1, 3000),
     st.sampled_from([0, 0.01, 1, 10, 1e4]),
     st.booleans(),
-    materials | with_time_scales(st.sampled_from([0, 1e-6, 0.1, 10, 1e6]), st.integers(1, 6)),
+    materials
+    | reforming
+    | with_time_scales(st.sampled_from([0, 1e-6, 0.1, 10, 1e6]), st.integers(1, 6), materials | reforming),
 )
 
 
 @pytest.mark.slow
-@settings(max_examples=60)
-@given(scenarios(st.integers(1, 100), between(0, 1.5), st.just(False)))
+@settings(max_examples=90)
+@given(
+    scenarios(st.integers(1, 100), between(0, 1.5), st.just(False))
+    | scenarios(st.integers(1, 100), st.just(0), st.just(False), reforming)
+)
 def test_engine_follows_the_literal_rules(scenario):
     result, literal = simulate(scenario), LiteralBundle(scenario)
     for index, step in enumerate(scenario.protocol):
@@ -145,12 +161,13 @@ def test_invariants(scenario, share):
     x = (
         result.strain[-1]
         - fibers.slip
+        - fibers.own_swelling
         - material.swelling * fibers.moisture * (not material.swelling_drives_slip)
     )
     factor = np.interp(fibers.moisture, [0, 1], [1, material.wet_factor])
     threshold = fibers.threshold * factor * np.where(x < 0, material.reverse_factor, 1)
     assert (abs(x) <= threshold + 1e-9)[~fibers.broken].all()
-    if material.broken_fibers == "removed":
+    if material.broken_fibers == "removed" or not material.weakens:
         assert_allclose(fibers.stress.mean(), result.load[-1] * 2.27, atol=1e-9)
 
     time = share * result.time[-1]
@@ -161,7 +178,7 @@ def test_invariants(scenario, share):
 
 @given(any_scenario)
 def test_negating_the_load_negates_a_symmetric_material(scenario):
-    scenario = scenario.replace(reverse_factor=1, swelling=0)
+    scenario = scenario.replace(reverse_factor=1, swelling=0, swelling_spread=0)
     result, mirrored = simulate(scenario), simulate(scenario.replace(load=-scenario.peak_load))
     assert_allclose(mirrored.strain, -result.strain, atol=1e-9)
     assert_array_equal(mirrored.avalanches.forward, result.avalanches.reverse)
@@ -172,11 +189,17 @@ signed = extreme | extreme.map(lambda size: -size) | st.sampled_from([0, 5e-324]
 
 
 @pytest.mark.slow
-@settings(max_examples=800)
+@settings(max_examples=1200)
 @given(
     st.fixed_dictionaries(
-        {"broken_fibers": st.sampled_from(["retained", "removed"]), "fibers": st.sampled_from([1, 33, 600])},
-        optional=dict.fromkeys(list(Material.model_fields)[:7], extreme)
+        {
+            "broken_fibers": st.sampled_from(["retained", "removed"]),
+            "fibers": st.sampled_from([1, 33, 600]),
+            "weakens": st.booleans(),
+        },
+        optional=dict.fromkeys(
+            [*list(Material.model_fields)[:6], "swelling_spread", "threshold_floor"], extreme
+        )
         | {
             "swelling": signed,
             "weibull_shape": st.sampled_from([0.05, 1, 1e15]),
@@ -208,3 +231,4 @@ def test_extreme_input_is_refused_or_stays_finite(changes, protocol):
         return
     for values in *result.table().values(), *vars(result.fibers()).values(), result.avalanches.time:
         assert np.isfinite(values).all()
+    assert (np.diff(result.slip_count) >= 0).all()
