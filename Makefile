@@ -44,6 +44,7 @@ lint-scripts: $(SCRIPTS)/node_modules/.package-lock.json
 bench: .venv/tools  ## Time the engine, the studies, the reader, the page and a full class
 	$(BIN)/python tests/browser/chromium.py
 	$(BIN)/python -m benchmarks.engine
+	$(BIN)/python -m benchmarks.uneven
 	$(BIN)/python -m benchmarks.studies
 	$(BIN)/python -m benchmarks.data
 	$(BIN)/python -m benchmarks.page

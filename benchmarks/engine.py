@@ -45,6 +45,14 @@ def hourly(hours: int, ramp: bool = False) -> Scenario:
     return Scenario(protocol=[Step(duration=0.1, load=0.35, moisture=0.5 + s, ramp=ramp) for s in swing])
 
 
+def logged_cycles(load: float) -> list[Step]:
+    """Ten cycles of 36 h with τ = 4 h, six of them under load, as a logged history looks once it is thinned."""
+    wet = np.clip(0.5 + 2 * np.sin(np.arange(1, 151) / 15 * math.tau), 0, 1)
+    return [
+        Step(duration=0.6, load=load * (n < 90), moisture=level, ramp=True) for n, level in enumerate(wet)
+    ]
+
+
 def cost(scenario: Scenario) -> tuple[float, float]:
     """Seconds, and the peak of the megabytes that a run allocates."""
     time = seconds(lambda: simulate(scenario), 7)
@@ -81,14 +89,8 @@ def with_diffusion() -> None:
         f"stick, fiber by fiber: {literal:.1f} s, {literal / ours:.0f}×, strain within {error:.2%} of the peak"
     )
 
-    # Ten cycles of 36 h with τ = 4 h, as a logged history looks once it is thinned.
-    phases = np.arange(1, 151) / 15 * math.tau
-    wet = np.clip(0.5 + 2 * np.sin(phases), 0, 1)
-    ramps = [
-        Step(duration=0.6, load=0.35 * (n < 90), moisture=level, ramp=True) for n, level in enumerate(wet)
-    ]
     board = {"open_faces": 2, "creep_elements": 4, "diffusion_time": 0.5, "broken_fibers": "removed"}
-    small = Scenario(protocol=ramps).replace(fibers=1000, **board)
+    small = Scenario(protocol=logged_cycles(0.35)).replace(fibers=1000, **board)
     print(f"a fit's run: {seconds(lambda: simulate(small), 201) * 1e3:.2f} ms")
     board["diffusion_time"] = 10
     year, jumps = (hourly(8760, ramp).replace(**board) for ramp in (True, False))

@@ -4,18 +4,16 @@ With a commit as its argument, that commit's page takes every other move, so tha
 """
 
 import statistics
-import subprocess
 import sys
-import tarfile
-import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from tests.browser.chromium import launch
 from tests.serving import serving
+
+from .release import checked_out
 
 MOVES = 30
 PAUSE = 600  # milliseconds, in which Plotly takes over from a sketch and the page writes its address
@@ -43,22 +41,14 @@ _ARM = """() => {
 
 @contextmanager
 def opened(browser: Browser, commit: str | None) -> Iterator[Page]:
-    with tempfile.TemporaryDirectory() as folder:
-        if commit:
-            subprocess.run(["git", "archive", "-o", f"{folder}/tree.tar", commit], check=True)
-            with tarfile.open(f"{folder}/tree.tar") as archive:
-                archive.extraction_filter = getattr(tarfile, "data_filter", None)
-                archive.extractall(folder)
-        with serving(
-            [sys.executable, "app.py"], cwd=folder if commit else Path(__file__).parents[1]
-        ) as server:
-            page = browser.new_page(viewport={"width": 1440, "height": 900})
-            page.goto(server.url)
-            page.wait_for_selector("#detail-plot .point")
-            page.wait_for_selector("#steps .ag-row")
-            page.wait_for_timeout(3000)  # for the server's job processes to load
-            yield page
-            page.close()
+    with checked_out(commit) as tree, serving([sys.executable, "app.py"], cwd=tree) as server:
+        page = browser.new_page(viewport={"width": 1440, "height": 900})
+        page.goto(server.url)
+        page.wait_for_selector("#detail-plot .point")
+        page.wait_for_selector("#steps .ag-row")
+        page.wait_for_timeout(3000)  # for the server's job processes to load
+        yield page
+        page.close()
 
 
 def move(page: Page, slider: str, key: str) -> list[float]:

@@ -19,8 +19,9 @@ def plot(
 ) -> "Figure":
     """One of the Explore page's plots as a Plotly figure, in the scenario's lab units if it has any.
 
-    `view` is "strain"; a quantity on the lattice: "stress" (or "lattice"), "moisture", "slip_count", "slip"
-    or "threshold"; or "avalanches", "sizes", "causes", "stress-strain", "thresholds", "depth" or "fiber".
+    `view` is "strain"; a quantity on the lattice: "stress" (or "lattice"), "moisture", "slip_count", "slip",
+    "threshold" or "own_swelling"; or "avalanches", "sizes", "causes", "stress-strain", "thresholds", "depth"
+    or "fiber".
     `at` is the cursor's time, as for `Result.fibers`, and `fiber` the one that "fiber" follows.
     """
     from .notebook import page_figure  # gunicorn's master imports this package, and should stay small

@@ -41,11 +41,19 @@ export function pictureOf(frame, reach, { width, height }) {
   const bottom = top + length;
   const isSlipping = frame.slipped >= 0 && !hasCollapsed(frame);
 
+  const isUneven = reach.swelling > 0;
+  const longestHollow = isUneven ? length - 6 : 0.3 * rest;
+
+  /** @type {(part: string, x: number, wide: number, long: number, colour: string) => Shape} Hollow if it shortens the fiber. */
+  const rod = (part, x, wide, long, colour) => rectangle(part, [x, top, wide, Math.abs(long)], long < 0 ? "none" : colour, { stroke: colour });
+
   /** @type {(fiber: Fiber, place: number) => Shape[]} */
   function fiberShapes(fiber, place) {
     const [x, pushed, marked] = [edge + (place + 0.5) * pitch, isPushed(fiber), isSlipping && place === frame.slipped];
-    const slipped = fiber.broken ? 0 : clamp(perStrain * fiber.slip, -0.3 * rest, length - 6);
-    const [start, end] = [top + Math.max(slipped, 0), fiber.broken ? top + 0.2 * rest : bottom];
+    const rodLength = (/** @type {number} */ strain) => (fiber.broken ? 0 : clamp(perStrain * strain, -longestHollow, length - 6));
+    const [slipped, swollen] = [rodLength(fiber.slip), rodLength(fiber.swelling)];
+    const [start, end] = [top + Math.max(rodLength(fiber.slip + fiber.swelling), 0), fiber.broken ? top + 0.2 * rest : bottom];
+    const rodWidth = (isUneven ? 0.2 : 0.28) * pitch;
     const share = clamp(Math.abs(fiber.stress) / reach.stress, 0, 1.2);
     // A pulled spring is a zigzag, and a pushed one buckles into a bow.
     const aside = (/** @type {number} */ corner) => (pushed ? 0.42 * Math.sin((Math.PI * corner) / COILS) : corner % COILS && 0.24 * (-1) ** corner);
@@ -58,7 +66,8 @@ export function pictureOf(frame, reach, { width, height }) {
       rectangle("mark", [x - pitch / 2, full - 3, pitch, bottom - full + 3], "var(--orange)", { rx: 4, opacity: marked ? 0.35 : 0 }),
       rectangle("track", bar(gauge), "var(--shade)", { opacity: fiber.broken ? 0 : 1 }),
       rectangle("gauge", bar(filled), filled > 0.85 * gauge ? "var(--orange)" : "var(--bars)"),
-      rectangle("slip", [x - 0.14 * pitch, top, 0.28 * pitch, Math.abs(slipped)], slipped < 0 ? "none" : "var(--ink)", { stroke: "var(--ink)" }),
+      rod("swelling", x - rodWidth - 1, rodWidth, swollen, "var(--sky)"),
+      rod("slip", isUneven ? x + 1 : x - rodWidth / 2, rodWidth, slipped, "var(--ink)"),
       path("spring", corners, { fill: "none", stroke, "stroke-width": tidy(1 + share * Math.min(0.2 * pitch, 4.5)), "stroke-linejoin": "round" }),
       label("✕", x, full + gauge - 3, { "text-anchor": "middle", opacity: Number(fiber.broken) }),
       label("+", x, bottom + PLATE - 2, { class: "gain", ...sign, opacity: Number(isSlipping && fiber.gain > 0) }),

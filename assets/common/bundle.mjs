@@ -26,7 +26,7 @@ export function paint(frame, shapes) {
 /** One `bundle(name)` of components/common/widgets.py. Under reduced motion it goes straight to the last frame. */
 export class BundleView {
   /** @type {Reach} */
-  reach = { strain: 1, stress: 1, load: 1 };
+  reach = { strain: 1, stress: 1, load: 1, swelling: 0 };
   /** @type {Frame | null} */
   #shown = null;
   /** @type {{frame: Frame, milliseconds: number}[]} */
@@ -93,6 +93,7 @@ export class BundleView {
   /** @param {Frame} frame */
   #draw(frame) {
     this.#shown = frame;
+    this.#element.parentElement?.classList.toggle("uneven", this.reach.swelling > 0);
     if (this.#size.width) paint(this.#element, pictureOf(frame, this.reach, this.#size));
   }
 }

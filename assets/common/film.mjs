@@ -3,8 +3,8 @@ import { unpacked } from "./series.mjs";
 
 /** @import { Packed } from "./series.mjs" */
 
-/** @typedef {{fibers: number, slipLimit: number, columns: Record<string, Packed | number[]>}} Film from components/figures/bundle.py */
-/** @typedef {{stress: number, slip: number, nearness: number, slips: number, broken: boolean, gain: number}} Fiber `gain`: in stress, from the slip just made */
+/** @typedef {{fibers: number, slipLimit: number | null, columns: Record<string, Packed | number[]>}} Film from components/figures/bundle.py */
+/** @typedef {{stress: number, slip: number, swelling: number, nearness: number, slips: number, broken: boolean, gain: number}} Fiber `swelling`: its own; `gain`: in stress, from the slip just made */
 
 /**
  * @typedef {object} Frame
@@ -17,10 +17,10 @@ import { unpacked } from "./series.mjs";
  * @property {Fiber[]} fibers
  */
 
-/** @typedef {{strain: number, stress: number, load: number}} Reach the largest sizes that a picture has room for */
+/** @typedef {{strain: number, stress: number, load: number, swelling: number}} Reach the largest sizes that a picture has room for */
 
 /** @param {Frame} frame */
-export const hasCollapsed = (frame) => frame.fibers.every((fiber) => fiber.broken);
+export const hasCollapsed = (frame) => Number.isNaN(frame.strain);
 
 /**
  * @param {Film} film
@@ -33,7 +33,8 @@ export function framesOf({ fibers: count, slipLimit, columns }) {
     const slipped = places.findIndex((place) => all.slip_count[place] > all.slip_count[place - count]);
     const fibers = places.map((place) => {
       const [slips, gain] = [all.slip_count[place], slipped < 0 ? 0 : all.stress[place] - all.stress[place - count]];
-      return { stress: all.stress[place], slip: all.slip[place], nearness: all.nearness[place], slips, broken: slips > slipLimit, gain };
+      const broken = slipLimit !== null && slips > slipLimit;
+      return { stress: all.stress[place], slip: all.slip[place], swelling: all.own_swelling[place], nearness: all.nearness[place], slips, broken, gain };
     });
     return { time, load: all.load[at], moisture: all.moisture[at], strain: all.strain[at], settled: Boolean(all.settled[at]), slipped, fibers };
   });
@@ -49,8 +50,9 @@ export function reachOf(frames) {
   const most = (/** @type {(frame: Frame) => number} */ size) => Math.max(...resting.map((frame) => Math.abs(size(frame))), 0) || 1;
   const stress = most(({ fibers }) => Math.max(...fibers.map((fiber) => Math.abs(fiber.stress))));
   // A pushed fiber's slip is longer than the strain, and must leave room for its spring.
-  const overhang = (/** @type {Frame} */ { fibers, strain }) => Math.max(...fibers.map(({ slip, broken }) => (broken ? 0 : slip - strain)));
-  return { strain: most((frame) => Math.max(Math.abs(frame.strain), 2.2 * overhang(frame))), stress, load: most((frame) => frame.load) };
+  const overhang = (/** @type {Frame} */ { fibers, strain }) => Math.max(...fibers.map(({ slip, swelling, broken }) => (broken ? 0 : slip + swelling - strain)));
+  const swelling = Math.max(...resting.map(({ fibers }) => Math.max(...fibers.map((fiber) => Math.abs(fiber.swelling)))), 0);
+  return { strain: most((frame) => Math.max(Math.abs(frame.strain), 2.2 * overhang(frame), 1.5 * swelling)), stress, swelling, load: most((frame) => frame.load) };
 }
 
 /**
@@ -64,8 +66,8 @@ export function between(from, to, share) {
   if (share >= 1 || hasCollapsed(from) || hasCollapsed(to)) return to;
   const mix = (/** @type {number} */ start, /** @type {number} */ end) => start + (end - start) * share;
   const fibers = to.fibers.map((fiber, place) => {
-    const { stress, slip, nearness } = from.fibers[place];
-    return { ...fiber, stress: mix(stress, fiber.stress), slip: mix(slip, fiber.slip), nearness: mix(nearness, fiber.nearness) };
+    const { stress, slip, swelling, nearness } = from.fibers[place];
+    return { ...fiber, stress: mix(stress, fiber.stress), slip: mix(slip, fiber.slip), swelling: mix(swelling, fiber.swelling), nearness: mix(nearness, fiber.nearness) };
   });
   return { ...to, load: mix(from.load, to.load), moisture: mix(from.moisture, to.moisture), strain: mix(from.strain, to.strain), fibers };
 }
@@ -79,7 +81,8 @@ export const isPushed = (fiber) => fiber.stress < -1e-6;
 /** @param {Frame} frame */
 export function stateInWords(frame) {
   const { fibers } = frame;
-  if (hasCollapsed(frame)) return `The bundle has collapsed: all ${fibers.length} fibers are broken.`;
+  if (fibers.every((fiber) => fiber.broken)) return `The bundle has collapsed: all ${fibers.length} fibers are broken.`;
+  if (hasCollapsed(frame)) return "The bundle has given way: its fibers slip without end.";
   const kinds = { pulled: fibers.filter((fiber) => fiber.stress > 1e-6), pushed: fibers.filter(isPushed), broken: fibers.filter((fiber) => fiber.broken) };
   const counts = Object.entries(kinds).flatMap(([kind, some]) => (some.length ? [`${some.length} ${kind}`] : []));
   return counts.length ? `Of ${fibers.length} fibers: ${counts.join(", ")}.` : `All ${fibers.length} fibers are at rest.`;
@@ -101,7 +104,7 @@ export function changeInWords(before, after) {
  * @param {Frame} after
  */
 export function pointOf(before, after) {
-  if (hasCollapsed(after)) return "Each slip weakened a fiber, and loaded the others.";
+  if (hasCollapsed(after)) return after.fibers[0].broken ? "Each slip weakened a fiber, and loaded the others." : "";
   if (!after.load && after.fibers.some(isPushed)) return "It stays longer: those that slipped are now pushed, and stretch the rest.";
   const byWater = after.load === before.load && after.moisture > before.moisture && slipsIn(after) > slipsIn(before);
   return byWater ? "Water did that: the load is the same." : "";

@@ -35,6 +35,7 @@ import { converter, thicknessOf, toText } from "./units.mjs";
  * @property {boolean} [whole]
  * @property {boolean} [text]
  * @property {number} [step]
+ * @property {{when: Record<string, Value>, note: string}} [idle] it plays no part while the material has these values
  */
 
 /** @type {Record<string, Value>} */

@@ -114,6 +114,21 @@ watch(
   },
 );
 
+// A control that plays no part is greyed out, unless it holds a refused value that must be put right.
+watch(
+  () => [doc().scenario.material, trouble.value],
+  () => {
+    for (const [name, { idle, meaning }] of Object.entries(parameters)) {
+      if (!idle) continue;
+      const playsNoPart = Object.entries(idle.when).every(([other, value]) => doc().scenario.material[other] === value);
+      const isRefused = Boolean(wording().reasonFor(trouble.value?.refusal, name));
+      $(`${name}-control`).classList.toggle("greyed", playsNoPart);
+      write(`${name}-meaning`, playsNoPart ? idle.note : meaning);
+      for (const field of $(`${name}-control`).querySelectorAll("input, select")) field.toggleAttribute("disabled", playsNoPart && !isRefused);
+    }
+  },
+);
+
 /**
  * @param {string} name
  * @param {Value} value

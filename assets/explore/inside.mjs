@@ -55,10 +55,13 @@ for (const plot of /** @type {const} */ (["lattice", "detail"])) {
   );
 }
 
+const isUneven = () => Boolean(doc().scenario.material.swelling_spread);
+
 watch(
-  () => [doc().view.lattice, doc().view.detail],
+  () => [doc().view.lattice, doc().view.detail, isUneven()],
   () => {
     const { lattice, detail } = doc().view;
+    $("lattice-panel").classList.toggle("uneven", isUneven() || lattice === "own_swelling");
     for (const [name, value] of Object.entries({ lattice, detail })) press(`[data-name=${name}][data-value=${value}]`);
     write("lattice-guide", config.latticeGuides[lattice]);
     write("detail-guide", config.details[detail].guide);

@@ -15,7 +15,7 @@ class Zoom(Form):
 
 
 class ViewChoices(Form):
-    lattice: Literal["stress", "moisture", "slip_count", "slip", "threshold"] = "stress"
+    lattice: Literal["stress", "moisture", "slip_count", "slip", "threshold", "own_swelling"] = "stress"
     detail: Literal[
         "avalanches", "sizes", "causes", "stress-strain", "thresholds", "depth", "fiber", "bundle"
     ] = "avalanches"

@@ -4,6 +4,7 @@ from functools import cache
 from typing import Any, get_args
 
 from ssfbm import Bundle, Material, Units
+from ssfbm._model.idle import IDLE
 from ssfbm._model.quantities import Quantity
 from ssfbm._model.scales import field_quantities
 
@@ -46,6 +47,9 @@ def parameters() -> dict[str, Json]:
                 "whole": info.annotation is int,
                 "choices": [each for each in get_args(info.annotation) if isinstance(each, str | int)],
             }
+    for rule in IDLE:
+        for name in rule.names:
+            described[name]["idle"] = {"when": rule.when, "note": f"Plays no part while {rule.reason}."}
     # The factor is shown in millimetres, where the thickness of the tests is known.
     quantities = field_quantities() | {"thickness_factor": Quantity.LENGTH}
     return {name: about | {"quantity": quantities.get(name)} for name, about in described.items()}

@@ -91,6 +91,7 @@ def bundle(name: str) -> html.Div:
         "pulled": "Pulled (thicker: harder)",
         "pushed": "Pushed",
         "slipped": "Slip",
+        "swollen": "Own swelling (hollow: shorter)",
         "broken": "Broken",
         "new": "Length when new",
     }

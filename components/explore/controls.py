@@ -38,7 +38,7 @@ def _control(name: str, about: Json) -> html.Div:
         html.Div(value, className="value", **attributes(data_change="type", data_name=name)),
         button(f"Reset {about['title'].lower()}", "reset", "arrow-counterclockwise", "icon", data_name=name),
     ]
-    meanings = [html.Span(about["meaning"]), html.Strong(id=f"{name}-lab")]
+    meanings = [html.Span(about["meaning"], id=f"{name}-meaning"), html.Strong(id=f"{name}-lab")]
     content = [
         html.Div(head, className="control-head"),
         *below,

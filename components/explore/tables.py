@@ -50,6 +50,7 @@ def lattice_table(scene: Scene) -> Table:
         | _columns(scene, "stress", stress=now.stress)
         | _columns(scene, "strain", slip=now.slip, threshold=now.threshold)
         | _moisture(scene, "", now.moisture)
+        | _columns(scene, "strain", own_swelling=now.own_swelling)
     )
 
 
@@ -108,4 +109,5 @@ def bundle_table(scene: Scene) -> Table:
         | _columns(scene, "stress", stress=stress)
         | {"share_of_threshold": nearness}
     )
-    return _over_time(scene, time, columns)
+    own_swelling = np.hstack([frame.own_swelling for frame in frames])
+    return _over_time(scene, time, columns) | _columns(scene, "strain", own_swelling=own_swelling)

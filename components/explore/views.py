@@ -38,9 +38,13 @@ LATTICE = View("Lattice", "", _lattice_figure, tables.lattice_table, follows_cur
 LATTICE_GUIDES = {
     "stress": ("Stress", "Red is pulled, blue is pushed; without load, these are the residual stresses."),
     "moisture": ("Moisture", "The bluer, the wetter. With a diffusion time, water enters by the open faces."),
-    "slip_count": ("Slips", "The redder, the more often it has slipped, and the closer it is to breaking."),
+    "slip_count": ("Slips", "The redder, the more often it has slipped."),
     "slip": ("Slip strain", "Red has slipped forward and blue backward; the rest are still in place."),
-    "threshold": ("Threshold", "The redder, the more strain it takes to slip. Each slip lowers it."),
+    "threshold": ("Threshold", "The redder, the more strain it takes to slip. Slips that weaken lower it."),
+    "own_swelling": (
+        "Swelling",
+        "Red has swollen more than the others and blue less, so they strain each other.",
+    ),
 }
 
 DETAILS = {
@@ -75,8 +79,8 @@ DETAILS = {
     ),
     "thresholds": View(
         "Thresholds",
-        "Each slip moves a fiber to the left, which leaves a void below the highest threshold reached. The "
-        "upright lines are the peak strains so far, the wet one divided by Γw. Broken fibers stand at zero.",
+        "A slip that weakens moves a fiber to the left, which leaves a void below the highest threshold reached. "
+        "Upright lines are the peak strains so far, the wet one divided by Γw. Broken fibers stand at zero.",
         lambda scene: fibers.thresholds_figure(scene.raw, scene.now, scene.sample),
         tables.thresholds_table,
         follows_cursor=True,

@@ -30,7 +30,8 @@ def frames_of(scenario: Scenario, first_step: int = 0, calm: int = _CALM_FRAMES)
 def packed_film(scenario: Scenario, frames: list["Frame"]) -> dict[str, Any]:
     columns = dict(zip(frames[0]._fields, zip(*frames, strict=True), strict=True))
     arrays = {name: packed(values, "f8" if name == "time" else "f4") for name, values in columns.items()}
-    return {"fibers": FIBERS, "slipLimit": scenario.material.slip_limit, "columns": arrays}
+    slip_limit = scenario.material.slip_limit if scenario.material.weakens else None
+    return {"fibers": FIBERS, "slipLimit": slip_limit, "columns": arrays}
 
 
 def bundle_figure(scenario: Scenario) -> Figure:

@@ -18,16 +18,20 @@ def threshold_histogram(result: Result, fibers: Any) -> tuple[Floats, Floats, Fl
     """Bin middles, the density of the intact fibers' thresholds, and the Weibull density they began with."""
     material, strain = result.scenario.material, Scales.of(result.scenario).strain
     shape, scale = material.weibull_shape, strain(material.weibull_scale)
-    edges = np.linspace(0, scale * max(np.log(200) ** (1 / shape), 1.05), _BINS + 1)  # 99.5 % of the fibers
+    floor = strain(material.threshold_floor)
+    span = np.clip(np.log(200) ** (1 / shape), 1.05, 20)  # 99.5 % of the fibers, unless the tail is very long
+    edges = np.linspace(0, floor + scale * span, _BINS + 1)
     counts, _ = np.histogram(strain(fibers.threshold[~fibers.broken]), edges)
     with np.errstate(over="ignore"):
-        initial = -np.diff(np.exp(-((edges / scale) ** shape)))
+        initial = -np.diff(np.exp(-(((edges - floor).clip(0) / scale) ** shape)))
     return (edges[:-1] + edges[1:]) / 2, counts / len(fibers.broken) / edges[1], initial / edges[1]
 
 
 def _reach(result: Result, sample: int) -> dict[str, float]:
     """The highest dry threshold that the strain has met so far, in dry and in wet periods."""
     material, moisture = result.scenario.material, result.moisture[: sample + 1]
+    if material.swelling_spread:  # each kind of fiber then has a reach of its own
+        return {"dry": 0, "wet": 0}
     strain = (result.strain - (0 if material.swelling_drives_slip else result.swelling))[: sample + 1]
     factor = (1 + (material.wet_factor - 1) * moisture) * np.where(strain < 0, material.reverse_factor, 1)
     reach = np.abs(strain) / factor
@@ -64,7 +68,9 @@ def thresholds_figure(result: Result, fibers: Any, sample: int) -> Figure:
 
     shapes, notes = [], []
     slipped = fibers.slip_count > 0
-    if (slipped & ~fibers.broken).any() and not slipped.all():
+    material = result.scenario.material
+    has_void = material.weakens and not material.swelling_spread
+    if has_void and (slipped & ~fibers.broken).any() and not slipped.all():
         low, high = strain(fibers.threshold[slipped].max()), strain(fibers.threshold[~slipped].min())
         style = {"fillcolor": "var(--shade)", "line": {"width": 0}, "layer": "below"}
         shapes.append({"type": "rect", "x0": low, "x1": high, "y0": 0, "y1": 1, "yref": "paper", **style})
@@ -77,7 +83,8 @@ def fiber_figure(result: Result, history: Any, window: Window = None) -> Figure:
     timeline = Timeline(result, window)
     stress, strain = timeline.scales.stress, timeline.scales.strain
     slips = np.flatnonzero(np.diff(history.slip_count)) + 1
-    breaks = history.slip_count[slips] > result.scenario.material.slip_limit
+    material = result.scenario.material
+    breaks = (history.slip_count[slips] > material.slip_limit) & material.weakens
     traces = [
         timeline.curve("Stress", stress(history.stress), INK, "solid", 2),
         timeline.curve("Slip strain", strain(history.slip), RED, "solid", 1.8, yaxis="y2"),

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ssfbm import Result
+from ssfbm._engine.state import LARGEST_DEVIATION
 
 from .scales import MoistureScale, Scale, Scales
 from .style import MUTED, SEQUENTIAL, Figure, colour_bar, figure, note, packed
@@ -36,6 +37,7 @@ def quantity(result: Result, attribute: str) -> Quantity:
         "slip_count": Quantity("Slips", Scale(1, "", "", ""), SEQUENTIAL),
         "slip": Quantity("Slip strain", scales.strain, _DIVERGING),
         "threshold": Quantity("Threshold", scales.strain, SEQUENTIAL),
+        "own_swelling": Quantity("Own swelling", scales.strain, _DIVERGING),
     }[attribute]
 
 
@@ -45,14 +47,19 @@ def side_of(fibers: int) -> int:
 
 def colour_limit(result: Result, attribute: str, end: Any) -> float:
     """The top of the colour scale. It depends on the run, but not on the moment shown."""
+    material, protocol = result.scenario.material, result.scenario.protocol
     if attribute == "moisture":
         return 1
-    if attribute == "slip_count":
-        return max(result.scenario.material.slip_limit, 1)
-    limit = np.abs(getattr(end, attribute)[~end.broken]).max()
+    if attribute == "slip_count" and material.weakens:
+        return max(material.slip_limit, 1)
+    if attribute == "own_swelling":
+        swing = max(abs(level - protocol.start_moisture) for level in protocol.moisture_range)
+        return LARGEST_DEVIATION * material.swelling_spread * swing or 1
+    sizes = np.abs(getattr(end, attribute)[~end.broken])
+    # Thresholds may scatter over decades, and the few extreme fibers would leave all others one colour.
+    limit = sizes.max() if material.weakens else np.quantile(sizes, 0.9)
     if attribute == "stress":
         # The series tell what a fiber that never slipped has borne, which spares a replay to the peak.
-        material = result.scenario.material
         compliance = np.interp(
             result.mean_moisture, [0, 1], [material.compliance_dry, material.compliance_wet]
         )
@@ -105,7 +112,8 @@ def lattice_figure(result: Result, attribute: str, fibers: Any, limit: float) ->
         )
         corners = {"x0": -0.5, "x1": width - 0.5, "y0": top - 0.5, "y1": bottom - 0.5}
         style = {"fillcolor": "var(--broken)", "line": {"width": 0}, "layer": "below"}
-        shapes.append({"type": "rect", **corners, **style, "name": "Broken", "showlegend": not top})
+        is_listed = result.scenario.material.weakens and not top
+        shapes.append({"type": "rect", **corners, **style, "name": "Broken", "showlegend": is_listed})
 
     low = -limit if shown.colours is _DIVERGING else 0
     colours = {
@@ -114,8 +122,12 @@ def lattice_figure(result: Result, attribute: str, fibers: Any, limit: float) ->
         "colorscale": shown.colours,
     }
     colours["colorbar"] = colour_bar(shown.title, len=0.88, y=1, yanchor="top")
-    reduced = note(
-        f"Each cell: the most extreme of {step}×{step} fibers",
+    remark = f"Each cell: the most extreme of {step}×{step} fibers" if step > 1 else ""
+    if attribute == "own_swelling" and not np.abs(fibers.own_swelling).max() > 0.01 * limit:
+        is_uneven = result.scenario.material.swelling_spread > 0
+        remark = "None now: click a wetter or drier moment." if is_uneven else "All fibers swell alike."
+    caption = note(
+        remark,
         0,
         0,
         xanchor="left",
@@ -128,7 +140,7 @@ def lattice_figure(result: Result, attribute: str, fibers: Any, limit: float) ->
         {"visible": False, "constrain": "domain", "scaleanchor": "x", "autorange": "reversed"},
         coloraxis=colours,
         shapes=shapes,
-        annotations=[reduced] if step > 1 else [],
-        margin={"l": 4, "r": 84, "t": 6, "b": 18 if step > 1 else 6, "autoexpand": False},
+        annotations=[caption] if remark else [],
+        margin={"l": 4, "r": 84, "t": 6, "b": 18 if remark else 6, "autoexpand": False},
         meta={"side": side, "quantity": shown.name, "unit": shown.scale.unit},
     )

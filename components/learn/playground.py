@@ -26,7 +26,7 @@ _MATERIAL = Material(
     reference_strength=3.7,
 )
 FIRST_LOAD = 0.15
-REACH = {"strain": 6.5, "stress": 5.5, "load": 1}
+REACH = {"strain": 6.5, "stress": 5.5, "load": 1, "swelling": 0}
 
 
 class Move(Form):

@@ -163,3 +163,34 @@ def test_on_a_phone_the_key_stays_off_the_lattice(visit):
     expect(app["#lattice-legend"]).to_have_text("Broken")
     cells, key = (app[part].bounding_box() for part in ("#lattice-plot canvas", "#lattice-legend svg"))
     assert key["x"] >= cells["x"] + cells["width"]
+
+
+def test_uneven_swelling_opens_live_greys_what_plays_no_part_and_shows_each_fibers_swelling(app):
+    uneven = preset("uneven-swelling")
+    expect(app["[data-value=own_swelling]"]).to_be_hidden()
+    with app.page.expect_response("**/api/draw") as reply:
+        app["#preset"].select_option("uneven-swelling")
+    assert "figures" in reply.value.text()  # at once, and not from a job
+    app.shows(uneven)
+    expect(app["#weakening_decay"]).to_be_disabled()
+    expect(app["#failure_limit-help"]).to_have_text("Plays no part while slips do not weaken fibers.")
+
+    app["[data-value=own_swelling]"].click()
+    expect(app["#lattice-plot"]).to_contain_text("None now")
+    app.press("Bundle")
+    app["#cursor"].fill("37")
+    wet = simulate(uneven).fibers(at=15)
+    lattice_shows(app, wet, wet.own_swelling)
+    expect(app["#detail-bundle .swelling[fill=none]"]).to_have_count(12)  # half swell less than the mean
+    expect(app["#detail-panel .key-swollen"]).to_be_visible()
+
+    app.type("threshold_floor", 1)
+    app.type("swelling_spread", 0.5)
+    app.type("wet_factor", 0.9)
+    app["#weakens"].check()
+    app.type("weakening_decay", 20)
+    app.shows(
+        uneven.replace(
+            threshold_floor=1, swelling_spread=0.5, wet_factor=0.9, weakens=True, weakening_decay=20
+        )
+    )

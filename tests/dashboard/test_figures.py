@@ -32,6 +32,8 @@ AWKWARD = {
     "lab units": Scenario(protocol=[Step(duration=9, load=0.3, moisture=0.5)]).replace(isotherm="wood"),
     "a short last row that dries": preset("case-hardening").replace(fibers=11),
     "a stick in lab units": preset("sorption-cycles").replace(fibers=2, isotherm="wood"),
+    "uneven": preset("uneven-swelling").replace(fibers=600, protocol=cycling(0.3), threshold_floor=0),
+    "flows": preset("uneven-swelling").replace(fibers=30, load=50, isotherm="wood"),
     "alike": Scenario().replace(weibull_shape=1e15, fibers=100),
 }
 

@@ -21,8 +21,9 @@ def test_the_preset_ratchets_and_recovers_and_breaks_nothing():
     result = simulate(UNEVEN)
     dry = result.strain[result.step_ends][result.moisture[result.step_ends] == 0]
     loaded, unloaded = dry[:6], dry[6:]
-    assert (np.diff(loaded) > 0.4).all()
+    assert (np.diff(loaded) > 0).all()
     assert (np.diff(unloaded) < 0).all()
+    assert loaded[-1] > 1.5 * loaded[1]
     assert unloaded[-1] < 0.6 * unloaded[0]
     assert (result.failure, result.broken[-1]) == (None, 0)
     assert result.fibers(at=105).stress.mean() == pytest.approx(0.3 * 2.27)
@@ -109,7 +110,9 @@ def test_it_follows_the_literal_rules(solver, rules):
 
 @pytest.mark.parametrize("spread", [3, 6])
 def test_sweeps_after_a_jump_in_moisture_end_near_the_strict_order(spread):
-    scenario = Scenario(protocol=[Step(duration=0, load=0.3), Step(duration=0, load=0.3, moisture=1)]).replace(
+    scenario = Scenario(
+        protocol=[Step(duration=0, load=0.3), Step(duration=0, load=0.3, moisture=1)]
+    ).replace(
         fibers=1500, weakens=False, swelling_drives_slip=False, swelling_spread=spread, threshold_floor=1
     )
     in_order = LiteralBundle(scenario)

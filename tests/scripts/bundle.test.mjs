@@ -15,6 +15,7 @@ const [LOADED, SLIPPED, UNLOADED, COLLAPSED] = framesOf({
     settled: [0, 1, 1, 1],
     stress: [2, 2, 1, 3, -1, 1, 0, 0],
     slip: [0, 0, 2, 0, 2, 0, 4, 4],
+    own_swelling: [0, 0, 0, 0, 0, 0, 0, 0],
     nearness: [1, 0.5, 0.5, 0.75, -0.7, 0.25, 0, 0],
     slip_count: [0, 0, 1, 0, 1, 0, 2, 2],
   },
@@ -25,7 +26,7 @@ const parts = (frame, part) => picture(frame).flatMap(({ attributes }) => (attri
 
 test("a frame knows which fiber has just slipped, and a collapse takes no room", () => {
   assert.deepEqual([LOADED.slipped, SLIPPED.slipped, UNLOADED.slipped], [-1, 0, -1]);
-  assert.deepEqual(REACH, { strain: 3, stress: 3, load: 1 });
+  assert.deepEqual(REACH, { strain: 3, stress: 3, load: 1, swelling: 0 });
 });
 
 test("a glide ends at the engine's frame, and never leads into a collapse", () => {
