@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from .._engine import schedule, zones
 from .._engine.schedule import Samples
-from .._engine.thresholds import Draw
+from .._engine.thresholds import Draw, dealt_deviations
 from .._model.parameters import Material
 from .._model.scenario import Scenario
 from .._result import Floats
@@ -57,6 +57,12 @@ def _sampled_at(times: Floats, plan: Samples) -> Samples:
     )
 
 
+class _Drawn(NamedTuple):
+    zoning: zones.Zoning
+    in_blocks: Floats
+    deviations: Floats
+
+
 class Rig:
     def __init__(self, scenario: Scenario, grade: Grade | None, times: Floats) -> None:
         """With no grade, the bundle is the scenario's own, and draw 1 is that of another seed.
@@ -98,7 +104,8 @@ class Rig:
 
         thresholds = self._draws[draw % len(self._draws)] ** (1 / material.weibull_shape)
         stride = schedule.shortened(self._stride, material)
-        run = Run(self._as_run(material), self._zoning, thresholds, self._legs, stride)
+        drawn = _Drawn(self._zoning, thresholds, dealt_deviations(thresholds, self.fibers))
+        run = Run(self._as_run(material), drawn, self._legs, stride)
         run.replay(len(self._legs))
         samples = run.samples[: run.finished_samples]
         if self._starts_moist and len(samples) > 1:
