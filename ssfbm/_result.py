@@ -8,6 +8,7 @@ from typing import Annotated, Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from ._model.doubts import disagreement
 from ._model.protocol import cycles_in as cycles_in
 from ._model.quantities import Quantity, quantities_of, split_amount
 from ._model.scales import Scales
@@ -109,6 +110,8 @@ class Result:
     step_ends: Ints  # the sample that closes each finished step
     avalanches: Avalanches
     failure: Failure | None
+    conventional_strain: Floats | None = None  # where the scenario's calibration holds that model
+    _conventional_swelling: Floats | None = None
     _replay: Replay = field(repr=False)
 
     def __repr__(self) -> str:
@@ -119,7 +122,18 @@ class Result:
     @property
     def doubts(self) -> list[Remark]:
         """What the tests behind a fitted material cannot vouch for. Each has a `kind` and `values`."""
-        return self.scenario.doubts
+        return [*self.scenario.doubts, *filter(None, [self._disagreement()])]
+
+    def _disagreement(self) -> Remark | None:
+        if self.failure or self.conventional_strain is None or self._conventional_swelling is None:
+            return None
+        load = np.abs(self.load)
+        end = np.flatnonzero(load >= 0.99 * load.max())[-1]  # of loading
+        run = self.from_start()
+        assert run.conventional_strain is not None
+        assert run._conventional_swelling is not None
+        bundle, conventional = run.strain - run.swelling, run.conventional_strain - run._conventional_swelling
+        return disagreement(self.scenario, float(bundle[end]), float(conventional[end]))
 
     @property
     def peak_strain(self) -> float:
@@ -140,7 +154,10 @@ class Result:
         counts = {"slip_count": self.slip_count, "broken": self.broken}
         failed = np.zeros(len(self.time), np.int64)
         failed[-1] = self.failure is not None
-        return drive | strains | counts | {"mean_moisture": shown.mean_moisture, "failed": failed}
+        columns = drive | strains | counts | {"mean_moisture": shown.mean_moisture, "failed": failed}
+        if shown.conventional_strain is not None:
+            columns["conventional_strain"] = scales.strain_fraction(shown.conventional_strain)
+        return columns
 
     def in_lab_units(self, part: Failure | Avalanches | Fibers | FiberHistory) -> dict[str, Any]:
         """The fields of this result's failure, avalanches, fibers or a fiber's history, in lab units and
@@ -164,6 +181,9 @@ class Result:
             return np.concatenate(([0], values[1:] - values[1]))
 
         strains: dict[str, Any] = {name: zeroed(getattr(self, name)) for name in _STRAINS}
+        if self.conventional_strain is not None and self._conventional_swelling is not None:
+            strains["conventional_strain"] = zeroed(self.conventional_strain)
+            strains["_conventional_swelling"] = zeroed(self._conventional_swelling)
         by_cause = {cause: zeroed(values) for cause, values in self.slip_by_cause.items()}
         air, mean = (np.concatenate((each[1:2], each[1:])) for each in (self.moisture, self.mean_moisture))
         return replace(self, **strains, slip_by_cause=by_cause, moisture=air, mean_moisture=mean)

@@ -2,10 +2,12 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 import pydantic
 
+from ._conventional import conventional_run
 from ._engine.schedule import Samples, plan_samples, takes_substeps
 from ._engine.state import SLIPS_IN_ORDER, SMALL_BUNDLE
 from ._engine.zones import cell_count
@@ -37,7 +39,18 @@ def simulate(
     samples = _plan(scenario, _Options(resolution=resolution).resolution)
     from ._engine.results import result_of, start  # Numba is slow to import, and refusals need none of it
 
-    run = start(scenario, samples)
+    run, conventional = start(scenario, samples), conventional_run(scenario, samples.resolution)
+
+    def so_far() -> Result:
+        result = result_of(run, scenario, samples)
+        if not conventional:
+            return result
+        strain, swelling = (
+            conventional.at(samples, result.time, series)
+            for series in (conventional.strain, conventional.swelling)
+        )
+        return replace(result, conventional_strain=strain, _conventional_swelling=swelling)
+
     # Pauses let Ctrl-C and progress reports through. They do not change the result.
     material = scenario.material
     weight = _updates(scenario, samples) * (1 + material.slip_limit // 50 if material.weakens else 1)
@@ -46,9 +59,9 @@ def simulate(
     while run.share_done < 1:
         run.advance(legs_between_pauses)
         if progress and run.share_done < 1 and time.monotonic() - reported > _SECONDS_BETWEEN_REPORTS:
-            progress(run.share_done, result_of(run, scenario, samples))
+            progress(run.share_done, so_far())
             reported = time.monotonic()
-    result = result_of(run, scenario, samples)
+    result = so_far()
     if progress:
         progress(1.0, result)
     return result
@@ -57,7 +70,8 @@ def simulate(
 def estimate_seconds(scenario: Scenario) -> float:
     """A rough, cautious guess at how long `simulate` takes on one core. Refuses what it would refuse."""
     samples = _plan(scenario, 1)
-    nanoseconds = 100 * scenario.bundle.fibers + _slip_nanoseconds(scenario) + 300 * samples.substeps
+    a_substep = 2000 if scenario.calibration and scenario.calibration.conventional else 300
+    nanoseconds = 100 * scenario.bundle.fibers + _slip_nanoseconds(scenario) + a_substep * samples.substeps
     return (nanoseconds + 0.1 * _updates(scenario, samples) * _moisture_changes(scenario, samples)) * 1e-9
 
 

@@ -33,4 +33,4 @@ def warn_of_bare_loads(scenario: "Scenario", loads: Iterable[Any]) -> None:
             warnings.warn(warning, stacklevel=3)
 
 
-_OWN_MODULES = "ssfbm.", "ssfbm_dashboard."
+_OWN_MODULES = "ssfbm.", "ssfbm_dashboard.", "components."

@@ -1,16 +1,45 @@
 """What a fit leaves with a material: what its tests covered, and other materials that fit as well."""
 
+import math
 from collections.abc import Sequence
 from typing import Annotated, Any, Self
 
+import numpy as np
 import pydantic
 
 from .._remark import Remark
-from .._validation import AS_TUPLE, HUGE, InputError, Number, Value
-from .parameters import Material
-from .quantities import Millimetres, has_units
+from .._validation import AS_TUPLE, HUGE, TINY, Count, InputError, Number, Value
+from .parameters import MAX_CREEP_ELEMENTS, Material
+from .quantities import Millimetres, has_units, quantities_of
 
 MOST_GOOD_FITS = 8
+DRY_AND_WET = tuple((f"{name}_dry", f"{name}_wet") for name in ("compliance", "creep", "creep_time"))
+
+
+_Size = Annotated[Number, pydantic.Field(ge=0, le=HUGE)]
+_Positive = Annotated[Number, pydantic.Field(ge=TINY, le=HUGE)]
+_Ratio = Annotated[Number, pydantic.Field(ge=1e-6, le=1e6)]
+
+
+class Conventional(Value):
+    """The conventional model's parameters, in the model's units. Those that a `Material` has too mean the same."""
+
+    compliance_dry: _Positive
+    compliance_wet: _Positive
+    creep_dry: _Size
+    creep_wet: _Size
+    creep_time_dry: _Positive
+    creep_time_wet: _Positive
+    creep_elements: Count = pydantic.Field(ge=1, le=MAX_CREEP_ELEMENTS)
+    creep_growth: _Ratio
+    swelling: Number = pydantic.Field(ge=-HUGE, le=HUGE)
+    diffusion_time: _Size
+    diffusivity_ratio: _Ratio
+    # Each of the two elements has a compliance M, and takes μ swings from dry to wet to gain 63 % of its strain.
+    quick_mechanosorption: _Size
+    quick_swings: _Positive
+    slow_mechanosorption: _Size
+    slow_swings: _Positive
 
 
 class Calibration(Value):
@@ -26,6 +55,7 @@ class Calibration(Value):
     good_fits: Annotated[Sequence[Material], AS_TUPLE]  # the first is the scenario's own, as it was fitted
     credit: str = pydantic.Field(default="", max_length=500)
     thickness: Millimetres | None = pydantic.Field(default=None, gt=0, le=1e6)  # of the specimens, in mm
+    conventional: Conventional | None = None  # fitted to the same tests
 
     @pydantic.model_validator(mode="after")
     def _check(self) -> Self:
@@ -63,12 +93,22 @@ def changes_since(fitted: Material, material: Material) -> dict[str, Any]:
 
 
 def changed_alike(other: Material, fitted: Material, material: Material) -> Material:
-    """`other`, changed as `fitted` was to give `material`: in proportion where there is one."""
-    changes = changes_since(fitted, material)
-    for name, value in changes.items():
+    """`other`, changed as `fitted` was to give `material`.
+
+    A time, a strain or a compliance changes in proportion, since the good fits may differ much in its size. Any
+    other value is simply taken over: a factor of 1 or a switch means the same in each of them.
+    """
+    changes, quantities = changes_since(fitted, material), quantities_of(Material)
+    for name in changes.keys() & quantities.keys():
         before, own = getattr(fitted, name), getattr(other, name)
-        if isinstance(value, float) and before and own:
-            changes[name] = (
-                min(value * (own / before), 1) if name == "failure_limit" else value * (own / before)
-            )
+        if before * own > 0:
+            size = min(abs(changes[name]) * (own / before), HUGE if name != "weibull_scale" else HUGE**2)
+            changes[name] = math.copysign(size and max(size, TINY), changes[name])
+    # A wet value that is no more than the dry one stays so, and likewise no less. So equal ones stay equal.
+    for dry, wet in DRY_AND_WET:
+        if dry in changes or wet in changes:
+            own_dry, own_wet = (changes.get(name, getattr(other, name)) for name in (dry, wet))
+            wanted = np.sign(getattr(material, wet) - getattr(material, dry))
+            if np.sign(own_wet - own_dry) != wanted:
+                changes |= {wet: own_dry} if wet in changes else {dry: own_wet}
     return other.replace(**changes)

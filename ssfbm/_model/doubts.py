@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .scenario import Scenario
 
 _OPEN_RATIO = 10  # between good fits, beyond which a value is not known
+_DISAGREEMENT = 0.25  # of the smaller of two forecasts
 _SLACK = 0.03  # of a tested range: rounding and a sensor's noise do not leave it
 
 
@@ -27,7 +28,36 @@ def doubts_of(scenario: "Scenario") -> list[Remark]:
 _CHECKS: list[Callable[["Scenario", Calibration], Remark | None]] = [
     lambda scenario, _tested: scenario.beyond_tests,
     lambda _scenario, tested: tested.advice,
+    lambda scenario, tested: _conventional_unchanged(scenario, tested),
 ]
+
+
+def _own_changes(scenario: "Scenario", tested: Calibration) -> list[str]:
+    """What has changed in the material since the fit, apart from its thickness."""
+    fitted = tested.good_fits[0]
+    changes = changes_since(fitted, scenario.material)
+    return [name for name in changes if not (name == "diffusion_time" and fitted.diffusion_time)]
+
+
+def _conventional_unchanged(scenario: "Scenario", tested: Calibration) -> Remark | None:
+    if not (tested.conventional and (names := _own_changes(scenario, tested))):
+        return None
+    doubt = "The conventional model has not followed the change to the material: it is still as fitted."
+    return Remark(doubt, "conventional_unchanged", names=names)
+
+
+def disagreement(scenario: "Scenario", bundle: float, conventional: float) -> Remark | None:
+    """For the two models' strains at the end of loading, without their swelling."""
+    tested, spell = scenario.calibration, Scales.of(scenario).strain.spell
+    if not tested or not scenario.peak_load or _own_changes(scenario, tested):
+        return None
+    if abs(bundle - conventional) <= _DISAGREEMENT * min(abs(bundle), abs(conventional)):
+        return None
+    doubt = (
+        f"The two models disagree. At the end of loading, apart from swelling, the bundle gives a strain of "
+        f"{spell(bundle)} and the conventional model {spell(conventional)}."
+    )
+    return Remark(doubt, "models_disagree", bundle=bundle, conventional=conventional)
 
 
 def ways_beyond(scenario: "Scenario") -> list[Remark]:

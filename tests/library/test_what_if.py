@@ -256,3 +256,20 @@ def test_the_factors_rescale_a_logged_history(files, tmp_path):
     ssfbm("run", files[0], "--history", files[1], "--load", 1, *changes, "--out", tmp_path / "out.csv")
     table = np.genfromtxt(tmp_path / "out.csv", delimiter=",", names=True)
     assert_allclose([table["time_h"][-1], *np.quantile(table["humidity_percent"], [0, 1])], [60, 50, 70])
+
+
+def test_the_other_good_fits_stay_physical_and_what_turns_something_off_holds_for_all():
+    best = BEST.replace(wet_factor=0.2, compliance_wet=2, swelling_spread=4, failure_limit=0.1)
+    second = best.replace(
+        wet_factor=0.9, compliance_wet=1.05, swelling_spread=9, creep_dry=0.39, failure_limit=0.5
+    )
+    scenario = covered(good_fits=[best, second]).replace(material=best)
+
+    def other(**changes):
+        return scenario.replace(**changes).alternatives[0].material
+
+    off = {"wet_factor": 1, "failure_limit": 1, "swelling_spread": 0, "weakens": False, "compliance_wet": 1}
+    assert other(**off) == second.replace(**off)
+    assert other(swelling_spread=2).swelling_spread == 4.5
+    assert other(compliance_wet=1.5).compliance_wet == 1  # in proportion, it would be stiffer when wet
+    assert other(creep_dry=0.3).creep_dry == 0.4
