@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Integral, Real
-from typing import Annotated, Any, Protocol
+from typing import TYPE_CHECKING, Annotated, Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,9 @@ from ._model.scales import Scales
 from ._model.scenario import Scenario
 from ._remark import Remark
 from ._validation import InputError
+
+if TYPE_CHECKING:
+    from ._engine.schedule import Samples
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -80,6 +83,9 @@ class FiberHistory(_Columns):
 
 class Replay(Protocol):
     """Per-fiber state is recomputed on demand, so that memory does not grow as fibers × samples."""
+
+    @property
+    def plan(self) -> "Samples": ...
 
     def fibers(self, at: float | None) -> Fibers: ...
 
@@ -158,6 +164,26 @@ class Result:
         if shown.conventional_strain is not None:
             columns["conventional_strain"] = scales.strain_fraction(shown.conventional_strain)
         return columns
+
+    def summary(self) -> dict[str, Any]:
+        """The numbers that a laboratory gets from twin specimens, which this runs.
+
+        They are `load_strain`, `creep_factor`, `mechanosorptive_strain` and `remaining_strain`. One that does
+        not apply is left out, and `absent` says why. `spread` has the lowest and the highest of the good fits,
+        and `conventional` that model's values. Strains are as in `table`: with lab units, fractions.
+        """
+        from ._answers.summary import Answers  # it runs scenarios, and so imports this module
+
+        return Answers.of(self).summary()
+
+    def cycles(self) -> dict[str, NDArray[Any]]:
+        """Named columns with a row for each cycle: from the driest air before the moisture passes ½ to the next.
+
+        The load and the strains are those at a cycle's end, or its peaks, in the units of `table`.
+        """
+        from ._answers import cycles, twins
+
+        return cycles.cycles_table(self, twins.due_to_load(self, twins.simulate_like(self)))
 
     def in_lab_units(self, part: Failure | Avalanches | Fibers | FiberHistory) -> dict[str, Any]:
         """The fields of this result's failure, avalanches, fibers or a fiber's history, in lab units and

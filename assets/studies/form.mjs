@@ -18,9 +18,11 @@ const SPANS = ["x", "y"];
 const chosen = () => doc().studies.chosen;
 const typedForm = () => doc().studies.forms[chosen()];
 
+/** @returns {StudyForm} */
 function form() {
   const [first, tested] = [config.studies[chosen()].form, doc().scenario.calibration];
-  return typedForm() ?? (chosen() === "map" && tested ? fittedMap(first, tested.loads, inLab("load")) : first);
+  if (typedForm()) return { ...first, ...typedForm() }; // one that the browser has kept may lack a newer field
+  return chosen() === "map" && tested ? fittedMap(first, tested.loads, inLab("load")) : first;
 }
 
 /** @param {string} field a parameter's name, or an end of one of the map's spans */
@@ -62,7 +64,7 @@ on("study-field", readForm);
 /** The chosen study's part of a request. */
 export function askedFor() {
   const values = form();
-  if (chosen() !== "map") return { ranges: values };
+  if (chosen() !== "map") return { ranges: values, outcome: values.outcome };
   const spans = SPANS.filter((span) => values[span] !== "none").map((span) => {
     const keys = config.parameters[String(values[span])].slider ? ["start", "end", "count"] : [];
     return { parameter: values[span], ...Object.fromEntries(keys.map((key) => [key, values[`${span}_${key}`]])) };

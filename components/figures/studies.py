@@ -133,7 +133,8 @@ def fatigue_figures(study: Study) -> list[Figure]:
     ]
 
 
-def ensemble_figures(study: Study) -> list[Figure]:
+def ensemble_figures(study: Study, outcome: Any, title: str) -> list[Figure]:
+    """The second shows the `outcome`, which has one value a seed."""
     table, runs, scales = study.table, study.runs, Scales.of(study.scenario)
     kept = thin(table["time"], np.nan_to_num(table["strain_median"]), table["failed_share"])
     time = scales.time(table["time"][kept])
@@ -168,12 +169,12 @@ def ensemble_figures(study: Study) -> list[Figure]:
     )
     share = axis("Failed, %", domain=[0, 0.22], range=[-4, 104], dtick=50)
     seeds = [
-        _runs("Survived", runs["seed"], peak, ~runs["failed"], BLUE, "circle", joined=False),
-        _runs("Failed", runs["seed"], peak, runs["failed"], RED, "x", joined=False),
+        _runs("Survived", runs["seed"], outcome, ~runs["failed"], BLUE, "circle", joined=False),
+        _runs("Failed", runs["seed"], outcome, runs["failed"], RED, "x", joined=False),
     ]
     return [
         figure(traces, axis(f"Time {scales.time.label}", anchor="y2"), y, yaxis2=share),
-        figure(seeds, axis("Seed"), axis(f"Peak strain {scales.strain.label}")),
+        figure(seeds, axis("Seed"), axis(title)),
     ]
 
 

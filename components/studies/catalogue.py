@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ssfbm import studies
+from ssfbm._answers.numbers import NUMBERS
 
 from ..figures import studies as figures
 from ..figures.style import Figure
@@ -19,7 +20,7 @@ class Entry:
     guides: tuple[str, ...]  # how to read each of its plots
     fields: dict[str, str]  # the function's ranges, with their labels
     run: Callable[..., studies.Study]
-    figures: Callable[[studies.Study], list[Figure]] | None = None  # a map's depend on what was asked
+    figures: Callable[[studies.Study], list[Figure]] | None = None  # unless they depend on the chosen outcome
 
     def default(self, field: str) -> object:
         return inspect.signature(self.run).parameters[field].default
@@ -72,11 +73,11 @@ CATALOGUE = {
             "Each seed draws a random bundle, and nine in ten lie in the band. Failed runs count as strained "
             "beyond all others, so the band runs off the plot once over 5 % have failed, and the median ends once "
             "half have.",
-            "One point a seed; for a failed run, its peak before failure. Click a point to open its run.",
+            "One point for each seed that has this outcome; a cross marks a run that failed. Click a point to open "
+            "its run.",
         ),
         {"seeds": "Seeds", "first_seed": "First seed"},
         studies.ensemble,
-        figures.ensemble_figures,
     ),
     "map": Entry(
         "Map",
@@ -92,6 +93,7 @@ CATALOGUE = {
 
 OUTCOMES = {
     "peak_strain": "Peak strain",
+    **{name: about.title for name, about in NUMBERS.items()},
     "frozen_strain": "Frozen strain",
     "final_strain": "Final strain",
     "broken_share": "Share of fibers broken",

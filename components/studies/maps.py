@@ -7,6 +7,7 @@ import numpy as np
 import pydantic
 
 from ssfbm import InputError, Scenario
+from ssfbm._answers.numbers import NUMBERS
 from ssfbm._model import scales as library
 from ssfbm._model.quantities import Quantity, split_amount
 from ssfbm.studies import Study
@@ -65,7 +66,7 @@ def _axis_scale(scenario: Scenario, span: Span) -> Scale | None:
     return None
 
 
-def _outcome(study: Study, name: str) -> tuple[Any, str]:
+def shown_outcome(study: Study, name: str) -> tuple[Any, str]:
     """On the scale of the scenario that the map starts from, even where λ or m, and so εc, is varied."""
     scales = Scales.of(study.scenario)
     scale = scales.strain if name.endswith("strain") else scales.time if name == "end_time" else None
@@ -94,8 +95,8 @@ def map_figures(study: Study, spans: list[Span], outcome: str) -> list[Figure]:
         if span.logarithmic:  # Plotly's own ticks crowd each other below every power of ten
             style["tickvals"] = values[:: math.ceil(len(values) / _MOST_TICKS)]
         axes[span.parameter] = values, axis(f"{span.about['title']} {label}", **style)
-    shown, title = _outcome(study, outcome)
-    if len(spans) == 2 and outcome.endswith(("strain", "share")):
+    shown, title = shown_outcome(study, outcome)
+    if len(spans) == 2 and outcome.endswith(("strain", "share")) and outcome not in NUMBERS:
         shown = np.where(
             runs["failed"], np.nan, shown
         )  # a state before failure would pass for a mild outcome

@@ -34,7 +34,16 @@ def _fields(name: str, entry: Entry) -> list[html.Div]:
             _span("x", "First parameter"),
             _span("y", "Second parameter", optional=True),
         ]
-    return [field(label, text_input(f"{name}-{key}")) for key, label in entry.fields.items()]
+    fields = [field(label, text_input(f"{name}-{key}")) for key, label in entry.fields.items()]
+    return fields if entry.figures else [field("Outcome", select(f"{name}-outcome", OUTCOMES)), *fields]
+
+
+def _form(name: str, entry: Entry) -> dict[str, object]:
+    """What the fields hold at first."""
+    if name == "map":
+        return dict(_MAP_FORM)
+    defaults = {key: entry.default(key) for key in entry.fields}
+    return defaults if entry.figures else {"outcome": "peak_strain"} | defaults
 
 
 def studies_page() -> Page:
@@ -85,7 +94,7 @@ def studies_page() -> Page:
             "title": entry.title,
             "guides": entry.guides,
             "keepsProtocol": name in ("ensemble", "map"),
-            "form": _MAP_FORM if name == "map" else {key: entry.default(key) for key in entry.fields},
+            "form": _form(name, entry),
         }
         for name, entry in CATALOGUE.items()
     }

@@ -2,9 +2,11 @@
 
 import math
 
+import numpy as np
 import pydantic
 
 from ssfbm import InputError
+from ssfbm._answers.numbers import NUMBERS
 from ssfbm.studies import Study
 
 from ..common.exports import download, to_csv
@@ -12,10 +14,12 @@ from ..common.parameters import parameters
 from ..common.scenarios import admit, admit_fibers
 from ..common.what_if import as_written, split_what_if
 from ..figures.scales import Scales
+from ..figures.studies import ensemble_figures
+from ..figures.style import Figure
 from ..hosting.settings import settings
 from ..hosting.tasks import Form, Json, Report, Task
 from .catalogue import CATALOGUE, OUTCOMES
-from .maps import Span, map_figures, span_from
+from .maps import Span, map_figures, shown_outcome, span_from
 
 MOST_CURVES = 12
 MOST_RUNS = 10_000
@@ -63,25 +67,46 @@ def _summary(name: str, study: Study) -> str:
     return f"The bundle survives all {len(failed):,} runs."
 
 
+def _figures(asked: _Request, study: Study, spans: list[Span]) -> list[Figure]:
+    if figures := CATALOGUE[asked.study].figures:
+        return figures(study)
+    if asked.study == "map":
+        return map_figures(study, spans, asked.outcome)
+    return ensemble_figures(study, *shown_outcome(study, asked.outcome))
+
+
+def _gaps(study: Study, outcome: str) -> str:
+    """A number that is absent leaves a gap in the plot, which needs explaining."""
+    if outcome not in NUMBERS.keys() & study.runs or not (gaps := np.isnan(study.runs[outcome])).any():
+        return ""
+    which = (
+        "No run has a"
+        if gaps.all()
+        else f"{gaps.sum():,} of the runs {'have' if gaps.sum() > 1 else 'has'} no"
+    )
+    return f" {which} {OUTCOMES[outcome].lower()}: it needs {NUMBERS[outcome].needs}, and a run and twins that do not fail first."
+
+
 def plan_study(request: Json) -> Task:
     asked = _Request.model_validate(request)
     entry, (written, factors) = CATALOGUE[asked.study], split_what_if(asked.scenario)
     base = as_written(written)
     spans = [span_from(fields, base) for fields in asked.spans]
     ranges = _ranges(asked, spans)
+    if asked.outcome in NUMBERS and not entry.figures:
+        ranges["twins"] = True
     # A map's factors take the place of Explore's, and do not multiply them.
     factors = {name: factor for name, factor in factors.items() if name not in ranges.get("values", ())}
     scenario = admit(written | {"what_if": factors})
 
     def drawn(study: Study, preface: str = "") -> Json:
-        figures = entry.figures(study) if entry.figures else map_figures(study, spans, asked.outcome)
         varied = {name: column.tolist() for name, column in study.runs.items() if name in parameters()}
         changed = {part for part, value in study.scenario if value != getattr(base, part)}
         own = study.scenario.model_dump(include=changed)
         return {
             "doubts": study.doubts,
-            "figures": figures,
-            "summary": preface + _summary(asked.study, study),
+            "figures": _figures(asked, study, spans),
+            "summary": preface + _summary(asked.study, study) + _gaps(study, asked.outcome),
             "varied": varied,
             "own": own,
         }

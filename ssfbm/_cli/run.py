@@ -1,12 +1,14 @@
 """`ssfbm run`."""
 
+import json
 from pathlib import Path
 from typing import Any
 
 import click
 import numpy as np
 
-from .._model.doubts import is_overloaded
+from .._answers.numbers import NUMBERS
+from .._answers.summary import Answers
 from .._model.scales import Scales
 from .._model.what_if import FACTORS
 from .._reading.measurement import Measurement
@@ -19,12 +21,12 @@ from .common import (
     out_option,
     parse_settings,
     percent,
-    printable,
     progress_bar,
     set_option,
     tell,
     write_csv,
 )
+from .data import json_option
 from .driving import driven, driving_options, number_or_amount
 
 
@@ -32,6 +34,7 @@ from .driving import driven, driving_options, number_or_amount
 @click.argument("source", metavar="PRESET|FILE", required=False)
 @material_option
 @set_option
+@json_option
 @out_option("the result", ".csv", ".npz")
 @click.option(
     "--history",
@@ -49,6 +52,7 @@ def run(
     source: str | None,
     material: str | None,
     settings: tuple[str, ...],
+    as_json: bool,
     out: Path | None,
     history: Path | None,
     **options: Any,
@@ -70,11 +74,14 @@ def run(
         raise click.UsageError("give a preset, a scenario file or --history")
     with progress_bar() as progress:
         result = simulate(scenario, progress)
-    others = [simulate(other).from_start() for other in scenario.alternatives]
-    click.echo(_summary(result.from_start(), others))
+    answers, error = Answers.of(result), None
     if measurement and _is_rerun(measurement, options) and not FACTORS & parse_settings(settings).keys():
-        click.echo(f"  {'RMS error':<15}{percent(measurement.nrmse(result))} of the measured strain's range")
-    tell([], result.doubts)
+        error = measurement.nrmse(result)
+    if as_json:
+        compared = {} if error is None or np.isnan(error) else {"nrmse": error}
+        click.echo(json.dumps(answers.summary() | compared, indent=2))
+    else:
+        _print(answers, error)
     if out and out.suffix.lower() == ".csv":
         write_csv(out, result.table())
     elif out:
@@ -89,40 +96,58 @@ def _is_rerun(measurement: Measurement, options: dict[str, Any]) -> bool:
     return measurement.strain is not None and not any(replaced)
 
 
-def _strains(result: Result) -> dict[str, float]:
-    return {"peak": result.peak_strain, "final": result.strain[-1], "frozen": result.slip[-1]}
+def _conditions(result: Result) -> dict[str, str]:
+    if not (units := result.scenario.units):
+        return {}
+    lowest, highest = units.humidity([result.moisture.min(), result.moisture.max()])
+    return {
+        "peak load": Scales.of(result.scenario).load.spell(max(result.load, key=abs), 4),
+        "humidity": " to ".join(dict.fromkeys([f"{lowest:.3g}", f"{highest:.3g}"])) + " % RH",
+        "start": f"in balance with {units.humidity(result.mean_moisture[0]):.3g} % RH; strains count from there",
+    }
 
 
-def _summary(result: Result, others: list[Result]) -> str:
-    """`others` are the runs of the other good fits."""
-    scenario, lines = result.scenario, {}
-    scales = Scales.of(scenario)
-    if scenario.units:
-        lowest, highest = scenario.units.humidity([result.moisture.min(), result.moisture.max()])
-        lines["peak load"] = scales.load.spell(max(result.load, key=abs), 4)
-        lines["humidity"] = " to ".join(dict.fromkeys([f"{lowest:.3g}", f"{highest:.3g}"])) + " % RH"
-        start = scenario.units.humidity(result.mean_moisture[0])
-        lines["start"] = f"in balance with {start:.3g} % RH; strains count from there"
-    survivors = [each for each in (result, *others) if not each.failure]
-    for name, value in _strains(result).items():
-        plain = f"{value:.6g}  ({value / scenario.material.strain_unit:.3g} εc)"
-        lines[f"{name} strain"] = scales.strain.spell(value) if scenario.units else plain
-        if len(survivors) > 1:  # the last strain before a collapse says little
-            values, scale = [_strains(each)[name] for each in survivors], scales.strain
-            lines[f"{name} strain"] += (
-                f"  (spread of good fits: {scale.spell(min(values))} to {scale.spell(max(values))})"
-            )
-    if others and (failures := len(others) + 1 - len(survivors)):
-        lines["failures"] = f"{failures} of the {len(others) + 1} good fits, which the spread leaves out"
+def _number(answers: Answers, name: str, value: float) -> str:
+    scenario = answers.result.scenario
+    scale = answers.scale_of(name, Scales.of(scenario).strain)
+    words = [scale.spell(value)]
+    if not scenario.units and name.endswith("strain"):
+        words = [f"{value:.6g}  ({value / scenario.material.strain_unit:.3g} εc)"]
+    if ends := answers.spread.get(name):
+        words.append(f"(spread of good fits: {scale.spell(ends[0])} to {scale.spell(ends[1])})")
+    if name in answers.numbers.conventional:
+        words.append(f"(conventional model: {scale.spell(answers.numbers.conventional[name])})")
+    return "  ".join(words)
+
+
+def _summary(answers: Answers) -> dict[str, str]:
+    """Each line's label and text."""
+    result, numbers, scenario = answers.result, answers.numbers, answers.result.scenario
+    lines = _conditions(result)
+    for name, about in NUMBERS.items():
+        reason = numbers.absent.get(name)
+        lines[about.title.lower()] = (
+            f"none: {reason}" if reason else _number(answers, name, numbers.values[name])
+        )
+    for name, value in answers.fits[0].strains.items():
+        lines[name.replace("_", " ")] = _number(answers, name, value)
+    if answers.failures and len(answers.fits) > 1:
+        lines["failures"] = (
+            f"{answers.failures} of the {len(answers.fits)} good fits, which the spread leaves out"
+        )
     lines["slips"] = f"{result.slip_count[-1]:,}"
-    lines["broken fibers"] = f"{result.broken[-1]:,} of {scenario.bundle.fibers:,}"
-    lines["broken fibers"] += "  (fitted: no measure of damage)" * bool(scenario.calibration)
-    end = scales.spell_time(result.time[-1], 6)
-    if result.failure:
-        outcome = f"{result.failure}, at time {end}. The last stable state:"
-    else:
-        outcome = f"Survived{' (untested)' * is_overloaded(scenario)} to time {end}."
-    return "\n".join([outcome, *(printable(f"  {name:<15}{value}") for name, value in lines.items())])
+    if scenario.material.weakens:
+        lines["broken fibers"] = f"{result.broken[-1]:,} of {scenario.bundle.fibers:,}"
+        lines["broken fibers"] += "  (fitted: no measure of damage)" * bool(scenario.calibration)
+    return lines
+
+
+def _print(answers: Answers, error: float | None) -> None:
+    lines = _summary(answers)
+    if error is not None:
+        lines["RMS error"] = f"{percent(error)} of the measured strain's range"
+    outcome = answers.outcome + " The last stable state:" * bool(answers.result.failure)
+    tell([outcome, *(f"  {label:<24}{text}" for label, text in lines.items())], answers.result.doubts)
 
 
 def _write_npz(path: Path, result: Result) -> None:

@@ -13,6 +13,7 @@ import numpy as np
 from click.core import ParameterSource
 
 from .. import studies
+from .._answers.numbers import NUMBERS
 from .._model.bare_loads import bare_load_warnings
 from .._model.quantities import Quantity, split_amount
 from .._model.scales import Scales
@@ -126,6 +127,11 @@ def _show_failures(done: studies.Study) -> None:
     click.echo(
         f"{failed.sum()} of {len(failed)} seeds fail: {failed.mean():.0%} (95% interval {low:.0%} to {high:.0%})"
     )
+    if found := [name for name in NUMBERS if name in done.runs and not np.isnan(done.runs[name]).all()]:
+        percentiles = np.array([5, 50, 95])
+        click.echo("Over the seeds that have each number:")
+        columns = {name: np.nanpercentile(done.runs[name], percentiles) for name in found}
+        _show(done.scenario, {"percentile": percentiles} | columns)
 
 
 def _add(
@@ -174,6 +180,9 @@ def _add(
         if isinstance(parameter.default, tuple):
             listed, metavar = ",".join(map(str, parameter.default)), "A,B,… or FROM:TO:COUNT"
             command.params.append(click.Option(flag, default=listed, show_default=True, metavar=metavar))
+        elif option == "twins":
+            meaning = "Also run the twins that give the load strain, the creep factor and their kin."
+            command.params.append(click.Option(flag, is_flag=True, help=meaning))
         elif parameter.kind is parameter.KEYWORD_ONLY:
             kind = str if option == "load" else int  # a load may come with its unit
             command.params.append(click.Option(flag, type=kind, default=parameter.default, show_default=True))

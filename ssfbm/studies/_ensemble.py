@@ -5,6 +5,7 @@ from typing import Unpack
 import numpy as np
 import pydantic
 
+from .._answers.numbers import RUNS_FOR_NUMBERS
 from .._engine.schedule import Floats, plan_samples
 from .._model.scenario import Scenario
 from .._opening import ScenarioLike, as_scenario
@@ -31,7 +32,12 @@ def _wilson_interval(share: Floats, count: int) -> tuple[Floats, Floats]:
 
 
 def ensemble(
-    scenario: ScenarioLike = _DEFAULT, *, seeds: int = 100, first_seed: int = 0, **options: Unpack[Options]
+    scenario: ScenarioLike = _DEFAULT,
+    *,
+    seeds: int = 100,
+    first_seed: int = 0,
+    twins: bool = False,
+    **options: Unpack[Options],
 ) -> Study:
     """The scenario for `seeds` seeds in a row: the median strain, its 5–95 % band, and the share that
     has failed with its 95 % Wilson interval. The bundles are random, whatever the scenario's `sampling`.
@@ -40,11 +46,14 @@ def ensemble(
     strained beyond all others. A percentile that falls among such runs has no value, and is NaN.
 
     Columns, one row a sample: `time, strain_5, strain_median, strain_95, failed_share, failed_low,
-    failed_high`. The last row holds the share that fails at all.
+    failed_high`. The last row holds the share that fails at all. With `twins`, `runs` has the four numbers
+    of `Result.summary` for each seed.
     """
     chosen = _Seeds(seeds=seeds, first_seed=first_seed)
     scenario = as_scenario(scenario).replace(sampling="random")  # quantile bundles are all alike
-    refuse_if_too_large(chosen.seeds, lambda: estimate_seconds(scenario), options)
+    refuse_if_too_large(
+        chosen.seeds, lambda: (RUNS_FOR_NUMBERS if twins else 1) * estimate_seconds(scenario), options
+    )
     time = plan_samples(scenario, 1).time
     if chosen.seeds * len(time) > MAX_VALUES:
         size = f"{chosen.seeds:,} seeds × {len(time):,} samples"
@@ -66,5 +75,8 @@ def ensemble(
         names = "time", "strain_5", "strain_median", "strain_95", "failed_share", "failed_low", "failed_high"
         return dict(zip(names, (time, *band, share, *_wilson_interval(share, len(trials))), strict=True))
 
-    trials = (Trial({"seed": chosen.first_seed + offset}, ("strain",)) for offset in range(chosen.seeds))
+    trials = (
+        Trial({"seed": chosen.first_seed + offset}, ("strain",), twins=twins)
+        for offset in range(chosen.seeds)
+    )
     return conduct(scenario, [once(trials)], chosen.seeds, tabulate, options)

@@ -17,6 +17,7 @@ from typing import Any, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
+from .._answers.numbers import NUMBERS, numbers_of
 from .._model.doubts import in_a_sentence, ways_beyond
 from .._model.idle import idle_among
 from .._model.protocol import cycles_in
@@ -42,6 +43,7 @@ COLUMN_QUANTITIES = field_quantities() | {
     **dict.fromkeys(("strain", "without_slip", "slip"), Quantity.STRAIN),
     **dict.fromkeys(("strain_5", "strain_median", "strain_95"), Quantity.STRAIN),
     **dict.fromkeys(("peak_strain", "final_strain", "frozen_strain"), Quantity.STRAIN),
+    **{name: Quantity.STRAIN for name, about in NUMBERS.items() if about.is_strain},
 }
 
 
@@ -107,6 +109,7 @@ class Trial:
     changes: Mapping[str, Any]
     series: tuple[str, ...] = ()  # the time series to bring back
     listed: bool = True  # False for one that only narrows a search
+    twins: bool = False  # whether to run its twins too, for the numbers that need them
     outcome: dict[str, Any] = field(default_factory=dict)
 
 
@@ -117,10 +120,11 @@ def once(trials: Iterable[Trial]) -> Search:
     yield list(trials)
 
 
-def _outcome(scenario: Scenario, changes: Mapping[str, Any], series: tuple[str, ...]) -> dict[str, Any]:
+def _outcome(scenario: Scenario, trial: Trial) -> dict[str, Any]:
     """Runs on the executor, and so returns no more than is needed."""
-    run = simulate(scenario.replace(**changes))
+    run = simulate(scenario.replace(**trial.changes))
     result = run.from_start()
+    numbers = numbers_of(run, simulate).values if trial.twins else {}
     return {
         "failed": result.failure is not None,
         "cycles": result.failure.cycle if result.failure else cycles_in(run.moisture),
@@ -129,10 +133,11 @@ def _outcome(scenario: Scenario, changes: Mapping[str, Any], series: tuple[str, 
         "final_strain": float(result.strain[-1]),
         "frozen_strain": float(result.slip[-1]),
         "broken_share": int(result.broken[-1]) / result.scenario.bundle.fibers,
+        **{name: numbers.get(name, math.nan) for name in NUMBERS if trial.twins},
         "collapse_sign": -1
         if result.failure and result.avalanches.reverse[-1] > result.avalanches.forward[-1]
         else 1,
-        "series": {name: getattr(result, name).copy() for name in series},
+        "series": {name: getattr(result, name).copy() for name in trial.series},
     }
 
 
@@ -198,7 +203,7 @@ def conduct(
             asked[search] += trials
             waiting[search] = len(trials)
             for trial in trials:
-                future = executor.submit(_outcome, scenario, trial.changes, trial.series)
+                future = executor.submit(_outcome, scenario, trial)
                 pending[future] = search, trial
                 future.add_done_callback(finished.put)
 

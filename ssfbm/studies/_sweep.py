@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from itertools import product
 from typing import Any, Unpack
 
+from .._answers.numbers import RUNS_FOR_NUMBERS
 from .._model.bare_loads import warn_of_bare_loads
 from .._model.scales import Scales
 from .._model.scenario import Scenario
@@ -26,12 +27,19 @@ def _checked(scenario: Scenario, name: str, value: Any) -> Any:
     return held[name]
 
 
-def sweep(scenario: ScenarioLike, values: Mapping[str, Iterable[Any]], **options: Unpack[Options]) -> Study:
+def sweep(
+    scenario: ScenarioLike,
+    values: Mapping[str, Iterable[Any]],
+    *,
+    twins: bool = False,
+    **options: Unpack[Options],
+) -> Study:
     """The scenario for every combination of `values`, which names one or two parameters, or `load` or
     a factor that `Scenario.replace` takes. Like there, a value may have a unit: `{"load": ["1 MPa", "2 MPa"]}`.
 
     Columns, one row a run: the parameters, then `failed, cycles, end_time, peak_strain, final_strain,
-    frozen_strain, broken_share`. After a failure, they describe the last stable state.
+    frozen_strain, broken_share`. After a failure, they describe the last stable state. With `twins`, the four
+    numbers of `Result.summary` follow, and are NaN where absent. That takes up to four times as long.
 
     >>> sweep(Scenario(), {"load": [0.4, 0.6]}).table["failed"].tolist()
     [False, True]
@@ -60,13 +68,13 @@ def sweep(scenario: ScenarioLike, values: Mapping[str, Iterable[Any]], **options
 
     def costliest_corner() -> float:
         ends = ({min(axis, key=_size), max(axis, key=_size)} for axis in axes.values())
-        return max(
+        return (RUNS_FOR_NUMBERS if twins else 1) * max(
             estimate_seconds(scenario.replace(**dict(zip(axes, corner, strict=True))))
             for corner in product(*ends)
         )
 
     refuse_if_too_large(runs, costliest_corner, options)
-    trials = (Trial(dict(zip(axes, point, strict=True))) for point in product(*axes.values()))
+    trials = (Trial(dict(zip(axes, point, strict=True)), twins=twins) for point in product(*axes.values()))
     return conduct(scenario, [once(trials)], runs, runs_table, options)
 
 

@@ -78,3 +78,14 @@ def test_a_maps_factor_takes_the_place_of_explores_and_its_doubts_are_told():
     hours = sum(step.duration for step in FITTED.protocol) * FITTED.units.time_scale
     assert unpacked(reply["figures"][0]["data"][0]["y"]) == pytest.approx([hours, 100 * hours])
     assert "goes beyond the tests" in reply["doubts"][0]
+
+
+def test_a_map_and_an_ensemble_show_the_creep_factor_and_explain_a_gap():
+    spans = [{"parameter": "load", "start": 0, "end": FITTED.peak_load}]
+    reply = ask(plan_study, FITTED, study="map", spans=spans, outcome="creep_factor")
+    expected = [np.nan, simulate(FITTED).summary()["creep_factor"]]
+    assert unpacked(reply["figures"][0]["data"][0]["y"]) == pytest.approx(expected, nan_ok=True)
+    assert "1 of the runs has no creep factor: it needs a load" in reply["summary"]
+    reply = ask(plan_study, FITTED, study="ensemble", ranges={"seeds": 2}, outcome="load_strain")
+    expected = 100 * simulate(FITTED.replace(seed=0, sampling="random")).summary()["load_strain"]
+    assert unpacked(reply["figures"][1]["data"][0]["y"])[0] == pytest.approx(expected)
