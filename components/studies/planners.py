@@ -84,7 +84,8 @@ def _gaps(study: Study, outcome: str) -> str:
         if gaps.all()
         else f"{gaps.sum():,} of the runs {'have' if gaps.sum() > 1 else 'has'} no"
     )
-    return f" {which} {OUTCOMES[outcome].lower()}: it needs {NUMBERS[outcome].needs}, and a run and twins that do not fail first."
+    needs = f"{NUMBERS[outcome].needs}, and that neither the run nor its twins fail first"
+    return f" {which} {OUTCOMES[outcome].lower()}: it needs {needs}."
 
 
 def plan_study(request: Json) -> Task:

@@ -135,7 +135,7 @@ def _at_end_of_loading(due_to_load: Result, sample: int | None, run: Simulate) -
 
 
 def numbers_of(result: Result, run: Simulate) -> Numbers:
-    """A number whose run or twin fails before its moment is absent: the last strain before a collapse can be anything."""
+    """A number is absent if its run or twin fails first: the last strain before a collapse can be anything."""
     if not result.scenario.peak_load:
         absent = dict.fromkeys(NUMBERS, Remark("there is no load", "no_load"))
         return Numbers(twins.less_twin(result, result), absent=absent)

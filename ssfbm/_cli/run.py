@@ -122,13 +122,8 @@ def _number(answers: Answers, name: str, value: float) -> str:
 
 def _summary(answers: Answers) -> dict[str, str]:
     """Each line's label and text."""
-    result, numbers, scenario = answers.result, answers.numbers, answers.result.scenario
+    result, scenario = answers.result, answers.result.scenario
     lines = _conditions(result)
-    for name, about in NUMBERS.items():
-        reason = numbers.absent.get(name)
-        lines[about.title.lower()] = (
-            f"none: {reason}" if reason else _number(answers, name, numbers.values[name])
-        )
     for name, value in answers.fits[0].strains.items():
         lines[name.replace("_", " ")] = _number(answers, name, value)
     if answers.failures and len(answers.fits) > 1:
@@ -147,7 +142,12 @@ def _print(answers: Answers, error: float | None) -> None:
     if error is not None:
         lines["RMS error"] = f"{percent(error)} of the measured strain's range"
     outcome = answers.outcome + " The last stable state:" * bool(answers.result.failure)
-    tell([outcome, *(f"  {label:<24}{text}" for label, text in lines.items())], answers.result.doubts)
+    tell([outcome, *(f"  {label:<15}{text}" for label, text in lines.items()), "Against twin specimens:"], [])
+    values, absent = answers.numbers.values, answers.numbers.absent
+    for name, about in NUMBERS.items():
+        text = f"none: {absent[name]}" if name in absent else _number(answers, name, values[name])
+        tell([f"  {about.title.lower():<24}{text}"], [])
+    tell([], answers.result.doubts)
 
 
 def _write_npz(path: Path, result: Result) -> None:
