@@ -6,6 +6,7 @@ import "./learn/page.mjs";
 import "./common/shell.mjs";
 import "./common/enlarging.mjs";
 import "./common/sharing.mjs";
+import "./common/report.mjs";
 import { start } from "./common/address.mjs";
 
 await start();

@@ -9,20 +9,27 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-    from ssfbm import Result
+    from ssfbm import Fit, FittedTest, Measurement, Result, Study
 
 __all__ = ["plot"]
 
 
 def plot(
-    result: "Result", view: str = "strain", *, at: float | None = None, fiber: int | None = None
+    result: "Result | Fit | FittedTest | Measurement | Study",
+    view: str = "strain",
+    *,
+    at: float | str | None = None,
+    fiber: int | None = None,
 ) -> "Figure":
-    """One of the Explore page's plots as a Plotly figure, in the scenario's lab units if it has any.
+    """One of the dashboard's plots as a Plotly figure, in the scenario's lab units if it has any.
 
-    `view` is "strain"; a quantity on the lattice: "stress" (or "lattice"), "moisture", "slip_count", "slip",
-    "threshold" or "own_swelling"; or "avalanches", "sizes", "causes", "stress-strain", "thresholds", "depth"
-    or "fiber".
-    `at` is the cursor's time, as for `Result.fibers`, and `fiber` the one that "fiber" follows.
+    For a result, `view` is "strain"; a quantity on the lattice: "stress" (or "lattice"), "moisture",
+    "slip_count", "slip", "threshold" or "own_swelling"; or "avalanches", "sizes", "causes", "stress-strain",
+    "thresholds", "depth" or "fiber". `at` is the cursor's time, as for `Result.fibers`, and `fiber` the one
+    that "fiber" follows.
+
+    A measurement shows its series, and a fit each of its tests. A study shows its first plot. For a map or an
+    ensemble, `view` may name an outcome, such as "final_strain"; for a study of strength, it may be "strength".
     """
     from .notebook import page_figure  # gunicorn's master imports this package, and should stay small
 

@@ -13,6 +13,7 @@ from .hosting.channels import hosting_config, open_channels
 from .hosting.settings import settings
 from .hosting.tasks import Channel
 from .learn.page import learn_page
+from .report import plan_report
 from .studies.page import studies_page
 
 
@@ -22,6 +23,7 @@ def layout(app: Dash) -> html.Div:
         "open": Channel(plan_opening, takes_files=True),
         "link": Channel(plan_link),
         "save": Channel(plan_saving),
+        "report": Channel(plan_report, takes_files=True),
     }
     config = hosting_config() | scenario_config() | {"pages": [page.name for page in pages]}
     for page in pages:

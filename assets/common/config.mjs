@@ -35,6 +35,7 @@ import { learnUnits } from "./amounts.mjs";
  * @property {string[]} materials the presets that are real materials
  * @property {Record<string, {name: string, guide: string, followsCursor: boolean}>} details
  * @property {Record<string, string>} latticeGuides
+ * @property {Record<string, {title: string, isStrain: boolean}>} numbers those that need twin runs
  * @property {Record<string, Quantity>} builder
  * @property {Record<string, {title: string, guides: string[], form: StudyForm, keepsProtocol: boolean}>} studies
  * @property {Record<string, Record<string, string> | null>} readingChoices

@@ -36,6 +36,7 @@ import { withParameter, withPeakLoad } from "./scenario.mjs";
  * @property {number | null} fiber
  * @property {Zoom | null} strain_zoom
  * @property {Zoom | null} detail_zoom
+ * @property {boolean} without_swelling
  * @property {Record<string, boolean>} curves
  */
 
@@ -89,7 +90,7 @@ import { withParameter, withPeakLoad } from "./scenario.mjs";
 export const PIN_KEYS = ["A", "B", "C", "D"];
 export const BASELINE = "Baseline"; // the key of the pin that the headline numbers are compared with
 const WHOLE_RUN = { cursor: null, fiber: null, strain_zoom: null, detail_zoom: null };
-const FIRST_VIEW = { lattice: "stress", detail: "avalanches", curves: {} };
+const FIRST_VIEW = { lattice: "stress", detail: "avalanches", without_swelling: false, curves: {} };
 
 /**
  * @param {Scenario} scenario

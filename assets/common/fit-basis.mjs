@@ -1,12 +1,22 @@
 // What a fit is asked for. One that was made on another basis is outdated.
 
-/** @import { Data } from "./document.mjs" */
+/** @import { Data, Test } from "./document.mjs" */
 
 /** What the user may know of the material beforehand. */
 export const KNOWN = ["modulus", "swelling_percent"];
 
 /** @param {Data} data */
 export const usedTests = ({ tests }) => tests.filter(({ part }) => part.use !== "none");
+
+/**
+ * `LabFile` in components/data/reading.py.
+ * @param {Test} test
+ * @param {Record<string, string>} files the document's
+ */
+export function labFileOf({ id, choices: { time_column, clock_column, ...choices }, driving }, files) {
+  const time = [time_column, clock_column].filter((name) => name && name !== "none");
+  return { file: files[id] ?? "", choices: { ...choices, ...(time.length && { time_column: time }) }, driving: { ...driving, load_unit: choices.load_unit } };
+}
 
 /**
  * @param {Data} data

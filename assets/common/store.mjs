@@ -57,3 +57,9 @@ export function materialOf(scenario) {
 export function presetOf(scenario) {
   return Object.keys(config.presets).find((name) => !differences(config.presets[name].scenario, scenario, config.parameters).length);
 }
+
+/**
+ * The measured strain to draw over a run. A measurement says nothing of a rescaled test.
+ * @param {Scenario} scenario
+ */
+export const measuredFor = ({ name, units, what_if }) => (units && !what_if && Object.hasOwn(doc().overlays, name) ? doc().overlays[name] : null);

@@ -48,7 +48,7 @@ function curvesOf({ data }) {
  * @param {Doc} doc
  * @param {WorkConfig} config
  */
-function savedFit({ fit, data }, { links, fittable }) {
+export function savedFit({ fit, data }, { links, fittable }) {
   if (!fit) return null;
   const { rows, first, basis, tests, file, ...findings } = fit;
   return {

@@ -3,7 +3,7 @@ import { config } from "../common/config.mjs";
 import { editSettings } from "../common/document.mjs";
 import { $, button, element, fill, on, table, write } from "../common/dom.mjs";
 import { saveFile } from "../common/files.mjs";
-import { KNOWN, askedFor, basisOf, usedTests } from "../common/fit-basis.mjs";
+import { KNOWN, askedFor, basisOf, labFileOf, usedTests } from "../common/fit-basis.mjs";
 import { showMessages } from "../common/notices.mjs";
 import { parseNumber } from "../common/numbers.mjs";
 import { Plot } from "../common/plots.mjs";
@@ -11,7 +11,7 @@ import { openChannel, wording } from "../common/server.mjs";
 import { DEFAULT, change, doc } from "../common/store.mjs";
 import { Cell, watch } from "../common/watching.mjs";
 import { explore } from "./driving.mjs";
-import { baseScenario, keptUnits, labFileOf, read } from "./reading.mjs";
+import { baseScenario, keptUnits, read } from "./reading.mjs";
 
 /** @import { Listeners } from "../common/channel.mjs" */
 /** @import { Fit, FittedTest } from "../common/document.mjs" */
@@ -72,7 +72,7 @@ function show() {
   $("fit-step").hidden = !(hasStrain() || doc().fit || doc().data.tests.length > 1);
   $("fitted-tests").classList.toggle("unfinished", !fit);
   showTests(news.value?.tests ?? fit?.tests ?? []);
-  $("fit-apply").hidden = $("fit-download").hidden = !fit;
+  $("fit-apply").hidden = $("fit-download").hidden = $("fit-report").hidden = !fit;
   $("fit-table").replaceChildren(fit ? table(["Parameter", "Value", "Fits about as well", "Remarks"], fit.rows) : "");
   const words = wording("fit");
   const warnings = fit ? [...(fit.basis === basis() ? [] : [OUTDATED]), ...fit.warnings.map((warning) => words.inLabels(warning))] : [];
@@ -93,7 +93,7 @@ on("fit-setting", (_, input) => {
 });
 
 on("fit", () => {
-  const tests = usedTests(doc().data).map((test) => ({ ...labFileOf(test), ...test.part, name: test.name }));
+  const tests = usedTests(doc().data).map((test) => ({ ...labFileOf(test, doc().files), ...test.part, name: test.name }));
   if (!tests.length) return (news.value = { error: "There is no test to fit." });
   // A fit of everything finds its own lab units, unless the user has said to keep Explore's.
   const [{ material, bundle }, { choose, keep }] = [baseScenario(), doc().data.settings];

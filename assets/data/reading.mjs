@@ -1,4 +1,5 @@
 // Asks the server to read the chosen test. The file stays in the browser, and is sent anew with each change.
+import { labFileOf } from "../common/fit-basis.mjs";
 import { page } from "../common/pages.mjs";
 import { peakLoad } from "../common/scenario.mjs";
 import { openChannel } from "../common/server.mjs";
@@ -45,15 +46,6 @@ export const baseScenario = () => accepted.value ?? doc().scenario;
 export const keepsUnits = () => Boolean(doc().data.settings.keep ?? baseScenario().calibration);
 export const keptUnits = () => (keepsUnits() ? baseScenario().units : null);
 
-/**
- * `LabFile` in components/data/reading.py.
- * @param {Test} test
- */
-export function labFileOf({ id, choices: { time_column, clock_column, ...choices }, driving }) {
-  const time = [time_column, clock_column].filter((name) => name && name !== "none");
-  return { file: doc().files[id] ?? "", choices: { ...choices, ...(time.length && { time_column: time }) }, driving: { ...driving, load_unit: choices.load_unit } };
-}
-
 /** @type {{request: object, test: Test, sources: unknown[]} | null} */
 let latest = null;
 
@@ -75,7 +67,7 @@ function ask() {
   if (page.value !== "data" || areSame(sources, latest?.sources)) return;
   // Of the protocol, only its peak load matters here.
   const scenario = { ...DEFAULT, material, units: keptUnits(), protocol: [{ duration: 1, load: peakLoad(protocol) }] };
-  latest = { request: { ...labFileOf(test), scenario }, test, sources };
+  latest = { request: { ...labFileOf(test, doc().files), scenario }, test, sources };
   channel.send(latest.request);
 }
 watch(() => [page.value, doc().data, accepted.value], ask);

@@ -16,7 +16,8 @@ const ROUNDING = 1e-12; // what is left of a strain that has all come back
  * @property {number} end
  * @property {number} peak
  * @property {number} frozen
- * @property {string} broken
+ * @property {boolean} weakens
+ * @property {string} broken how many fibers are; if they do not weaken, how many slips there were
  * @property {Scales & {compliance: Scale}} scales in which its own plots are drawn, and its parameters read
  */
 
@@ -51,11 +52,27 @@ export function changeFrom(baseline, now, strain) {
   if (!scale) return "The baseline is in other units";
   // The last strain before a failure says little beside that of a whole run.
   if (baseline.failed || now.failed) return `Baseline: ${spellOn(baseline[strain], scale)}${baseline.failed ? " before failure" : ""}`;
-  const [before, after] = [baseline[strain] / scale.size, now[strain] / now.scales.strain.size];
+  const zero = strain === "peak" && baseline.start !== now.start ? `, with its swelling since ${baseline.start}` : "";
+  return upOrDown(baseline[strain] / scale.size, now[strain] / now.scales.strain.size, scale.unit, zero);
+}
+
+/**
+ * @param {number} before the baseline's, as shown
+ * @param {number} after
+ * @param {string} unit
+ * @param {string} caveat follows a change
+ */
+export function upOrDown(before, after, unit, caveat = "") {
   if (before === after) return "As the baseline";
   if (spell(before) === spell(after)) return "About as the baseline";
   // No difference in %, which would pass for a relative one.
   const ratio = after * before > 0 ? ` (× ${spell(after / before)})` : "";
-  const zero = strain === "peak" && baseline.start !== now.start ? `, with its swelling since ${baseline.start}` : "";
-  return `${after > before ? "Up" : "Down"} from ${spell(before, scale.unit)}${ratio}${zero}`;
+  return `${after > before ? "Up" : "Down"} from ${spell(before, unit)}${ratio}${caveat}`;
 }
+
+/**
+ * @param {string} which fits have the number
+ * @param {number[] | undefined} ends
+ * @param {Scale} scale
+ */
+export const rangeInWords = (which, ends, scale, digits = 3) => (ends ? `${which}: ${spellOn(ends[0], { ...scale, unit: "" }, digits)} to ${spellOn(ends[1], scale, digits).replace(" ", "\u00a0")}` : "");

@@ -1,15 +1,13 @@
 // The headline numbers, and whether they are those of the scenario being edited.
-import { BASELINE, isSetAside } from "../common/document.mjs";
 import { $, on, write } from "../common/dom.mjs";
 import { announce, showMessages } from "../common/notices.mjs";
 import { wording } from "../common/server.mjs";
 import { change, doc } from "../common/store.mjs";
 import { watch } from "../common/watching.mjs";
-import { changeFrom, spellOn } from "./comparing.mjs";
+import { changeFrom, rangeInWords, spellOn } from "./comparing.mjs";
 import { comparedRuns, drawn, live, pinsAnswered, running, trouble } from "./runs.mjs";
 import { hasSpread, spread } from "./spread.mjs";
-
-/** @import { Scale } from "./comparing.mjs" */
+import { baseline } from "./twin-tiles.mjs";
 
 const TILES = ["verdict", "peak", "frozen", "broken"];
 
@@ -22,17 +20,21 @@ function soFar() {
 function showTiles() {
   const reply = live()?.reply;
   if (!reply) return;
-  const { verdict, broken, failed, untested, start, scales, ...outcome } = { ...reply.outcome, ...soFar() };
+  const { verdict, broken, weakens, failed, untested, start, scales, ...outcome } = { ...reply.outcome, ...soFar() };
   const [peak, frozen] = [outcome.peak, outcome.frozen].map((strain) => spellOn(strain, scales.strain));
   const when = soFar() ? `So far, at t = ${spellOn(outcome.end, scales.time, 4)}` : `Outcome at t = ${spellOn(outcome.end, scales.time, 6)}`;
   for (const [id, text] of Object.entries({ when, verdict, peak, frozen, broken, misfit: reply.misfit ?? "" })) write(id, text);
   // A fit breaks fibers to gain a lasting strain, whether the specimen was harmed or not.
-  write("broken-label", live()?.asked.scenario.calibration ? "Broken fibers (fitted, not damage)" : "Broken fibers");
-  write("peak-label", start ? `Peak strain, since the start at ${start}` : "Peak strain");
+  const { calibration, units } = live()?.asked.scenario ?? {};
+  const counted = weakens ? `Broken fibers${calibration ? " (fitted, not damage)" : ""}` : "Slips";
+  write("broken-label", counted);
+  // With lab units, the numbers of the twins take that tile's place.
+  write("verdict-note", units && !calibration ? `${counted}: ${broken}` : "");
+  write("peak-note", start && `From the start at ${start}`);
   $("verdict-tile").dataset.failed = untested && !failed ? "unknown" : String(failed);
   $("explore-page").classList.toggle("so-far", Boolean(soFar()));
   $("overlay").hidden = !reply.misfit;
-  announce(`${when}: ${verdict}. Peak strain ${peak}, frozen strain ${frozen}, broken fibers ${broken}.`);
+  announce(`${when}: ${verdict}. Peak strain ${peak}, frozen strain ${frozen}, ${weakens ? "broken fibers" : "slips"} ${broken}.`);
 }
 watch(() => [live(), soFar()], showTiles);
 watch(
@@ -42,19 +44,16 @@ watch(
 
 /** @returns {Partial<Record<string, string>>} by tile */
 function spreadInWords() {
-  const [scale, { error, fits, failures, peak, frozen, broken } = {}] = [live()?.reply.outcome.scales.strain, spread()];
+  const [scale, { error, fits, failures, ranges } = {}] = [live()?.reply.outcome.scales.strain, spread()];
   if (!scale || !live()?.asked.scenario.calibration) return {};
   if (!hasSpread()) return { verdict: "The fit found no other good fit" };
   if (error) return { verdict: `No spread of good fits: ${wording().inLabels(error)}` };
   if (!fits) return Object.fromEntries(TILES.map((tile) => [tile, "Good fits: …"]));
   const which = failures ? "Fits that survive" : "Good fits";
-  /** @type {(ends: number[] | undefined, shown: Scale) => string} */
-  const range = (ends, shown) => (ends ? `${which}: ${spellOn(ends[0], { ...shown, unit: "" })} to ${spellOn(ends[1], shown).replace(" ", "\u00a0")}` : "");
+  const counted = live()?.reply.outcome.weakens ? { size: 0.01, unit: "%" } : { size: 1, unit: "" };
   const verdict = failures ? `${failures} of ${fits} good fits ${failures > 1 ? "fail" : "fails"}` : `All ${fits} good fits survive`;
-  return { verdict, peak: range(peak, scale), frozen: range(frozen, scale), broken: range(broken, { size: 0.01, unit: "%" }) };
+  return { verdict, peak: rangeInWords(which, ranges?.peak, scale), frozen: rangeInWords(which, ranges?.frozen, scale), broken: rangeInWords(which, ranges?.broken, counted) };
 }
-
-const baseline = () => doc().pins.find((pin) => pin.key === BASELINE && !isSetAside(doc(), pin));
 
 /** @returns {Partial<Record<string, string>>} by tile */
 function changeInWords() {
@@ -62,7 +61,7 @@ function changeInWords() {
   const before = pin && comparedRuns.get(pin.scenario)?.outcome;
   if (!now || !before) return {};
   const [peak, frozen] = /** @type {const} */ (["peak", "frozen"]).map((strain) => changeFrom(before, now, strain));
-  return { verdict: `Baseline: ${before.verdict}`, peak, frozen, broken: `Baseline: ${before.broken}` };
+  return { verdict: `Baseline: ${before.verdict}`, peak, frozen, broken: before.weakens === now.weakens ? `Baseline: ${before.broken}` : "" };
 }
 
 watch(

@@ -1,8 +1,8 @@
 // Asks the server for whatever the document needs drawn, and holds its answers for the views.
 import { config } from "../common/config.mjs";
-import { on } from "../common/dom.mjs";
+import { debounced, on } from "../common/dom.mjs";
 import { openChannel } from "../common/server.mjs";
-import { accepted, doc } from "../common/store.mjs";
+import { accepted, doc, measuredFor } from "../common/store.mjs";
 import { Cell, areSame, watch } from "../common/watching.mjs";
 
 /** @import { Envelope, Listeners } from "../common/channel.mjs" */
@@ -15,7 +15,7 @@ import { Cell, areSame, watch } from "../common/watching.mjs";
 /** @typedef {"strain" | "lattice" | "detail"} PlotName */
 /** @typedef {{outcome: Outcome, curve: Trace}} Compared a run that is drawn behind the live one */
 /** @typedef {{fields: Record<string, Typed>, exactly: boolean}} Cycles */
-/** @typedef {{scenario: Scenario, view: View, measured: object | null, twin: {name: string} | null}} Wanted */
+/** @typedef {{scenario: Scenario, view: View, measured: object | null, twin: {name: string} | null, resting: boolean}} Wanted */
 
 /**
  * @typedef {object} Reply from components/explore/drawing.py
@@ -33,6 +33,7 @@ import { Cell, areSame, watch } from "../common/watching.mjs";
 
 const PLOTS = /** @type {PlotName[]} */ (["strain", "lattice", "detail"]);
 const MOST_CURVES_IN_A_ROW = 4; // while a slider is dragged, the other plots get every fifth turn
+const REST = 150; // milliseconds without a new run, after which its twins are worth running
 
 /** Each plot's latest figure, with the request and the reply that brought it. */
 export const drawn = new Cell(/** @type {Partial<Record<PlotName, Drawn>>} */ ({}));
@@ -52,14 +53,19 @@ export const comparedRuns = new WeakMap();
 /** The last good run. */
 export const live = () => drawn.value.strain;
 
+/** The live run's scenario, once it has stayed for a moment. */
+export const rested = new Cell(/** @type {Scenario | null} */ (null));
+const restSoon = debounced(REST, () => (rested.value = live()?.asked.scenario ?? null));
+watch(() => [live()?.asked.scenario], restSoon);
+
 /** @returns {Wanted | null} of the scenario being edited, or while that is in trouble, of the last good one */
 function wanted() {
-  const { scenario: edited, view, overlays, lesson } = doc();
+  const { scenario: edited, view, lesson } = doc();
   const scenario = trouble.value?.scenario === edited ? live()?.asked.scenario : edited;
   if (!scenario) return null;
-  // A measurement says nothing of a rescaled test.
-  const measured = scenario.units && !scenario.what_if && Object.hasOwn(overlays, scenario.name) ? overlays[scenario.name] : null;
-  return { scenario, view, measured, twin: lesson ? config.lessons[lesson].twin : null };
+  const measured = measuredFor(scenario);
+  const without_swelling = Boolean(view.without_swelling && scenario.units && !lesson);
+  return { scenario, view: { ...view, without_swelling }, measured, twin: lesson ? config.lessons[lesson].twin : null, resting: rested.value === scenario };
 }
 
 /**
@@ -67,10 +73,10 @@ function wanted() {
  * @param {PlotName} plot
  * @param {Wanted} wanted
  */
-function sources(plot, { scenario, view, measured, twin }) {
+function sources(plot, { scenario, view, measured, twin, resting }) {
   // A thinned series is fetched again for the stretch of time that is zoomed in on.
   const zoom = plot !== "lattice" && drawn.value[plot]?.figure.layout.meta?.thinned && view[`${plot}_zoom`];
-  if (plot === "strain") return [scenario, zoom, measured, twin];
+  if (plot === "strain") return [scenario, zoom, measured, twin, view.without_swelling, view.without_swelling && resting];
   if (plot === "lattice") return [scenario, view.lattice, view.cursor];
   return [scenario, zoom, view.detail, config.details[view.detail].followsCursor && view.cursor, view.detail === "fiber" && view.fiber];
 }
@@ -105,7 +111,7 @@ const listeners = {
     } else {
       const { strain, lattice } = reply.figures;
       curvesInARow = strain && !lattice ? curvesInARow + 1 : 0;
-      if (strain && !asked.view.strain_zoom) comparedRuns.set(asked.scenario, { outcome: reply.outcome, curve: strain.data[0] });
+      if (strain && !asked.view.strain_zoom && !asked.view.without_swelling) comparedRuns.set(asked.scenario, { outcome: reply.outcome, curve: strain.data[0] });
       const fresh = Object.entries(reply.figures).map(([plot, figure]) => [plot, { figure, asked, reply }]);
       drawn.value = { ...drawn.value, ...Object.fromEntries(fresh) };
       accept(reply, asked);
@@ -136,7 +142,7 @@ function ask() {
   if (running.value) running.value = null;
 }
 
-watch(() => [doc().scenario, doc().view, doc().overlays, doc().lesson, drawn.value], ask);
+watch(() => [doc().scenario, doc().view, doc().overlays, doc().lesson, drawn.value, doc().view.without_swelling && rested.value], ask);
 on("run-again", () => {
   trouble.value = null;
   ask();

@@ -1,51 +1,83 @@
-// The spread of good fits. It costs several runs, so it is asked for once the live curve rests.
-import { debounced } from "../common/dom.mjs";
+// What takes more runs than one: the numbers that need twins, and the spread of good fits.
+// They are asked for once the live curve rests, so that they never hold up a slider.
 import { openChannel } from "../common/server.mjs";
+import { doc } from "../common/store.mjs";
 import { Cell, watch } from "../common/watching.mjs";
-import { live } from "./runs.mjs";
+import { live, rested } from "./runs.mjs";
 
 /** @import { Envelope, Listeners } from "../common/channel.mjs" */
 /** @import { Trace } from "../common/plots.mjs" */
 /** @import { Scenario } from "../common/scenario.mjs" */
 
 /**
- * @typedef {object} Spread from components/explore/spread.py
+ * @typedef {object} Spread
  * @property {number} fits
  * @property {number} failures
- * @property {number[]} peak the lowest and the highest of the fits that survive, if any does
- * @property {number[]} frozen
- * @property {number[]} broken
+ * @property {Partial<Record<string, number[]>>} ranges by tile: the lowest and the highest of the fits that have that number
  * @property {Trace[]} traces
+ * @property {Trace[]} traces_without_swelling
  */
 
-const answered = new Cell(/** @type {{scenario: Scenario, reply: Envelope & Partial<Spread>} | null} */ (null));
+/**
+ * @typedef {object} Answers from components/explore/spread.py, with strains in the model's terms
+ * @property {Partial<Record<string, number>>} numbers
+ * @property {Partial<Record<string, number>>} conventional
+ * @property {Partial<Record<string, string>>} absent the reason for each number that does not apply
+ * @property {Trace} curve the load strain
+ * @property {Spread | null} spread
+ */
+
+/** @typedef {{scenario: Scenario, all_fits: boolean}} Request */
+
+/** The first replies, without the spread. @type {WeakMap<Scenario, Envelope & Partial<Answers>>} */
+export const twinned = new WeakMap();
+/** @type {WeakMap<Scenario, Envelope & Partial<Spread>>} */
+const spreads = new WeakMap();
+export const twinsAnswered = new Cell(0);
 
 const liveScenario = () => live()?.asked.scenario;
 export const hasSpread = () => (liveScenario()?.calibration?.good_fits.length ?? 0) > 1;
 
 /** The answer for the live run. One for an earlier run is never shown. */
-export const spread = () => (answered.value?.scenario === liveScenario() ? answered.value?.reply : undefined);
+export function spread() {
+  const scenario = liveScenario();
+  return scenario && spreads.get(scenario);
+}
 
-/** @type {Listeners<{scenario: Scenario}, Spread>} */
+/** @returns {Request | null} the live run's numbers come first, then those of the pins, and the spread last */
+function request() {
+  const scenario = liveScenario();
+  if (!scenario || scenario !== rested.value) return null;
+  const runs = scenario.units ? [scenario, ...doc().pins.map((pin) => pin.scenario)] : [];
+  const waiting = runs.find((each) => each.units && !twinned.has(each));
+  if (waiting) return { scenario: waiting, all_fits: false };
+  return hasSpread() && !spread() ? { scenario, all_fits: true } : null;
+}
+
+/**
+ * @param {Envelope & Partial<Answers>} reply
+ * @param {Request} asked
+ */
+function keep(reply, { scenario, all_fits }) {
+  if (all_fits) spreads.set(scenario, reply.spread ?? reply);
+  else twinned.set(scenario, reply);
+}
+
+/** @type {Listeners<Request, Answers>} */
 const listeners = {
-  reply: (reply, { scenario }) => (answered.value = { scenario, reply }),
+  reply(reply, asked) {
+    keep(reply, asked);
+    twinsAnswered.value++;
+  },
   cancelled() {
-    const scenario = liveScenario();
-    if (scenario) answered.value = { scenario, reply: { error: "cancelled" } };
+    for (let asked = request(); asked; asked = request()) keep({ error: "cancelled" }, asked);
+    twinsAnswered.value++;
   },
 };
 const channel = openChannel("spread", listeners);
 
-function request() {
-  const scenario = liveScenario();
-  return scenario && hasSpread() && !spread() ? { scenario } : null;
-}
-const askSoon = debounced(150, () => channel.send(request));
-
+// A new request drops the job for the one before.
 watch(
-  () => [liveScenario()],
-  () => {
-    channel.send(() => null); // drops a job for the run before
-    askSoon();
-  },
+  () => [request()?.scenario, request()?.all_fits],
+  () => channel.send(request),
 );

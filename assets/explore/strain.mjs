@@ -1,7 +1,7 @@
 // The strain plot: the live run, in front of the pinned ones and a lesson's twin.
 import { config } from "../common/config.mjs";
 import { isSetAside, setView } from "../common/document.mjs";
-import { $, all } from "../common/dom.mjs";
+import { $, all, fill, on } from "../common/dom.mjs";
 import { spell } from "../common/numbers.mjs";
 import { OTHER_PROTOCOL, differences, inBrief, peakLoad } from "../common/scenario.mjs";
 import { rescaled, unpacked } from "../common/series.mjs";
@@ -10,7 +10,7 @@ import { converter } from "../common/units.mjs";
 import { watch } from "../common/watching.mjs";
 import { sharedScales } from "./comparing.mjs";
 import { comparedRuns, live, pinsAnswered, running } from "./runs.mjs";
-import { spread } from "./spread.mjs";
+import { spread, twinned, twinsAnswered } from "./spread.mjs";
 import { TimelinePlot } from "./timeline.mjs";
 
 /** @import { Pin } from "../common/document.mjs" */
@@ -76,16 +76,26 @@ function tracesOf(run, onto, label, [color, dash]) {
   return [curve, { name, x: x.slice(-1), y: y.slice(-1), mode: "markers+text", marker, showlegend: false, ...words }];
 }
 
+/**
+ * @param {Pin} pin
+ * @param {boolean} withoutSwelling
+ */
+function pinnedRun({ scenario }, withoutSwelling) {
+  const [run, curve] = [comparedRuns.get(scenario), twinned.get(scenario)?.curve];
+  return withoutSwelling ? run && curve && { ...run, curve } : run;
+}
+
 function show() {
   const run = live();
   if (running.value?.figure) return strainPlot.draw(running.value.figure);
   if (!run) return strainPlot.draw(null);
   const { scales } = run.reply.outcome;
   const pins = doc().pins.filter((pin) => !isSetAside(doc(), pin));
-  const behind = pins.flatMap((pin) => tracesOf(comparedRuns.get(pin.scenario), scales, labelOf(pin), STYLES[pin.key]));
+  const { without_swelling } = run.asked.view;
+  const behind = pins.flatMap((pin) => tracesOf(pinnedRun(pin, without_swelling), scales, labelOf(pin), STYLES[pin.key]));
   if (doc().lesson) behind.push(...tracesOf(run.reply.twin, scales, run.asked.twin?.name ?? "", STYLES.twin));
   const { layout } = run.figure;
-  const data = [...(spread()?.traces ?? []), ...behind, ...run.figure.data];
+  const data = [...(spread()?.[without_swelling ? "traces_without_swelling" : "traces"] ?? []), ...behind, ...run.figure.data];
   const ends = data.map(({ x }) => unpacked(x)).map((times) => times[times.length - 1] ?? 0);
   const xaxis = { ...layout.xaxis, range: [0, Math.max(layout.xaxis.range[1], ...ends)] };
   strainPlot.drawOverTime({ data, layout: { ...layout, xaxis } });
@@ -95,4 +105,13 @@ watch(
   () => [Boolean(live()?.figure.layout.yaxis3)],
   () => $("explore-page").classList.toggle("diffusing", Boolean(live()?.figure.layout.yaxis3)),
 );
-watch(() => [live(), spread(), running.value?.figure, doc().pins, pinsAnswered.value, doc().lesson, doc().view.strain_zoom, doc().view.curves], show);
+watch(() => [live(), spread(), doc().pins.length && twinsAnswered.value, running.value?.figure, doc().pins, pinsAnswered.value, doc().lesson, doc().view.strain_zoom, doc().view.curves], show);
+
+watch(
+  () => [doc().view.without_swelling, Boolean(doc().scenario.units), doc().lesson],
+  () => {
+    $("swelling-switch").hidden = !doc().scenario.units || Boolean(doc().lesson);
+    fill("without-swelling", doc().view.without_swelling);
+  },
+);
+on("leave-out-swelling", (_, input) => change(setView(doc(), { without_swelling: input.checked, strain_zoom: null })));

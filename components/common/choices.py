@@ -23,4 +23,5 @@ class ViewChoices(Form):
     fiber: int | None = None
     strain_zoom: Zoom | None = None
     detail_zoom: Zoom | None = None
+    without_swelling: bool = False  # the strain plot shows the load strain
     curves: dict[str, bool] = pydantic.Field(default_factory=dict)  # shown or hidden, by plot and name

@@ -46,6 +46,7 @@ def _download_menu() -> html.Details:
         html.P("One file with the scenario, pins, lab files and fit.", id="save-work-help", className="help"),
         html.Hr(),
         html.H2(id="download-subject"),
+        button("Report", "report", "file-earmark-text", "quiet"),
         button("Scenario file", "save", "filetype-json", "quiet", data_kind="scenario"),
         button("Python script", "save", "filetype-py", "quiet", data_kind="python"),
         html.Div(rows, id="explore-downloads", className="menu-rows"),
@@ -118,7 +119,7 @@ def shell(pages: list[Page], root: str) -> list[Any]:
     ]
     floating = [
         html.Div(html.Div(notice, id="notice", hidden=True), role="alert"),
-        *map(job_status, ("open", "save", "export", "material")),
+        *map(job_status, ("open", "save", "export", "report", "material")),
     ]
     sections = [html.Div(page.layout, id=f"{page.name}-page", hidden=True) for page in pages]
     return [

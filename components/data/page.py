@@ -197,6 +197,7 @@ def _fit() -> html.Div:
     ]
     tools = [
         job_status("fit"),
+        button("Report of the fit", "report", "file-earmark-text", id="fit-report", hidden=True),
         button("Residuals", "download-residuals", "download", id="fit-download", hidden=True),
         button("Apply in Explore", "apply-fit", "check-lg", "primary", id="fit-apply", hidden=True),
     ]

@@ -2,11 +2,13 @@
 
 import math
 from functools import lru_cache
+from itertools import count
 from typing import Literal
 
 import pydantic
 
 from ssfbm import Result, Scenario, estimate_seconds, simulate
+from ssfbm._answers.twins import Simulate, less_swelling
 
 from ..common.choices import ViewChoices
 from ..common.overlay import Overlay, error_in_words
@@ -34,6 +36,7 @@ class _Drawing(Form):
     measured: Overlay | None = None
     twin: Twin | None = None
     curve_first: bool = False  # plots that would hold up the strain's may be left for the next request
+    resting: bool = True  # while a slider moves, no twin is run to leave the swelling out
 
 
 def seconds_for(scenarios: list[Scenario], replays: int = 0) -> float:
@@ -49,34 +52,42 @@ def _recent(_scenario: Scenario) -> list[Result]:
     return []
 
 
-def _run(scenario: Scenario, report: Report, weight: float) -> Result:
+def _run(scenario: Scenario, report: Report, weight: float, with_swelling: bool = True) -> Result:
     is_small = (
         scenario.bundle.fibers <= _MOST_FIBERS_REMEMBERED and len(scenario.protocol) <= _MOST_QUICK_STEPS
     )
     if remembered := _recent(scenario) if is_small else []:
         return remembered[0]
-    result = simulate(scenario, lambda share, part: report(share * weight, lambda: _so_far(part)))
+    result = simulate(
+        scenario, lambda share, part: report(share * weight, lambda: _so_far(part, with_swelling))
+    )
     if len(result.time) <= _MOST_SAMPLES_REMEMBERED:
         remembered.append(result)
     return result
 
 
-def _so_far(result: Result) -> Json:
+def _so_far(result: Result, with_swelling: bool) -> Json:
     """The strain plot of an unfinished run, on the time axis of the whole."""
-    figure = strain_figure(result.from_start())
+    shown = result.from_start()
+    figure = strain_figure(shown if with_swelling else less_swelling(shown), with_swelling=with_swelling)
     duration = result.scenario.protocol.duration
     figure["layout"]["xaxis"]["range"] = [0, Scales.of(result.scenario).time(duration)]
     return {"figures": {"strain": figure}}
 
 
-def run_behind(scenario: Scenario, report: Report, shares: tuple[float, float] = (0, 1)) -> Result:
-    """A run that is drawn behind the live one. Its progress goes from one share to the other."""
-    begin, end = shares
-    return _run(scenario, lambda share, _so_far: report(begin + share * (end - begin), dict), 1).from_start()
+def runs_behind(report: Report, expected: int) -> Simulate:
+    """Makes about so many runs that are not the live one, and reports their progress as a whole."""
+    places = count()
+
+    def run(scenario: Scenario) -> Result:
+        place = min(next(places), expected - 1)
+        return _run(scenario, lambda share, _so_far: report((place + share) / expected, dict), 1).from_start()
+
+    return run
 
 
 def _compared(scenario: Scenario, report: Report) -> Json:
-    result = run_behind(scenario, report)
+    result = runs_behind(report, 1)(scenario)
     return {"outcome": outcome_of(result), "curve": total_strain(result)}
 
 
@@ -84,7 +95,8 @@ def plan_drawing(request: Json) -> Task:
     drawing = _Drawing.model_validate(request)
     scenario, plots = admit(drawing.scenario), drawing.plots
     twin = drawing.twin.of(scenario) if drawing.twin and "strain" in plots else None
-    seconds = seconds_for([scenario, twin] if twin else [scenario])
+    needs_unloaded = "strain" in plots and drawing.view.without_swelling and drawing.resting
+    seconds = seconds_for([scenario] * (1 + needs_unloaded) + ([twin] if twin else []))
     if drawing.curve_first and "strain" in plots and _NOTICEABLE_SECONDS < seconds <= QUICK_SECONDS:
         plots = ["strain"]
     views = {plot: view_of(plot, drawing.view) for plot in plots}
@@ -92,8 +104,8 @@ def plan_drawing(request: Json) -> Task:
     measured = drawing.measured.measurement() if drawing.measured and scenario.units else None
 
     def work(report: Report) -> Json:
-        result = _run(scenario, report, (1 + replays) ** -0.5)
-        scene = Scene(result, drawing.view, measured)
+        result = _run(scenario, report, (1 + replays) ** -0.5, not drawing.view.without_swelling)
+        scene = Scene(result, drawing.view, measured, runs_behind(report, 1) if needs_unloaded else None)
         reply = {
             "figures": {plot: view.figure(scene) for plot, view in views.items()},
             "outcome": outcome_of(scene.result),

@@ -2,7 +2,7 @@
 
 import pydantic
 
-from ssfbm import simulate
+from ssfbm import Result, Scenario, simulate
 
 from ..common.choices import MOST_PINS, ViewChoices
 from ..common.exports import download, length_of, stacked, to_csv
@@ -42,8 +42,10 @@ def plan_export(request: Json) -> Task:
         runs += [export.twin.of(scenario)] if export.twin else []
 
     def work(report: Report) -> Json:
-        results = (simulate(run, lambda _share, _part: report(0, dict)) for run in runs)
-        tables = [view.table(Scene(result, export.view)) for result in results]
+        def run(each: Scenario) -> Result:
+            return simulate(each, lambda _share, _part: report(0, dict))
+
+        tables = [view.table(Scene(run(each), export.view, run_twin=run)) for each in runs]
         named = [
             {"run": [name] * length_of(table), **table} for name, table in zip(names, tables, strict=True)
         ]
@@ -52,4 +54,6 @@ def plan_export(request: Json) -> Task:
         return download(scenario, f"{subject}.csv", to_csv(table, report))
 
     rows = scenario.bundle.fibers + 100 * sum(len(run.protocol) for run in runs)
-    return Task(seconds_for(runs, view.replays) + rows * _SECONDS_A_CSV_ROW, work)
+    return Task(
+        seconds_for(runs * (1 + export.view.without_swelling), view.replays) + rows * _SECONDS_A_CSV_ROW, work
+    )

@@ -21,6 +21,9 @@ def _is_strength_test(result: Result) -> bool:
 
 
 def _broken(result: Result, sample: int) -> str:
+    """Where no fiber can break, the slips are counted."""
+    if not result.scenario.material.weakens:
+        return f"{result.slip_count[sample]:,}"
     broken = int(result.broken[sample])
     return f"{broken:,} ({100 * broken / result.scenario.bundle.fibers:.1f} %)"
 
@@ -54,6 +57,7 @@ def outcome_of(result: Result) -> Json:
         "end": float(result.time[-1]),
         "peak": result.peak_strain,
         "frozen": float(result.slip[-1]),
+        "weakens": scenario.material.weakens,
         "broken": _broken(result, -1),
         "scales": {
             name: {"size": 1 / scale.factor, "unit": scale.unit}

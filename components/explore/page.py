@@ -1,6 +1,9 @@
 """Lays the page out."""
 
+import dash_bootstrap_components as dbc
 from dash import html
+
+from ssfbm._answers.numbers import NUMBERS
 
 from ..common.shell import Page
 from ..common.widgets import (
@@ -28,26 +31,30 @@ from .views import DETAILS, LATTICE_GUIDES, STRAIN
 
 
 def _outcome() -> html.Div:
-    def tile(name: str, label: str, meaning: str) -> html.Div:
+    def tile(name: str, label: str, meaning: str, kind: str = "") -> html.Div:
         parts = [
             html.Div(label, id="when" if name == "verdict" else f"{name}-label", className="tile-label"),
             html.Div(id=name, className="tile-value"),
-            *(html.Div(id=f"{name}-{kind}", className=f"tile-{kind}") for kind in ("spread", "change")),
+            *(
+                html.Div(id=f"{name}-{line}", className=f"tile-{line}")
+                for line in ("spread", "note", "change")
+            ),
         ]
-        return html.Div(parts, id=f"{name}-tile", className="panel tile", title=meaning)
+        return html.Div(parts, id=f"{name}-tile", className=f"panel tile {kind}", title=meaning)
 
     tiles = [
         tile("verdict", "", "Whether the bundle lasts to the end of the protocol."),
+        *(tile(name, about.title, about.meaning, "of-twins") for name, about in NUMBERS.items()),
         tile(
             "peak",
             "Peak strain",
             "The largest strain of the run. εc is the strain at which a bundle without slip fails.",
         ),
-        tile("frozen", "Frozen strain", "The slip strain at the end, or just before failure."),
-        tile("broken", "Broken fibers", "At the end, or just before failure."),
+        tile("frozen", "Frozen strain", "The slip strain at the end, or just before failure.", "of-model"),
+        tile("broken", "Broken fibers", "At the end, or just before failure.", "of-model"),
     ]
     doubts = html.Div(id="doubt-messages", className="messages", role="status")
-    return html.Div([*tiles, doubts], className="outcome")
+    return html.Div([*tiles, doubts], id="outcome", className="outcome")
 
 
 def _strain() -> html.Section:
@@ -75,11 +82,18 @@ def _strain() -> html.Section:
         button("Set baseline", "set-baseline", "flag"),
         button("Pin to compare", "pin", "pin-angle", id="pin"),
     ]
+    switch = html.Div(
+        dbc.Switch(id="without-swelling", label="Without swelling", value=False),
+        id="swelling-switch",
+        hidden=True,
+        title="Shows the strain less that of a twin without load.",
+        **attributes(data_change="leave-out-swelling"),
+    )
     return card(
         "Strain over time",
         plot("strain", "Strain over time"),
         html.Div(cursor, className="cursor", id="cursor-row"),
-        guide("strain", STRAIN.guide),
+        html.Div([guide("strain", STRAIN.guide), switch], className="foot"),
         tools=html.Div(tools, className="tools"),
         kind="enlarges-whole",
         id="strain-panel",
@@ -138,6 +152,9 @@ def explore_page() -> Page:
         "latticeGuides": {
             key: f"Each square is a fiber. {text} Click one to follow it."
             for key, (_, text) in LATTICE_GUIDES.items()
+        },
+        "numbers": {
+            name: {"title": about.title, "isStrain": about.is_strain} for name, about in NUMBERS.items()
         },
         "builder": {name: quantity for name, (_, quantity) in BUILDER.items()},
     }

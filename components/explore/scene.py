@@ -6,21 +6,37 @@ from typing import Any
 import numpy as np
 
 from ssfbm import Measurement, Result
+from ssfbm._answers import twins
+from ssfbm._thinning import Window
 
 from ..common.choices import ViewChoices, Zoom
 from ..figures.scales import Scales
-from ..figures.thinning import Window
 
 
 class Scene:
     """Each replay for per-fiber state is made once, if at all."""
 
-    def __init__(self, result: Result, view: ViewChoices, measured: Measurement | None = None) -> None:
+    def __init__(
+        self,
+        result: Result,
+        view: ViewChoices,
+        measured: Measurement | None = None,
+        run_twin: twins.Simulate | None = None,
+    ) -> None:
         self.raw, self.result, self.scales = result, result.from_start(), Scales.of(result.scenario)
-        self.view, self.measured = view, measured
+        self.view, self.measured, self._run_twin = view, measured, run_twin
         end = float(result.time[-1])
         self.time = end if view.cursor is None else min(max(view.cursor, 0), end)
         self.sample = int(np.searchsorted(result.time, self.time, side="right")) - 1
+
+    @cached_property
+    def without_swelling(self) -> Result:
+        """With its load strain; or, if there is no time to run a twin, with a close guess at that."""
+        return (
+            twins.due_to_load(self.result, self._run_twin)
+            if self._run_twin
+            else twins.less_swelling(self.result)
+        )
 
     @cached_property
     def end(self) -> Any:

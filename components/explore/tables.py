@@ -39,6 +39,13 @@ def strain_table(scene: Scene) -> Table:
     # Runs with different thresholds have different εc, so only the undivided strain compares them.
     undivided = {} if result.scenario.units else {"strain": result.strain}
     later = _moisture(scene, "mean_", result.mean_moisture) | {"failed": result.table()["failed"]}
+    if result.conventional_strain is not None:
+        later |= _columns(scene, "strain", conventional_strain=result.conventional_strain)
+    if scene.view.without_swelling:
+        loaded = scene.without_swelling
+        later |= _columns(scene, "strain", load_strain=loaded.strain)
+        if loaded.conventional_strain is not None:
+            later |= _columns(scene, "strain", conventional_load_strain=loaded.conventional_strain)
     return _over_time(scene, result.time, columns) | undivided | later
 
 

@@ -21,6 +21,13 @@ class View:
     replays: int = 0  # how many more runs it may cost
 
 
+def _strain_figure(scene: Scene) -> Figure:
+    window = scene.window(scene.view.strain_zoom)
+    if scene.view.without_swelling:
+        return strain.strain_figure(scene.without_swelling, window, with_swelling=False)
+    return strain.strain_figure(scene.result, window, scene.measured)
+
+
 def _lattice_figure(scene: Scene) -> Figure:
     limit = lattice.colour_limit(scene.raw, scene.view.lattice, scene.end)
     return lattice.lattice_figure(scene.result, scene.view.lattice, scene.now, limit)
@@ -30,7 +37,7 @@ STRAIN = View(
     "Strain",
     "The thick line is the bundle's strain, the sum of four parts. Slip is the part that stays behind when "
     "load and water are gone. Click a name in the legend to show or hide it, and the plot to move the cursor.",
-    lambda scene: strain.strain_figure(scene.result, scene.window(scene.view.strain_zoom), scene.measured),
+    _strain_figure,
     tables.strain_table,
 )
 

@@ -56,7 +56,7 @@ class _Curve(Form):
         return self
 
 
-class _FittedTest(_Extensible):
+class SavedTest(_Extensible):
     name: str = pydantic.Field(max_length=200)
     summary: str
     scenario: Json
@@ -76,11 +76,11 @@ class _FittedTest(_Extensible):
         return figure
 
 
-class _Fit(_Extensible):
+class SavedFit(_Extensible):
     summary: str
     warnings: list[str]
     parameters: list[list[str]]
-    tests: list[_FittedTest]
+    tests: list[SavedTest]
     main_test: int = pydantic.Field(ge=0)
     outdated: bool = False
 
@@ -95,7 +95,7 @@ class _Work(SharedRun):
     overlays: dict[str, Overlay | None] = pydantic.Field(default_factory=dict)
     tests: list[_Test] = pydantic.Field(default_factory=list)
     fit_settings: Json = pydantic.Field(default_factory=dict)
-    fit: _Fit | None = None
+    fit: SavedFit | None = None
 
 
 def open_work(fields: object) -> Json:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ssfbm import Result
+from ssfbm._thinning import Floats, Window, largest_in_each, slice_of
 
 from .style import BLUE, CAUSES, MUTED, RED, Figure, axis, figure, line, note, points
-from .thinning import Floats, Window, largest_in_each, slice_of
 from .timeline import Timeline
 
 _SLICES = 160  # about as many markers as fit side by side

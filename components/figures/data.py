@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from ssfbm import Measurement
+from ssfbm._thinning import Floats, thin
 
 from .strain import measured_points
 from .style import BLUE, GREEN, INK, MARGIN, MUTED, ORANGE, PURPLE, Figure, axis, figure, line
-from .thinning import Floats, thin
 
 
 def _time_axis(measurement: Measurement, **more: Any) -> Figure:

@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ssfbm import Result
+from ssfbm._thinning import Floats
 
 from .lattice import side_of
 from .scales import Scales
 from .style import BLUE, INK, MARGIN, MUTED, Figure, axis, figure, line, note
-from .thinning import Floats
 
 _LAYERS = 20
 

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from ssfbm import Result
+from ssfbm._thinning import Floats, Window
 
 from .scales import Scales
 from .style import BLUE, INK, ORANGE, RED, Figure, axis, figure, line, note, packed, points
-from .thinning import Floats, Window
 from .timeline import Timeline
 
 _BINS = 90

@@ -8,10 +8,10 @@ import numpy as np
 
 from ssfbm import Result
 from ssfbm._engine.state import LARGEST_DEVIATION
+from ssfbm._thinning import Floats
 
 from .scales import MoistureScale, Scale, Scales
 from .style import MUTED, SEQUENTIAL, Figure, colour_bar, figure, note, packed
-from .thinning import Floats
 
 MOST_CELLS_ACROSS = 250
 _DIVERGING = [[0, "var(--cold)"], [0.5, "var(--neutral)"], [1, "var(--hot)"]]

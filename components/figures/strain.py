@@ -3,6 +3,8 @@
 import numpy as np
 
 from ssfbm import Measurement, Result
+from ssfbm._answers.summary import envelope
+from ssfbm._thinning import Floats, Window, thin
 
 from .scales import Scales
 from .style import (
@@ -21,10 +23,10 @@ from .style import (
     line,
     points,
 )
-from .thinning import Floats, Window, thin
 from .timeline import Timeline
 
 _MOST_MARKERS = 700
+CONVENTIONAL = "var(--olive)", "longdash", 2.4
 
 
 def measured_points(time: Floats, percent: Floats) -> Figure:
@@ -35,19 +37,32 @@ def measured_points(time: Floats, percent: Floats) -> Figure:
     return points("Measured", time[kept], percent[kept], ORANGE, "circle-open", 5)
 
 
-def total_strain(result: Result, window: Window = None) -> Figure:
+def total_strain(result: Result, window: Window = None, name: str = "Total") -> Figure:
     timeline = Timeline(result, window)
-    return timeline.curve("Total", timeline.scales.strain(result.strain), INK, "solid", 2.6)
+    return timeline.curve(name, timeline.scales.strain(result.strain), INK, "solid", 2.6)
 
 
-def strain_figure(result: Result, window: Window = None, measured: Measurement | None = None) -> Figure:
+def _conventional(timeline: Timeline) -> list[Figure]:
+    result = timeline.result
+    if result.conventional_strain is None:
+        return []
+    is_left_behind = any(doubt.kind == "conventional_unchanged" for doubt in result.doubts)
+    name = "Conventional model" + ", as fitted" * is_left_behind
+    return [timeline.curve(name, timeline.scales.strain(result.conventional_strain), *CONVENTIONAL)]
+
+
+def strain_figure(
+    result: Result, window: Window = None, measured: Measurement | None = None, with_swelling: bool = True
+) -> Figure:
+    """Without swelling, the result's strains are to be those due to the load."""
     timeline = Timeline(result, window)
     strain, load = timeline.scales.strain, timeline.scales.load
     traces = [
-        total_strain(result, window),
+        total_strain(result, window, "Total" if with_swelling else "Load strain"),
+        *_conventional(timeline),
         timeline.curve("Elastic", strain(result.elastic), BLUE, "dash"),
         timeline.curve("Creep", strain(result.creep), GREEN, "dot", 2),
-        timeline.curve("Swelling", strain(result.swelling), PURPLE, "dashdot"),
+        *([timeline.curve("Swelling", strain(result.swelling), PURPLE, "dashdot")] if with_swelling else []),
         timeline.curve("Slip", strain(result.slip), RED, "solid", 1.8),
         timeline.curve("Without slip", strain(result.strain - result.slip), MUTED, "longdash", visible=False),
         timeline.curve(
@@ -66,7 +81,7 @@ def strain_figure(result: Result, window: Window = None, measured: Measurement |
     ticks = sorted({0, load(float(result.load.min())), load(float(result.load.max()))})
     strip: Figure = {"tickformat": ".3~g", "fixedrange": True}
     strips = {"yaxis2": axis(f"Load<br>{load.label}", domain=[0, 0.17], tickvals=ticks, **strip)}
-    y = axis(f"Strain {strain.label}", domain=[0.24, 1])
+    y = axis(f"{'Strain' if with_swelling else 'Load strain'} {strain.label}", domain=[0.24, 1])
     if result.scenario.material.diffusion_time:
         wetness = timeline.scales.moisture
         traces += [
@@ -81,17 +96,9 @@ def strain_figure(result: Result, window: Window = None, measured: Measurement |
 
 
 def spread_traces(results: list[Result]) -> list[Figure]:
-    """The band between the lowest and the highest strain of runs on one protocol, and when any fails.
-
-    Only the first run is in the band if it fails: on the way to a collapse, a strain can be anything.
-    """
+    """The band between the lowest and the highest strain of runs on one protocol, and when any fails."""
     live, *others = results
-    scales, banded = Scales.of(live.scenario), [live, *(other for other in others if not other.failure)]
-    longest = max(banded, key=lambda result: result.time[-1])
-    times = np.unique([*longest.time[thin(longest.time, longest.strain)], live.time[-1]])
-    times = np.sort([*np.nextafter(times[1:], 0), *times])  # both sides of any jump
-    strains = [np.interp(times, result.time, result.strain, right=np.nan) for result in banded]
-    low, high = np.nanmin(strains, axis=0), np.nanmax(strains, axis=0)
+    scales, (times, low, high) = Scales.of(live.scenario), envelope(results)
     shade: Figure = {"fill": "toself", "fillcolor": "var(--spread)", "hoverinfo": "skip", "legendrank": 1500}
     outline = (
         scales.time(np.concatenate([times, times[::-1]])),

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ssfbm._thinning import thin
 from ssfbm.studies import Study
 
 from .scales import Scales
@@ -28,7 +29,6 @@ from .style import (
     packed,
     points,
 )
-from .thinning import thin
 
 _COLOURS = BLUE, SKY, GREEN, "var(--olive)", ORANGE, RED, PURPLE
 _SYMBOLS = (

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from ssfbm import Result
+from ssfbm._thinning import MOST_POINTS, Floats, Window, thin
 
 from .scales import Scales
 from .style import MARGIN, RED, Figure, axis, figure, line, note
-from .thinning import MOST_POINTS, Floats, Window, thin
 
 
 class Timeline:

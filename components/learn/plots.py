@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ssfbm import Result, simulate
+from ssfbm._thinning import Floats
 
 from ..figures.avalanches import sizes_figure
 from ..figures.depth import profile_of
@@ -24,7 +25,6 @@ from ..figures.style import (
     points,
     unpacked,
 )
-from ..figures.thinning import Floats
 from ..figures.timeline import Timeline
 
 _ANSWER = "var(--accent)"

@@ -48,6 +48,21 @@ class Span(Form):
         )
 
 
+class FinishedSpan(Span):
+    """A parameter of a map that has been run already, at any values."""
+
+    given: list[Any]
+
+    @property
+    def about(self) -> dict[str, Any]:
+        if self.parameter == "thickness":  # the page varies it by its factor
+            return {"title": "Thickness (mm)", "symbol": "", "slider": True, "quantity": None}
+        return super().about
+
+    def values(self) -> list[Any]:
+        return sorted(set(self.given)) if self.about["slider"] else super().values()
+
+
 def span_from(fields: Json, scenario: Scenario) -> Span:
     """An end that the page could not convert is still text with its unit."""
     name, scales = str(fields.get("parameter")), library.Scales.of(scenario)
@@ -61,7 +76,7 @@ def _axis_scale(scenario: Scenario, span: Span) -> Scale | None:
     quantity = span.about["quantity"]
     if quantity == Quantity.LENGTH:
         return labelled(library.Scale(scenario.thickness, "mm")) if scenario.thickness else None
-    if scenario.units and (quantity in SHOWN_IN_LAB_UNITS or span.has_unit):
+    if scenario.units and quantity and (quantity in SHOWN_IN_LAB_UNITS or span.has_unit):
         return labelled(library.Scales.of(scenario)[quantity])
     return None
 

@@ -39,8 +39,8 @@ def cycles_table(result: Result, due_to_load: Result) -> dict[str, NDArray[Any]]
         "peak_load_strain": peaks(due_to_load.strain),
         "load_strain_gain": due_to_load.strain[ends] - due_to_load.strain[starts],
     }
-    if (conventional := getattr(due_to_load, "conventional_strain", None)) is not None:
-        strains["conventional_load_strain"] = conventional[ends]
+    if due_to_load.conventional_strain is not None:
+        strains["conventional_load_strain"] = due_to_load.conventional_strain[ends]
     drive = {"start_time": result.time[starts], "end_time": result.time[ends], "load": result.load[ends]}
     quantities = {"start_time": Quantity.TIME, "end_time": Quantity.TIME, "load": Quantity.LOAD}
     return {

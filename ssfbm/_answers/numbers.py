@@ -62,7 +62,7 @@ _Pair = Floats
 
 def _both_models(result: Result) -> Floats:
     """One pair of strains a sample."""
-    conventional = getattr(result, "conventional_strain", None)
+    conventional = result.conventional_strain
     return np.column_stack([result.strain, result.strain * np.nan if conventional is None else conventional])
 
 

@@ -3,12 +3,29 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
+import numpy as np
+
 from .._model.doubts import is_overloaded
 from .._model.quantities import Quantity
 from .._model.scales import Scale, Scales
-from .._result import Result
+from .._result import Floats, Result
+from .._thinning import thin
 from .numbers import NUMBERS, Numbers, numbers_of
 from .twins import Simulate, simulate_like
+
+
+def envelope(results: list[Result]) -> tuple[Floats, Floats, Floats]:
+    """Times to plot, with the lowest and the highest strain of runs on one protocol at each.
+
+    Only the first run counts if it fails: on the way to a collapse, a strain can be anything.
+    """
+    live, *others = results
+    banded = [live, *(other for other in others if not other.failure)]
+    longest = max(banded, key=lambda result: result.time[-1])
+    times = np.unique([*longest.time[thin(longest.time, longest.strain)], live.time[-1]])
+    times = np.sort([*np.nextafter(times[1:], 0), *times])  # both sides of any jump
+    strains = [np.interp(times, result.time, result.strain, right=np.nan) for result in banded]
+    return times, np.fmin.reduce(strains), np.fmax.reduce(strains)
 
 
 class GoodFit(NamedTuple):

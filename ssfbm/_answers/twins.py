@@ -18,7 +18,7 @@ Simulate = Callable[[Scenario], Result]
 # A twin keeps this trace of the load, which no strain can show. It is then sampled and stepped exactly as its
 # run is, so that the error in a large swelling cancels. A power of two leaves the loads' ratios as they are.
 _TRACE_OF_LOAD = 2.0**-100
-_STRAINS = "strain", "elastic", "creep", "swelling", "slip", "conventional_strain"
+_STRAINS = "strain", "elastic", "creep", "swelling", "slip", "conventional_strain", "_conventional_swelling"
 
 
 def simulate_like(result: Result) -> Simulate:
@@ -55,9 +55,18 @@ def less_twin(result: Result, unloaded: Result) -> Result:
     strains: dict[str, Any] = {
         name: difference(getattr(result, name), getattr(unloaded, name))
         for name in _STRAINS
-        if getattr(result, name, None) is not None
+        if getattr(result, name) is not None
     }
     return replace(result, **strains)
+
+
+def less_swelling(result: Result) -> Result:
+    """Close to `due_to_load`, and needs no twin: it keeps only what would slip without load."""
+    shown = replace(result, strain=result.strain - result.swelling, swelling=np.zeros(len(result.time)))
+    if result.conventional_strain is None or result._conventional_swelling is None:
+        return shown
+    conventional = result.conventional_strain - result._conventional_swelling
+    return replace(shown, conventional_strain=conventional, _conventional_swelling=shown.swelling)
 
 
 def due_to_load(result: Result, run: Simulate) -> Result:

@@ -92,8 +92,8 @@ def load_scenario(source: str, settings: tuple[str, ...], material: str | None =
     return with_settings(scenario, parse_settings(settings))
 
 
-def out_option(meaning: str, *suffixes: str) -> Callable[[Any], Any]:
-    """An --out option that is checked before the work starts."""
+def out_option(meaning: str, *suffixes: str, flag: str = "--out") -> Callable[[Any], Any]:
+    """An option for a file to write, which is checked before the work starts."""
 
     def check(_context: click.Context, _option: click.Parameter, path: Path | None) -> Path | None:
         if path and path.suffix.lower() not in suffixes:
@@ -103,7 +103,10 @@ def out_option(meaning: str, *suffixes: str) -> Callable[[Any], Any]:
         return path
 
     file = click.Path(dir_okay=False, writable=True, path_type=Path)
-    return click.option("--out", type=file, callback=check, help=f"Write {meaning} ({', '.join(suffixes)}).")
+    return click.option(flag, type=file, callback=check, help=f"Write {meaning} ({', '.join(suffixes)}).")
+
+
+report_option = out_option("a report that opens offline and prints well", ".html", flag="--report")
 
 
 def write_csv(path: Path, columns: Mapping[str, NDArray[Any]]) -> None:

@@ -1,6 +1,7 @@
 """What `ssfbm fit` and `ssfbm run --history` share: a scenario driven by a lab file."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -63,7 +64,7 @@ def refuse_overruled(changes: Mapping[str, Any], measurement: Measurement, humid
 def driven(
     source: str, material: str | None, settings: tuple[str, ...], file: Path, options: dict[str, Any]
 ) -> tuple[Scenario, Measurement]:
-    """The scenario with the file's history. Notes and warnings go to standard error."""
+    """The scenario with the file's history. Notes and warnings go to standard error, and into the reading."""
     measurement, changes = read(file, options), parse_settings(settings)
     refuse_overruled(changes, measurement, options["humidity"])
     units = {name: changes.pop(name) for name in Units.model_fields if name in changes}
@@ -77,5 +78,6 @@ def driven(
     scenario, notes, warnings = drive(scenario, measurement, **constants, **units)
     scenario = with_settings(scenario, later)
     notes = [*measurement.reading.notes, *notes, f"Lab units: {scenario.units}"]
-    tell(notes, measurement.reading.warnings + warnings, err=True)
-    return scenario, measurement
+    reading = replace(measurement.reading, notes=notes, warnings=measurement.reading.warnings + warnings)
+    tell(reading.notes, reading.warnings, err=True)
+    return scenario, replace(measurement, reading=reading)

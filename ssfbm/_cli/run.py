@@ -9,9 +9,11 @@ import numpy as np
 
 from .._answers.numbers import NUMBERS
 from .._answers.summary import Answers
+from .._files import write_atomically
 from .._model.scales import Scales
 from .._model.what_if import FACTORS
 from .._reading.measurement import Measurement
+from .._report.document import report_of
 from .._result import Result
 from .._simulate import simulate
 from .common import (
@@ -22,6 +24,7 @@ from .common import (
     parse_settings,
     percent,
     progress_bar,
+    report_option,
     set_option,
     tell,
     write_csv,
@@ -36,6 +39,7 @@ from .driving import driven, driving_options, number_or_amount
 @set_option
 @json_option
 @out_option("the result", ".csv", ".npz")
+@report_option
 @click.option(
     "--history",
     type=click.Path(path_type=Path),
@@ -54,13 +58,15 @@ def run(
     settings: tuple[str, ...],
     as_json: bool,
     out: Path | None,
+    report: Path | None,
     history: Path | None,
     **options: Any,
 ) -> None:
     """Run a preset or a scenario file, and summarise it."""
     measurement = None
-    if history and out and out.exists() and out.samefile(history):
-        raise click.UsageError("--out names the --history file, which would be overwritten")
+    for flag, file in {"--out": out, "--report": report}.items():
+        if history and file and file.exists() and file.samefile(history):
+            raise click.UsageError(f"{flag} names the --history file, which would be overwritten")
     if history:
         scenario, measurement = driven(source or "recovery", material, settings, history, options)
     elif stray := [name for name, value in options.items() if value not in (None, ())]:
@@ -82,6 +88,9 @@ def run(
         click.echo(json.dumps(answers.summary() | compared, indent=2))
     else:
         _print(answers, error)
+    if report:
+        files = [(history.name, measurement)] if history and measurement else []
+        write_atomically(report, report_of(answers, files, None if error is None else measurement))
     if out and out.suffix.lower() == ".csv":
         write_csv(out, result.table())
     elif out:

@@ -114,9 +114,9 @@ def test_a_fitted_material_keeps_its_name_its_values_its_units_and_its_start_in_
     expect(app["#compliance_wet"]).to_have_value(f"{spruce.material.compliance_wet:g}")
 
     app.paste("Duration (h)\tStress [MPa]\tRH\n160\t1\t65\n")
-    expect(app["#peak-label"]).to_contain_text(f"since the start at {spruce.units.humidity_dry:g} % RH")
+    expect(app["#peak-note"]).to_contain_text(f"From the start at {spruce.units.humidity_dry:g} % RH")
     app.press("Start in balance")
-    expect(app["#peak-label"]).to_contain_text("since the start at 65 % RH")
+    expect(app["#peak-note"]).to_contain_text("From the start at 65 % RH")
     expect(app["#steps-start"]).to_be_hidden()
 
     app.press("Pin to compare")

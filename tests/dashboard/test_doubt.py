@@ -25,10 +25,10 @@ def ask(plan, scenario, what_if=None, **more):
 
 
 def test_the_band_is_the_envelope_of_the_good_fits():
-    reply = ask(plan_spread, FITTED)
+    reply = ask(plan_spread, FITTED)["spread"]
     results = [simulate(each).from_start() for each in (FITTED, *FITTED.alternatives)]
     peaks = [result.peak_strain for result in results]
-    assert reply["peak"] == [min(peaks), max(peaks)]
+    assert reply["ranges"]["peak"] == [min(peaks), max(peaks)]
     assert min(peaks) < max(peaks)
     low, high = unpacked(reply["traces"][0]["y"]).reshape(2, -1) / (100 * FITTED.units.strain_scale)
     ends = [result.strain[-1] for result in results]
@@ -39,10 +39,10 @@ def test_a_good_fit_that_fails_is_counted_and_marked():
     weak = FITTED.material.replace(weibull_scale=FITTED.material.weibull_scale / 20)
     reply = ask(
         plan_spread, FITTED.replace(calibration=FITTED.calibration.replace(good_fits=[FITTED.material, weak]))
-    )
+    )["spread"]
     assert (reply["failures"], reply["fits"], reply["traces"][1]["name"]) == (1, 2, "A good fit fails")
-    assert reply["peak"] == [simulate(FITTED).from_start().peak_strain] * 2
-    highest = 100 * FITTED.units.strain_scale * reply["peak"][1]
+    assert reply["ranges"]["peak"] == [simulate(FITTED).from_start().peak_strain] * 2
+    highest = 100 * FITTED.units.strain_scale * reply["ranges"]["peak"][1]
     for trace in reply["traces"]:  # or the axis would follow the collapse
         assert np.abs(unpacked(trace["y"])).max() <= highest * (1 + 1e-6)
 

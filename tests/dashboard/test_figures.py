@@ -17,9 +17,9 @@ from components.figures.avalanches import size_distribution
 from components.figures.depth import profile_of
 from components.figures.fibers import thresholds_figure
 from components.figures.lattice import representatives
-from components.figures.thinning import MOST_POINTS, thin
 from components.hosting.tasks import answer, answer_as_job
 from ssfbm import Measurement, Scenario, Step, cycling, preset, simulate
+from ssfbm._thinning import MOST_POINTS, thin
 
 VIEWS = list(islice(zip(cycle(DETAILS), cycle(LATTICE_GUIDES)), max(len(DETAILS), len(LATTICE_GUIDES))))
 AWKWARD = {

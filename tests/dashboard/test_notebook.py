@@ -4,7 +4,7 @@ import pytest
 
 from components import plot
 from components.explore.views import DETAILS, LATTICE_GUIDES
-from ssfbm import InputError, preset, simulate
+from ssfbm import InputError, Measurement, preset, simulate, studies
 
 RESULT = simulate(preset("sorption-cycles").replace(fibers=390, time_scale=2))
 
@@ -36,3 +36,31 @@ def test_the_figures_hold_the_runs_numbers_in_lab_units():
 def test_a_wrong_argument_is_named(arguments, message):
     with pytest.raises(InputError, match=message):
         plot(RESULT, **arguments)
+
+
+def test_a_measurement_shows_its_series():
+    figure = plot(Measurement(time=[0, 1], humidity=[40, 80], strain=[0, 0.01]))
+    assert {trace.name: trace.y[-1] for trace in figure.data} == {"Humidity": 80, "Strain": 1}
+
+
+def test_each_study_has_its_plot():
+    small = preset("recovery").replace(fibers=100)
+    assert plot(studies.softening(small, ratios=[1.2], load=0.3)).data[0].name == "Ratio 1.2"
+    strength = studies.strength(small, ratios=[1.2], cycles=1, loads=2)
+    assert plot(strength, "strength").data[0].y == pytest.approx(strength.table["strength"][0])
+    fatigue = studies.fatigue(small, weakening_decays=[15], failure_limits=[0.3], cycles=2, loads=2)
+    assert plot(fatigue).layout.xaxis.title.text == "Cycles"
+    assert "Median" in [trace.name for trace in plot(studies.ensemble(small, seeds=3)).data]
+    varied = {"load": [0.3, 0.1, 0.25], "broken_fibers": ["removed", "retained"]}
+    swept = studies.sweep(small, varied, twins=True)
+    cells = plot(swept, "creep_factor").data[0]
+    assert cells.x == (0.1, 0.25, 0.3)
+    assert cells.z[1, 2] == pytest.approx(swept.runs["creep_factor"][0])
+    with pytest.raises(InputError, match="twins=True"):
+        plot(studies.sweep(small, {"load": [0.1]}), "creep_factor")
+
+
+@pytest.mark.parametrize("subject", ["recovery", preset("recovery"), None])
+def test_a_wrong_type_is_refused(subject):
+    with pytest.raises(InputError, match="expected a Result"):
+        plot(subject)

@@ -1,4 +1,4 @@
-"""Sends no more of a long series than a screen can show."""
+"""Picks no more of a long series than a plot can show."""
 
 import numpy as np
 from numpy.typing import NDArray
