@@ -9,7 +9,9 @@ from typing import Any
 import click
 import numpy as np
 
+from .._answers.summary import Answers
 from .._driving.drive import drive, shared_units
+from .._files import write_atomically
 from .._fit import fitting
 from .._fit.setting import Known
 from .._fit.space import CHOICES
@@ -19,7 +21,10 @@ from .._model.scenario import Scenario
 from .._model.units import Units
 from .._model.what_if import FACTORS
 from .._reading.measurement import Measurement
+from .._report.document import report_of
+from .._report.fits import reported_fit
 from .._rounding import significant
+from .._simulate import simulate
 from .._validation import InputError
 from .common import (
     load_scenario,
@@ -27,6 +32,7 @@ from .common import (
     parse_settings,
     percent,
     progress_bar,
+    report_option,
     set_option,
     tell,
 )
@@ -93,6 +99,7 @@ def _test(file: Path, scenario: Scenario, options: dict[str, Any], name_it: bool
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path(path_type=Path))
 @json_option
 @out_option("the fitted scenario", ".json")
+@report_option
 @click.option(
     "--start", metavar="PRESET|FILE", default="single-cycle", help="Gives the parameters that are not free."
 )
@@ -118,6 +125,7 @@ def fit(
     files: tuple[Path, ...],
     as_json: bool,
     out: Path | None,
+    report: Path | None,
     start: str,
     settings: tuple[str, ...],
     free: tuple[str, ...],
@@ -132,6 +140,8 @@ def fit(
     for name in FACTORS & changes.keys():
         raise InputError({(name,): "belongs to a run; a fit follows the tests as they were"})
     tests = [_test(path, scenario, options, len(paths) > 1) for path in paths]
+    if report and report.exists() and any(map(report.samefile, paths)):
+        raise click.UsageError("--report names one of the lab files, which would be overwritten")
     read_warnings = []
     for path, test in zip(paths, tests, strict=True):
         refuse_overruled(changes, test, None)
@@ -164,6 +174,10 @@ def fit(
         )
     if out:
         out.write_text(found.scenario.to_json(), "utf-8")
+    if report:
+        named_tests = [(path.name, test) for path, test in zip(paths, tests, strict=True)]
+        answers = Answers.of(simulate(found.scenario))
+        write_atomically(report, report_of(answers, named_tests, fit=reported_fit(found, named_tests)))
     tell([f"Lab units: {found.scenario.units}"], [], err=True)
     if as_json:
         click.echo(json.dumps(_report(found, paths, read_warnings)))

@@ -14,7 +14,7 @@ from .._thinning import thin
 Style = Literal["bundle", "conventional", "measured", "prediction", "spread", "residual", "load", "air"]
 
 WIDTH = 720
-LEFT = 64  # room for the upright axis
+LEFT = 74  # room for the upright axis
 RIGHT = WIDTH - 16
 TOP = 8
 _BENEATH = 38  # room for the time axis

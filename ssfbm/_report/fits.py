@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._fit.estimates import Estimate
-from .._fit.fitting import Fit, FittedTest
+from .. import Estimate, Fit, FittedTest
 from .._model.parameters import Material
 from .._model.scales import Scales, spelt
 from .._reading.measurement import Measurement

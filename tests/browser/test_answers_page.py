@@ -1,5 +1,7 @@
 """An experimentalist's question, from asking it to handing the answer over."""
 
+import html
+import json
 import re
 from pathlib import Path
 
@@ -101,3 +103,15 @@ def test_slips_take_the_place_of_broken_fibers_where_none_can_break(app):
     expect(app["#broken-label"]).to_have_text("Slips")
     expect(app["#broken"]).to_have_text(f"{simulate(lasting).slip_count[-1]:,}")
     expect(app["#creep_factor-tile"]).to_be_hidden()
+
+
+def test_a_fit_has_a_report_also_after_it_was_saved(app):
+    work = (Path(__file__).parents[1] / "samples/work-1.json").read_bytes()
+    app.upload("Open", "work.json", work)
+    app.go("Data")
+    name, content = app.download("Report of the fit", menu=False)
+    page, fit = html.unescape(content.decode()), json.loads(work)["fit"]
+    assert name.endswith("fit-report.html")
+    assert fit["summary"] in page
+    assert all(test["name"] in page.partition("How the files were read")[2] for test in fit["tests"])
+    assert page.count('class="curve residual"') == len(fit["tests"])

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from components.common.scenarios import plan_saving
+from components.explore import drawing
 from components.explore.drawing import plan_drawing
 from components.explore.spread import plan_spread
 from components.figures.style import unpacked
@@ -89,3 +90,12 @@ def test_a_map_and_an_ensemble_show_the_creep_factor_and_explain_a_gap():
     reply = ask(plan_study, FITTED, study="ensemble", ranges={"seeds": 2}, outcome="load_strain")
     expected = 100 * simulate(FITTED.replace(seed=0, sampling="random")).summary()["load_strain"]
     assert unpacked(reply["figures"][1]["data"][0]["y"])[0] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("resting", "runs"), [(False, 1), (True, 2)])
+def test_no_twin_is_run_while_a_slider_moves(monkeypatch, resting, runs):
+    ran = []
+    monkeypatch.setattr(drawing, "simulate", lambda scenario, _: ran.append(scenario) or simulate(scenario))
+    drawing._recent.cache_clear()
+    reply = ask(plan_drawing, FITTED, plots=["strain"], view={"without_swelling": True}, resting=resting)
+    assert (reply["figures"]["strain"]["data"][0]["name"], len(ran)) == ("Load strain", runs)

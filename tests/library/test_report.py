@@ -2,6 +2,7 @@
 
 import base64
 import html
+import json
 import re
 from importlib import metadata
 from pathlib import Path
@@ -101,3 +102,33 @@ def test_the_shell_says_how_a_history_was_read(tmp_path):
     )
     assert 'class="curve measured"' in page
     assert "must end in .html" in CliRunner().invoke(main, ["run", "fatigue", "--report", "r.pdf"]).stderr
+
+
+def test_a_fits_report_has_its_tests_its_errors_and_its_parameters(tmp_path):
+    log, file = tmp_path / "creep.csv", tmp_path / "report.html"
+    rows = "".join(f"{hour},{0.2 + 0.1 * (1 - np.exp(-hour / 5)):.5f}\n" for hour in range(30))
+    log.write_text("Time [h],Strain [%]\n" + rows)
+    options = [
+        "--load",
+        "2MPa",
+        "--humidity",
+        "50",
+        "--free",
+        "creep_dry",
+        "--set",
+        "fibers=200",
+        "--json",
+        "--report",
+    ]
+    found = json.loads(CliRunner().invoke(main, ["fit", str(log), *options, str(file)]).stdout)
+    said = words(file.read_text("utf-8"))
+    assert float(re.search(r"range: (\S+) % for the bundle", said)[1]) == pytest.approx(
+        100 * found["nrmse"], rel=0.06
+    )
+    for expected in (
+        "A fit to creep.csv",
+        "Fits about as well Remarks Dry creep",
+        "creep.csv 30 rows",
+        "Measured",
+    ):
+        assert expected in said
