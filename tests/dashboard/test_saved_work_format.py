@@ -27,7 +27,7 @@ def curves_of(test):
 def test_the_format_1_work_opens_whole():
     saved, opened = json.loads(SAMPLE), open_work(json.loads(SAMPLE))
     for part in "tests", "fit_settings", "overlays", "view":
-        assert opened[part] == saved[part]
+        assert opened[part] == ({"without_swelling": False} | saved[part] if part == "view" else saved[part])
     assert opened["scenario"]["what_if"]["duration_factor"] == 2
     assert [(pin["key"], pin["scenario"]["name"]) for pin in opened["pins"]] == [("A", "Before the fit")]
     for finding in "summary", "warnings", "parameters", "main_test", "outdated":

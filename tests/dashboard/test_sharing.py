@@ -29,6 +29,7 @@ def test_the_format_2_link_opens_whole():
     assert opened["pins"] == [{"key": "B", "name": "Before", "scenario": SAMPLE.model_dump()}]
     assert opened["lesson"] == "frozen"
     assert opened["view"] == {
+        "without_swelling": False,
         "lattice": "moisture",
         "detail": "depth",
         "cursor": 3,
