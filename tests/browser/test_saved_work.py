@@ -67,7 +67,7 @@ def test_saved_work_opens_whole_in_another_browser(app, visit):
     assert (again["files"], again["overlays"], again["view"]) == (
         WORK["files"],
         WORK["overlays"],
-        WORK["view"],
+        {"without_swelling": False} | WORK["view"],
     )
 
 
