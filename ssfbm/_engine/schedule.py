@@ -65,6 +65,11 @@ class Samples(NamedTuple):
     stride: float  # how far one moves the moisture, and the load as a share of its peak
     resolution: int
 
+    @property
+    def starts_moist(self) -> bool:
+        """A test's strain then counts from sample 1, as in `Result.from_start`."""
+        return bool(self.time[1] == 0 and self.moisture[1] > 0 and self.load[1] == 0)
+
 
 def takes_substeps(material: Material) -> bool:
     """Fibers that do not weaken may slip without end, so they cannot be followed from slip to slip either."""

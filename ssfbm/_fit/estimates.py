@@ -1,17 +1,23 @@
-"""How well the data pin each parameter down."""
+"""How well the data pin each parameter down. The priors play no part in that."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from .._model.parameters import Material
+from .._result import Floats
 from .._rounding import significant
 from .problem import Problem
-from .search import covariance
-from .space import Candidate, share_of, value_at
+from .space import FIT_BOUNDS, Candidate
 
-_WIDE = 0.5  # of the way from one bound to the other
+_MORE_MISFIT = 1.1  # a range ends where the misfit has grown by this factor
+_LEAST_MORE_MISFIT = 0.001
+_PROBE = 0.1
+# These three are fractions of the way from one bound to the other.
+_OPEN = 0.7  # a spread beyond which the data say nothing
+_WIDE = 0.5
+_ON_BOUND = 0.01
 
 
 @dataclass(frozen=True)
@@ -30,46 +36,58 @@ class Estimate:
         amount = f"{value:g} {unit}".strip()
         if self.left_alone:
             return f"{amount}, left alone"
-        remarks = ["not pinned down"] * (not self.pinned) + ["on a bound"] * self.on_bound
+        remarks = [
+            remark
+            for remark, applies in (("not pinned down", not self.pinned), ("on a bound", self.on_bound))
+            if applies
+        ]
         return ", ".join([f"{amount} ({low:g} to {high:g})", *remarks])
 
     def __str__(self) -> str:
         return self.spell()
 
 
-def estimates(problem: Problem, good_fits: Sequence[Candidate], material: Material) -> dict[str, Estimate]:
-    """A range spans the good fits, and how far the slopes let the best one move for a tenth more error."""
-    space, best = problem.space, good_fits[0]
+def _covariance(problem: Problem, best: Candidate, misfit: float) -> Floats:
+    """The ellipsoid in which the misfit grows by no more than is allowed, as far as the slopes can tell."""
+    slopes, (low, high) = problem.slopes(best, np.full(len(best.point), _PROBE)), problem.space.box
+    allowance = max(_MORE_MISFIT * misfit, misfit + _LEAST_MORE_MISFIT) ** 2 - misfit**2
+    # The second term keeps any parameter that makes up for another within its own bounds.
+    return np.linalg.inv(slopes.T @ slopes / allowance + np.diag((high - low) ** -2.0))
 
-    def shares(candidate: Candidate, move: np.ndarray | float = 0) -> np.ndarray:
-        """Not the point itself, since λ's place on the cube depends on other parameters."""
-        found = space.material_at(candidate.point + move, candidate.choices)
-        return np.array([share_of(getattr(found, name), *ends) for name, ends in space.bounds.items()])
 
-    if not space.bounds:
+def estimates(
+    problem: Problem, best: Candidate, misfit: float, good_fits: Sequence[Material]
+) -> dict[str, Estimate]:
+    """A range spans the good fits, and how far the slopes let the best one move."""
+    space = problem.space
+    if not space.axes:
         return {}
-    allowance = max(1.1 * best.cost, best.cost + 0.001) ** 2 - best.cost**2
-    # The 1 keeps any parameter that makes up for another within its own bounds.
-    shape, nudges = (
-        covariance(problem, best, allowance, widest=1),
-        np.diag(np.where(best.point > 0.5, -1e-4, 1e-4)),
-    )
-    gradient = np.transpose([(shares(best, nudge) - shares(best)) / nudge.sum() for nudge in nudges])
-    spread = np.sqrt(np.diag(gradient @ shape @ gradient.T))
-    spread = np.where(np.sqrt(np.diag(shape)) > 0.7, 1, spread)
-    reached = np.clip([shares(best) - spread, shares(best) + spread, *map(shares, good_fits)], 0, 1)
+    covariance, (low, high), found = _covariance(problem, best, misfit), space.box, {}
 
-    found = {}
-    for (name, ends), share, least, most in zip(
-        space.bounds.items(), best.point, reached.min(0), reached.max(0), strict=True
-    ):
-        value, (low, high) = (
-            getattr(material, name),
-            (significant(value_at(end, *ends), 2) for end in (least, most)),
+    def value_at(name: str, move: Floats) -> float:
+        return space.fields_at(replace(best, point=best.point + move))[name]
+
+    nudges = np.diag(np.where(best.point > (low + high) / 2, -1e-6, 1e-6) * (high - low))
+    for place, (axis, nudge) in enumerate(zip(space.axes, nudges, strict=True)):
+        if axis.name not in FIT_BOUNDS:
+            continue
+        # A value may depend on several axes, as the wet creep does on the dry one.
+        gradient = np.array(
+            [(value_at(axis.name, each) - value_at(axis.name, 0 * each)) / each.sum() for each in nudges]
         )
-        is_narrow = high - low < (1 if ends[0] > 0 else 2) * max(abs(value), 0.1 * (ends[0] <= 0))
-        is_pinned, on_bound = is_narrow and most - least < _WIDE, min(share, 1 - share) < 0.01
-        found[name] = Estimate(value, min(low, value), max(high, value), bool(is_pinned), bool(on_bound))
+        width, spread = high[place] - low[place], covariance[place, place] ** 0.5
+        reach = covariance @ gradient / max(gradient @ covariance @ gradient, 1e-300) ** 0.5
+        if spread > _OPEN * width:
+            reach = nudge / nudge.sum() * width
+        values = [getattr(each, axis.name) for each in good_fits]
+        ends = [significant(value_at(axis.name, move), 2) for move in (-reach, reach)]
+        value, least, most = values[0], min(*ends, *values), max(*ends, *values)
+
+        is_narrow = most - least < (abs(value) if axis.low > 0 else 2 * max(abs(value), 0.1))
+        covered = np.ptp(np.clip(best.point[place] + np.array([-spread, spread]), low[place], high[place]))
+        from_bound = min(best.point[place] - low[place], high[place] - best.point[place])
+        is_pinned, is_on_bound = is_narrow and covered < _WIDE * width, from_bound < _ON_BOUND * width
+        found[axis.name] = Estimate(value, least, most, bool(is_pinned), bool(is_on_bound))
     return found
 
 

@@ -1,19 +1,20 @@
-"""What a fit varies, and how that maps to the unit cube on which it searches."""
+"""What a fit varies, and the coordinates in which it searches."""
 
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from types import MappingProxyType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pydantic
 
+from .._model.calibration import Conventional
 from .._model.parameters import Material
 from .._result import Floats
-from .._validation import InputError, suggestion
 
 Bounds = Mapping[str, tuple[float, float]]
+Model = Material | Conventional
 
 FIT_BOUNDS: Bounds = MappingProxyType(
     {
@@ -24,11 +25,13 @@ FIT_BOUNDS: Bounds = MappingProxyType(
         "creep_time_dry": (0.03, 3000),
         "creep_time_wet": (0.03, 3000),
         "swelling": (-10, 200),
+        "swelling_spread": (0, 300),
         "diffusion_time": (0.001, 100),
         "diffusivity_ratio": (0.1, 10),
         "creep_growth": (0.3, 300),
-        "weibull_shape": (0.3, 10),
+        "weibull_shape": (0.2, 10),
         "weibull_scale": (0.1, 1e12),
+        "threshold_floor": (0, 100),
         "weakening_decay": (1, 60),
         "failure_limit": (0.02, 1),
         "wet_factor": (0.05, 1),
@@ -40,57 +43,26 @@ FIT_BOUNDS: Bounds = MappingProxyType(
 CHOICES: Mapping[str, tuple[Any, Any]] = {
     "broken_fibers": ("removed", "retained"),
     "swelling_drives_slip": (True, False),
-    "isotherm": ("linear", "wood"),
+    "isotherm": ("wood", "linear"),
 }
-ONLY_FOR_SLIP = frozenset(
-    [
-        "weibull_shape",
-        "weibull_scale",
-        "weakening_decay",
-        "failure_limit",
-        "wet_factor",
-        "reverse_factor",
-        "broken_fibers",
-        "swelling_drives_slip",
-    ]
-)
-# (typical strain/λ)^m is about the share of fibers that slip. Outside these, all or none do.
-_MOST_SLIPPING, _FEWEST_SLIPPING, _LEAST_RESERVE = 2, 0.003, 30
+ONLY_FOR_SLIP = (FIT_BOUNDS.keys() | CHOICES.keys()) - Conventional.model_fields.keys() - {"isotherm"}
+# The unit of a strain or a compliance that was given in lab units. It moves with the strain scale.
+LAB_UNIT = "lab unit"
 
 
-def checked_bounds(free: Iterable[str] | Bounds, material: Material) -> dict[str, Any]:
-    """Each free parameter with its bounds, and each free choice with its options."""
-    bounds: dict[str, Any] = {}
-    for name in free:
-        if name in CHOICES:
-            bounds[name] = CHOICES[name]
-            continue
-        if name not in FIT_BOUNDS:
-            raise InputError({(name,): f"cannot be fitted: {suggestion(name, [*FIT_BOUNDS, *CHOICES])}"})
-        ends = (free[name] if isinstance(free, Mapping) else None) or FIT_BOUNDS[name]
-        low, high = (getattr(material.replace(**{name: end}), name) for end in ends)
-        if not low < high:
-            raise InputError({(name,): f"needs a lower bound below its upper one, not {low:g} and {high:g}"})
-        bounds[name] = max(low, 1e-9 * high) if name == "diffusion_time" else low, high
-    if not bounds:
-        raise InputError("choose at least one parameter to fit")
-    return bounds
+class Axis(NamedTuple):
+    """One parameter that is varied. Its coordinate is its logarithm, or if it may be 0 its inverse sinh."""
 
+    name: str
+    low: float
+    high: float
+    unit: str = ""  # the parameter, or `LAB_UNIT`, in multiples of which it is varied and bounded
 
-def unchecked(material: Material, changes: Mapping[str, Any]) -> Material:
-    """A changed copy, without the validation that would take a good part of a search's time."""
-    return pydantic.BaseModel.model_copy(material, update=changes)
+    def coordinate(self, value: float) -> float:
+        return (math.log if self.low > 0 else math.asinh)(min(max(value, self.low), self.high))
 
-
-def share_of(value: float, low: float, high: float) -> float:
-    """Even in the logarithm for a positive parameter, and otherwise finest near zero."""
-    scale = math.log if low > 0 else math.asinh
-    return (scale(value) - scale(low)) / (scale(high) - scale(low))
-
-
-def value_at(share: float, low: float, high: float) -> float:
-    there, back = (math.log, math.exp) if low > 0 else (math.asinh, math.sinh)
-    return min(max(back(there(low) + share * (there(high) - there(low))), low), high)
+    def value(self, coordinate: float) -> float:
+        return min(max((math.exp if self.low > 0 else math.sinh)(coordinate), self.low), self.high)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,50 +70,79 @@ class Candidate:
     point: Floats
     choices: Mapping[str, Any]
     cost: float = math.inf
-    optimiser: Any = None  # the state from which a search goes on
+
+
+def unchecked(model: Any, changes: Mapping[str, Any]) -> Any:
+    """A changed copy, without the validation that would take a good part of a search's time."""
+    return pydantic.BaseModel.model_copy(model, update=changes)
 
 
 @dataclass(frozen=True, eq=False)
 class Space:
-    material: Material  # gives what is not free
-    bounds: Bounds
+    """The strain scale is known, or one of the axes, or else solved for at each point."""
+
+    base: Model  # gives what is not varied
+    axes: tuple[Axis, ...]  # each comes after its unit
     choices: Mapping[str, tuple[Any, ...]]
-    peak_load: float
-    swing: float  # the largest of the moisture
+    reference_scale: float  # the strain scale at which `LAB_UNIT` is 1
+    known_scale: float | None = None
+    in_lab_units: Mapping[str, float] = field(
+        default_factory=dict
+    )  # fixed values, in multiples of `LAB_UNIT`
+
+    @property
+    def names(self) -> list[str]:
+        return [axis.name for axis in self.axes]
+
+    @property
+    def box(self) -> Floats:
+        """The lowest coordinates, and the highest."""
+        ends = [(axis.coordinate(axis.low), axis.coordinate(axis.high)) for axis in self.axes]
+        return np.reshape(ends, (-1, 2)).T
+
+    def _with_scale(self, fields: dict[str, Any], scale: float | None) -> dict[str, Any]:
+        lab_unit = self.reference_scale / (scale or self.reference_scale)
+        fields |= {name: value * lab_unit for name, value in self.in_lab_units.items()}
+        return fields | {"strain_scale": scale, LAB_UNIT: lab_unit}
+
+    def fields_at(self, candidate: Candidate) -> dict[str, Any]:
+        fields = self._with_scale(self.base.__dict__ | dict(candidate.choices), self.known_scale)
+        for axis, coordinate in zip(self.axes, candidate.point.tolist(), strict=True):
+            fields[axis.name] = axis.value(coordinate) * fields.get(axis.unit, 1)
+            if axis.name == "strain_scale":
+                fields = self._with_scale(fields, fields["strain_scale"])
+        return fields
+
+    def model_at(self, candidate: Candidate) -> tuple[Any, float | None]:
+        """The model, and its strain scale unless that is to be solved for."""
+        fields = self.fields_at(candidate)
+        return unchecked(self.base, {name: fields[name] for name in self.base.__dict__}), fields[
+            "strain_scale"
+        ]
+
+    def nearest(self, values: Mapping[str, Any]) -> Candidate:
+        """The candidate with these values and otherwise the base's, as nearly as the bounds allow."""
+        defaults = {name: options[0] for name, options in self.choices.items()} | self.base.__dict__
+        wanted = defaults | {
+            name: value for name, value in values.items() if name in {*self.names, *self.choices}
+        }
+        scale = self.known_scale or wanted.get("strain_scale") or self.reference_scale
+        wanted = self._with_scale(wanted, scale)
+        point = [axis.coordinate(wanted[axis.name] / (wanted.get(axis.unit) or 1)) for axis in self.axes]
+        return Candidate(np.array(point), {name: wanted[name] for name in self.choices})
+
+    def distance(self, first: Candidate, second: Candidate) -> float:
+        """The largest difference, as a fraction of the way between the bounds. Another rule counts in full."""
+        low, high = self.box
+        has_other_rules = any(first.choices[name] != second.choices[name] for name in self.choices)
+        return float((np.abs(first.point - second.point) / (high - low)).max(initial=has_other_rules))
 
     def without_slip(self) -> "Space":
-        return Space(
-            self.material.replace(weibull_scale=1e30, weibull_shape=2, broken_fibers="retained"),
-            {name: ends for name, ends in self.bounds.items() if name not in ONLY_FOR_SLIP},
-            {name: options for name, options in self.choices.items() if name not in ONLY_FOR_SLIP},
-            self.peak_load,
-            self.swing,
-        )
-
-    def material_at(self, point: Floats, choices: Mapping[str, Any]) -> Material:
-        shares = dict(zip(self.bounds, point.tolist(), strict=True))
-        values = {name: value_at(share, *self.bounds[name]) for name, share in shares.items()}
-        fields = (
-            self.material.__dict__ | values | {name: choices[name] for name in choices.keys() - {"isotherm"}}
-        )
-        if self.bounds.get("weibull_scale") == FIT_BOUNDS["weibull_scale"]:
-            fields["weibull_scale"] = value_at(shares["weibull_scale"], *self._slipping_scales(fields))
-        return unchecked(self.material, fields)
-
-    def given(self, isotherm: str) -> Candidate:
-        """The material that the fit was given, as nearly as the bounds allow."""
-        fields, bounds = self.material.__dict__ | {"isotherm": isotherm}, dict(self.bounds)
-        if bounds.get("weibull_scale") == FIT_BOUNDS["weibull_scale"]:
-            bounds["weibull_scale"] = self._slipping_scales(fields)
-        point = [share_of(np.clip(fields[name], *ends), *ends) for name, ends in bounds.items()]
-        return Candidate(np.array(point), {name: fields[name] for name in self.choices})
-
-    def _slipping_scales(self, fields: Mapping[str, Any]) -> tuple[float, float]:
-        """The λ at which slip matters depends so much on m that a search would hardly find it."""
-        strain = self.peak_load * (fields["reference_strength"] or 1) * fields["compliance_wet"]
-        strain += abs(fields["swelling"]) * self.swing * (1 if fields["swelling_drives_slip"] else 0.1)
-        low, high = np.power([_MOST_SLIPPING, _FEWEST_SLIPPING], -1 / fields["weibull_shape"]).tolist()
-        least, most = FIT_BOUNDS["weibull_scale"]
-        return min(max(strain * low, least), most / 2), min(
-            max(strain * max(high, _LEAST_RESERVE), 2 * least), most
+        stuck = {"weibull_scale": 1e30, "weibull_shape": 2, "swelling_spread": 0, "broken_fibers": "retained"}
+        return replace(
+            self,
+            base=self.base.replace(**stuck),
+            axes=tuple(axis for axis in self.axes if axis.name not in ONLY_FOR_SLIP),
+            choices={name: options for name, options in self.choices.items() if name not in ONLY_FOR_SLIP},
+            in_lab_units={name: value for name, value in self.in_lab_units.items() if name not in stuck},
         )

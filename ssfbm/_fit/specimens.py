@@ -1,6 +1,6 @@
 """A measured test, as a fit sees it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -13,9 +13,10 @@ from .._reading.measurement import Measurement
 from .._result import Floats, Ints
 
 _MOST_ROWS = 2000
-# A jump moves the load by at least this share of its peak, in rows that take at most this share of the test.
-_JUMP_SIZE, _JUMP_ROW_TIME, _JUMP_ROW_SIZE = 0.25, 0.002, 0.02
-OVERLOAD = 3
+_JUMP_SIZE = 0.25  # of the peak load: the least that a jump moves it
+_JUMP_ROW_SIZE = 0.02  # likewise, the least in each of its rows
+_JUMP_ROW_TIME = 0.002  # of the test: the most that one of its rows takes
+OVERLOAD = 3  # times its last load, up to which a specimen that failed is loaded further
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,3 +74,17 @@ class Specimen:
             is_clear = stretch * np.sign(rise) > 0.005 * np.ptp(strain)
             if direction[before] and abs(rise) >= _JUMP_SIZE * peak and is_clear:
                 yield int(rows[before]), int(rows[after])
+
+
+def leading(specimens: Sequence[Specimen]) -> Specimen:
+    """The one that says most about slip: under changing humidity if any is, and of those the most loaded."""
+    return max(
+        specimens,
+        key=lambda each: (bool(each.scenario.peak_load), not each.is_steady, abs(each.scenario.peak_load)),
+    )
+
+
+def loading_strain(specimens: Sequence[Specimen]) -> float:
+    """The size of the leading specimen's elastic strain when dry, in the model's units."""
+    scenario = leading(specimens).scenario
+    return abs(scenario.peak_load) * scenario.material.stress_unit * scenario.material.compliance_dry

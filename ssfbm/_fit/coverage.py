@@ -7,12 +7,15 @@ import numpy as np
 
 from .._model.parameters import Material
 from .._rounding import significant
-from .space import CHOICES, FIT_BOUNDS, ONLY_FOR_SLIP
+from .space import CHOICES, FIT_BOUNDS
 from .specimens import Specimen
 
 _NOISE = 0.04  # of the range from dry to wet
-_SWELLING = "swelling", "diffusion_time", "diffusivity_ratio", "swelling_drives_slip"
-_WET, _DRY = ("creep_wet", "creep_time_wet"), ("creep_dry", "creep_time_dry")
+_UPTAKE = "swelling", "diffusion_time", "diffusivity_ratio"
+_MECHANOSORPTION = "quick_mechanosorption", "quick_swings", "slow_mechanosorption", "slow_swings"
+_SWELLING = *_UPTAKE, *_MECHANOSORPTION, "swelling_spread", "swelling_drives_slip"
+_WET = "creep_wet", "creep_time_wet"
+_DRY = "creep_dry", "creep_time_dry"
 
 
 def _moistures(specimens: Sequence[Specimen]) -> Any:
@@ -54,7 +57,7 @@ def untouched(specimens: Sequence[Specimen], material: Material, modulus_is_know
     # At one level, the strain scale and λ do the work of these.
     by_level = ["wet_factor", "isotherm"] + ["compliance_wet"] * (not modulus_is_known)
     reverses = any((np.maximum.accumulate(load) - load).max() > _NOISE * np.abs(load).max() for load in loads)
-    mechanical = (FIT_BOUNDS.keys() | CHOICES.keys()) - {*_SWELLING[:3], "isotherm"}
+    mechanical = (FIT_BOUNDS.keys() | CHOICES.keys() | {*_MECHANOSORPTION}) - {*_UPTAKE, "isotherm"}
     rules = [
         (
             moistures.max() <= _NOISE,
@@ -64,7 +67,7 @@ def untouched(specimens: Sequence[Specimen], material: Material, modulus_is_know
         (moistures.min() >= 1 - _NOISE, "the bundle is never dry", _DRY),
         (one_level, "the tests have one humidity", by_level),
         (not swings, "the humidity changes in no test", _SWELLING),
-        (not any(load.any() for load in loads), "no test is loaded", mechanical | ONLY_FOR_SLIP),
+        (not any(load.any() for load in loads), "no test is loaded", mechanical),
         (not (swings or reverses), "no fiber is pushed back", ["reverse_factor"]),
         (
             not any(each.scenario.material.diffusion_time for each in specimens),
@@ -74,5 +77,10 @@ def untouched(specimens: Sequence[Specimen], material: Material, modulus_is_know
             ["diffusion_time", "diffusivity_ratio"],
         ),
         (material.creep_elements == 1, "there is one creep element", ["creep_growth"]),
+        (
+            not material.weakens,
+            "slips do not weaken fibers",
+            ["weakening_decay", "failure_limit", "broken_fibers"],
+        ),
     ]
     return {name: reason for applies, reason, names in reversed(rules) if applies for name in names}

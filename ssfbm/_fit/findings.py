@@ -1,0 +1,187 @@
+"""Turns what a search has found into a scenario, and into errors, ranges and warnings."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from .._conventional import conventional_run
+from .._driving.drive import is_driven_by_content
+from .._model.calibration import Calibration
+from .._model.quantities import Quantity
+from .._model.scales import Scales, field_quantities
+from .._model.scenario import Scenario
+from .._reading.measurement import Measurement
+from .._remark import Remark
+from .._result import Floats
+from .._rounding import significant
+from .._simulate import simulate
+from .._validation import InputError
+from .coverage import coverage
+from .estimates import estimates, left_alone
+from .forward import STAND_IN
+from .misfit import weights
+from .options import Options
+from .outcome import Fit, FittedTest
+from .problem import MISFIT, Problem, size_of
+from .space import FIT_BOUNDS, Candidate
+
+_DIGITS = 5  # with fewer, rounding would move single slips, and so the error
+_MOST_ROWS_MISSED = 0.02  # of a test in which the specimen did not fail
+_WITH_THE_SCALE = {
+    *(
+        name
+        for name, quantity in field_quantities().items()
+        if quantity in (Quantity.STRAIN, Quantity.COMPLIANCE)
+    ),
+    "quick_mechanosorption",
+    "slow_mechanosorption",
+}
+_CUT_SHORT = Remark(
+    "The search was cut short, so there may be better fits, and more good ones. `ssfbm fit` has no time limit.",
+    "cut_short",
+)
+
+
+def _model(problem: Problem, candidate: Candidate, scale: float | None = None) -> tuple[Any, float]:
+    """Rounded, with its strain scale. With a `scale`, it is the same model in the lab, for that one."""
+    model, own_scale = problem.space.model_at(candidate)[0], problem.misfit(candidate)[1]
+    values = {name: getattr(model, name) for name in problem.space.names if name != "strain_scale"}
+    if scale:
+        values |= {
+            name: min(value * own_scale / scale, 1e30) for name, value in model if name in _WITH_THE_SCALE
+        }
+    rounded = model.replace(**{name: significant(value, _DIGITS) for name, value in values.items()})
+    return rounded, scale or problem.space.known_scale or significant(own_scale, _DIGITS + 2)
+
+
+def _errors(measured: Floats, modelled: Floats, held_out: Any) -> tuple[float, float]:
+    """Over the rows that were fitted, and over those held out."""
+    errors = (measured - modelled) / ((np.nanmax(measured) - np.nanmin(measured)) or np.nan)
+    known = (errors[rows & ~np.isnan(errors)] for rows in (~held_out, held_out))
+    fitted, predicted = (float(np.sqrt(np.mean(each**2))) if len(each) else np.nan for each in known)
+    return fitted, predicted
+
+
+def conventional_at_rows(measurement: Measurement, scenario: Scenario) -> Floats:
+    """Like `Measurement.predicted`, but it goes on where the bundle fails."""
+    run = conventional_run(scenario)
+    assert run
+    strain = np.append(0, run.strain[1:] - run.strain[1]) if run.plan.starts_moist else run.strain
+    places = measurement._places(scenario, run.time)
+    return Scales.of(scenario).strain_fraction(np.interp(places, np.arange(len(strain)), strain))
+
+
+class Findings:
+    def __init__(self, options: Options, problem: Problem, conventional: Mapping[str, Candidate]) -> None:
+        """`conventional` has that model's best fit under each isotherm, the better first."""
+        self._options, self._conventional_problem, self._conventional = options, problem, conventional
+        self.better_isotherm, best = next(iter(conventional.items()))
+        self.conventional_fields = problem.space.fields_at(best)
+
+    def _driven(self, measurement: Measurement, fitted: Scenario) -> Scenario:
+        assert fitted.units
+        scenario = self._options.driven(measurement, fitted.material, fitted.units.isotherm).scenario
+        return scenario.replace(strain_scale=fitted.units.strain_scale, calibration=fitted.calibration)
+
+    def scenario_for(self, problem: Problem, good_fits: Sequence[Candidate]) -> Scenario:
+        """On the first fitted test's history; if there is one, on that of a test that leaves diffusion on."""
+        options, isotherm = self._options, good_fits[0].choices["isotherm"]
+        material, scale = _model(problem, good_fits[0])
+        calibration = Calibration(
+            **coverage(options.specimens[isotherm]),
+            good_fits=[material, *(_model(problem, each, scale)[0] for each in good_fits[1:])],
+            conventional=_model(self._conventional_problem, self._conventional[isotherm], scale)[0],
+            thickness=options.fixed.known.thickness,
+        )
+        fitted = [each for each, since in zip(options.measurements, options.held_from, strict=True) if since]
+        scenario = options.driven(min(fitted, key=is_driven_by_content), material, isotherm).scenario
+        return scenario.replace(strain_scale=scale, calibration=calibration)
+
+    def _test(
+        self, measurement: Measurement, held_from: float, fitted: Scenario, stuck: Scenario
+    ) -> FittedTest:
+        scenario, held_out = (
+            self._driven(measurement, fitted),
+            measurement.time - measurement.time[0] >= held_from,
+        )
+        measured, predicted = (
+            measurement.strain_from_start(scenario),
+            measurement.predicted(simulate(scenario)),
+        )
+        conventional = conventional_at_rows(measurement, scenario)
+        without_slip = measurement.predicted(simulate(self._driven(measurement, stuck)))
+        nrmse_conventional, nrmse_conventional_held_out = _errors(measured, conventional, held_out)
+        return FittedTest(
+            scenario,
+            measured,
+            predicted,
+            held_out,
+            *_errors(measured, predicted, held_out),
+            nrmse_without_slip=_errors(measured, without_slip, held_out)[0],
+            conventional=conventional,
+            nrmse_conventional=nrmse_conventional,
+            nrmse_conventional_held_out=nrmse_conventional_held_out,
+            measurement=measurement,
+        )
+
+    def fit(
+        self, problem: Problem, good_fits: Sequence[Candidate], stuck: Scenario, is_cut_short: bool
+    ) -> Fit:
+        """`stuck` is the fit without slip."""
+        options, best, scenario = self._options, good_fits[0], self.scenario_for(problem, good_fits)
+        assert scenario.calibration
+        tests = [
+            self._test(*each, scenario, stuck)
+            for each in zip(options.measurements, options.held_from, strict=True)
+        ]
+        fitted, specimens = (
+            [test for test in tests if not test.held_out.all()],
+            options.specimens[best.choices["isotherm"]],
+        )
+        for test, specimen in zip(fitted, specimens, strict=True):
+            if not specimen.failed and np.isnan(test.predicted[~test.held_out]).mean() > _MOST_ROWS_MISSED:
+                raise InputError(
+                    "the bundle fails early everywhere within these bounds. Free weibull_scale, or raise the stress scale"
+                )
+
+        priors = {name: size_of(errors) for name, errors in problem.errors(best).items()}
+        misfit, materials = priors.pop(MISFIT), scenario.calibration.good_fits
+        parameters = estimates(Problem(problem.space, options.specimens, STAND_IN), best, misfit, materials)
+        for name in options.left_alone.keys() & FIT_BOUNDS.keys():
+            parameters[name] = left_alone(name, materials[0], options.free.bounds[name])
+        errors = np.array([(test.nrmse, test.nrmse_without_slip, test.nrmse_conventional) for test in fitted])
+        nrmse, nrmse_without_slip, nrmse_conventional = np.sqrt(weights(specimens) @ errors**2).tolist()
+        warnings = [_CUT_SHORT] if is_cut_short else []
+        return Fit(
+            scenario,
+            nrmse,
+            nrmse_without_slip,
+            residuals=tests[0].measured - tests[0].predicted,
+            parameters={name: parameters[name] for name in FIT_BOUNDS if name in parameters},
+            tests=tuple(tests),
+            warnings=(*warnings, *self._warnings(tests), *filter(None, [scenario.calibration.advice])),
+            nrmse_conventional=nrmse_conventional,
+            misfit=misfit,
+            priors=priors,
+        )
+
+    def _warnings(self, tests: Sequence[FittedTest]) -> list[Remark]:
+        options, warnings = self._options, []
+        for index, test in enumerate(tests):
+            own = options.driven(test.measurement, test.scenario.material, options.units.isotherm).warnings
+            if np.isnan(test.predicted[test.held_out]).any():
+                own.append(
+                    Remark(
+                        "The fitted bundle fails in the part that is held out, whose error ends there.",
+                        "fails_held_out",
+                    )
+                )
+            prefix = f"Test {index + 1}: " if len(tests) > 1 else ""
+            warnings += [Remark(prefix + each, "of_a_test", test=index, warning=each) for each in own]
+        for reason in dict.fromkeys(options.left_alone.values()):
+            names = [name for name, why in options.left_alone.items() if why == reason]
+            warnings.append(
+                Remark(f"Left alone, since {reason}: {', '.join(names)}.", "left_alone", names=names)
+            )
+        return warnings

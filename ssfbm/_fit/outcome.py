@@ -1,0 +1,148 @@
+"""What a fit hands back."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._model.quantities import MODEL_UNIT
+from .._model.scales import Scales, field_quantities
+from .._model.scenario import Scenario
+from .._reading.measurement import Measurement
+from .._result import Floats
+from .._rounding import significant
+from .estimates import Estimate
+
+
+def percent(fraction: float) -> str:
+    return f"{significant(100 * fraction, 2):g} %"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FittedTest:
+    """One test beside both models. Strains are fractions, with one entry a row of its `measurement`.
+
+    Each error is an RMS over the range of the test's strain, and NaN if there are no such rows.
+    """
+
+    scenario: Scenario  # with this test's history
+    measured: Floats
+    predicted: Floats  # by the bundle; NaN after a failure
+    held_out: NDArray[np.bool_]
+    nrmse: float
+    nrmse_held_out: float  # the error of a prediction
+    nrmse_without_slip: float
+    conventional: Floats = field(kw_only=True)  # the conventional model's strain
+    nrmse_conventional: float = field(kw_only=True)
+    nrmse_conventional_held_out: float = field(kw_only=True)
+    measurement: Measurement = field(kw_only=True)
+
+    def __str__(self) -> str:
+        errors = {
+            "fitted": (self.nrmse, self.nrmse_conventional),
+            "predicted": (self.nrmse_held_out, self.nrmse_conventional_held_out),
+        }
+        told = (
+            f"{how} to {percent(bundle)} (conventional model: {percent(conventional)})"
+            for how, (bundle, conventional) in errors.items()
+            if not math.isnan(bundle)
+        )
+        return ", ".join(told) or "not reached"
+
+    def __repr__(self) -> str:
+        return f"<FittedTest of {len(self.measured):,} rows: {self}>"
+
+    def table(self) -> dict[str, NDArray[Any]]:
+        """Named columns in lab units, ready for a CSV file or `pandas.DataFrame`."""
+        strains = {
+            "measured": self.measured,
+            "fitted": self.predicted,
+            "residual": self.measured - self.predicted,
+            "conventional": self.conventional,
+            "conventional_residual": self.measured - self.conventional,
+        }
+        time = {f"time_{self.measurement.time_unit or 'unknown'}": self.measurement.time}
+        return (
+            time
+            | {f"{name}_percent": 100 * values for name, values in strains.items()}
+            | {"held_out": self.held_out}
+        )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit:
+    """One material for all tests, with its errors. `print` gives its report.
+
+    Each `nrmse` is the RMS error over the range of the strain, for all fitted rows, with the tests weighted as in
+    the search. The search lowers the `misfit` and the `priors`, added in squares.
+    """
+
+    scenario: Scenario  # with the material, its calibration, a full-size bundle and one test's history
+    nrmse: float
+    nrmse_without_slip: float  # of the best fit in which no fiber slips
+    residuals: Floats  # measured less fitted strain, one a row of the first test
+    parameters: dict[str, Estimate]  # in the model's units
+    tests: tuple[FittedTest, ...] = ()
+    warnings: tuple[str, ...] = ()
+    nrmse_conventional: float = math.nan
+    misfit: float = math.nan
+    priors: Mapping[str, float] = field(
+        default_factory=dict
+    )  # by name; 0 where the material behaves like wood
+
+    @property
+    def lab_parameters(self) -> dict[str, Estimate]:
+        """The `parameters` in lab units and named after them, as in `creep_time_wet_h`."""
+        scales, found = Scales.of(self.scenario), {}
+        for name, each in self.parameters.items():
+            scale = scales.of_field(name)
+            converted = replace(each, value=scale(each.value), low=scale(each.low), high=scale(each.high))
+            found[scales.column_name(name, field_quantities().get(name))] = converted
+        return found
+
+    def __repr__(self) -> str:
+        tests = f"{len(self.tests)} test{'' if len(self.tests) == 1 else 's'}"
+        errors = f"RMS error {percent(self.nrmse)}, conventional model {percent(self.nrmse_conventional)}"
+        return "\n".join([f"<Fit to {tests}: {errors}>", *(f"Warning: {each}" for each in self.warnings)])
+
+    def __str__(self) -> str:
+        names = [f"Test {number}" for number in range(1, len(self.tests) + 1)]
+        return "\n".join([*report_lines(self, names), *(f"Warning: {each}" for each in self.warnings)])
+
+
+def rules_of(scenario: Scenario) -> dict[str, Any]:
+    """What a fit settles beside its numbers."""
+    assert scenario.units
+    material = scenario.material
+    closure = {"broken_fibers": material.broken_fibers} if material.weakens else {}
+    return {
+        "weakens": material.weakens,
+        **closure,
+        "swelling_drives_slip": material.swelling_drives_slip,
+        "isotherm": scenario.units.isotherm,
+    }
+
+
+def report_lines(fit: Fit, test_names: Sequence[str]) -> list[str]:
+    lines = [
+        f"RMS error: {percent(fit.nrmse)} of the strain range; without slip, {percent(fit.nrmse_without_slip)}; "
+        f"the conventional model, {percent(fit.nrmse_conventional)}"
+    ]
+    if len(fit.tests) > 1 or any(test.held_out.any() for test in fit.tests):
+        lines += [f"  {name}: {test}" for name, test in zip(test_names, fit.tests, strict=True)]
+    if fit.priors:
+        priors = ", ".join(f"{name} {percent(value)}" for name, value in fit.priors.items())
+        lines.append(f"Misfit, with the strain at each jump in load: {percent(fit.misfit)}. Priors: {priors}")
+    scenario, scales = fit.scenario, Scales.of(fit.scenario)
+    values = {
+        name: each.spell(scales.of_field(name).factor, scales.of_field(name).unit)
+        for name, each in fit.parameters.items()
+    }
+    if scales.load.unit != MODEL_UNIT and scenario.peak_load:
+        values = {"modulus": f"{significant(scales.modulus, 3):g} {scales.load.unit}"} | values
+    lines += ["Material:", *(f"  {name:<22}{value}" for name, value in (values | rules_of(scenario)).items())]
+    count = len(scenario.alternatives)
+    return [*lines, f"Clearly different materials that fit about as well: {count}. A run shows their spread."]
