@@ -3,3 +3,7 @@
 
 def significant(value: float, digits: int) -> float:
     return float(f"{value:.{digits}g}")
+
+
+def percent(fraction: float) -> str:
+    return f"{significant(100 * fraction, 2):g} %"

@@ -3,7 +3,7 @@
 /** @import { Data, Test } from "./document.mjs" */
 
 /** What the user may know of the material beforehand. */
-export const KNOWN = ["modulus", "swelling_percent"];
+export const KNOWN = ["modulus", "swelling_percent", "thickness"];
 
 /** @param {Data} data */
 export const usedTests = ({ tests }) => tests.filter(({ part }) => part.use !== "none");
@@ -24,6 +24,7 @@ export function labFileOf({ id, choices: { time_column, clock_column, ...choices
  */
 export function askedFor({ settings }, fittable) {
   const known = KNOWN.map((name) => [name, settings[name] ?? null]).filter(([, value]) => value !== null);
+  if (settings.weakens) known.push(["weakens", true]);
   return { free: settings.choose ? fittable.filter((name) => settings[name]) : null, fixed: Object.fromEntries(known) };
 }
 

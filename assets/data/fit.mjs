@@ -17,7 +17,7 @@ import { baseScenario, keptUnits, read } from "./reading.mjs";
 /** @import { Fit, FittedTest } from "../common/document.mjs" */
 /** @import { Messages } from "../common/notices.mjs" */
 
-const HINT = "Press Fit. It takes a minute or two. Add tests at other humidities to fit one material to them all.";
+const HINT = "Press Fit. It takes about half a minute. Add tests at other humidities to fit one material to them all.";
 const OUTDATED = "The tests or the settings have changed since this fit.";
 
 /** What there is to say of a fit that is under way, or that came to nothing. */
@@ -84,7 +84,7 @@ watch(
   () => [doc().data.settings],
   () => {
     const { settings } = doc().data;
-    for (const name of [...KNOWN, "choose", ...config.fittable]) fill(`fit-${name}`, settings[name]);
+    for (const name of [...KNOWN, "weakens", "choose", ...config.fittable]) fill(`fit-${name}`, settings[name]);
     $("free-parameters").hidden = !settings.choose;
   },
 );

@@ -11,9 +11,12 @@ from typing import Any, Literal
 import numpy as np
 import pydantic
 
-from ssfbm import InputError, Measurement, Scenario, Units, drive, fit, simulate
+from ssfbm import FittedTest, Remark, InputError, Measurement, Scenario, Units, drive, fit, simulate
 from ssfbm._driving.drive import is_driven_by_content
+from ssfbm._fit.findings import conventional_at_rows, rms_errors
+from ssfbm._fit.outcome import rules_of
 from ssfbm._model.scales import Scales
+from ssfbm._rounding import significant
 
 from ..common.exports import download, stacked, to_csv
 from ..common.overlay import Overlay, two_digits
@@ -26,6 +29,7 @@ from .reading import LabFile
 
 MOST_TESTS = 12
 _SECONDS_BETWEEN_PREVIEWS = 2
+_WITHOUT_BUNDLE = 0.05  # of the search: until then, it has only fitted the conventional model and one without slip
 _SEARCHING = 0.75  # of the job's time: the rest is for handing back what it has found
 
 
@@ -78,13 +82,16 @@ class _Preview:
         self._name, self._measurement, self._due = name, measurement, 0.0
         self._reply: Json = {}
 
-    def of(self, best: Scenario) -> Json:
+    def of(self, best: Scenario, has_bundle: bool) -> Json:
+        """The conventional model is done first, and is shown alone until the bundle's search has a fit."""
         if time.monotonic() >= self._due:
-            measurement, result = self._measurement, simulate(best)
-            figure = fit_figure(
-                measurement, measurement.strain_from_start(best), measurement.predicted(result)
-            )
-            summary = f"RMS error so far: {_percent(measurement.nrmse(result))}."
+            measurement, measured = self._measurement, self._measurement.strain_from_start(best)
+            conventional = conventional_at_rows(measurement, best)
+            predicted = measurement.predicted(simulate(best)) if has_bundle else np.full(len(measured), np.nan)
+            bundle_error, conventional_error = (_percent(rms_errors(measured, each)[0]) for each in (predicted, conventional))
+            bundle = f"The bundle so far: {bundle_error}." if has_bundle else "The bundle is being fitted."
+            summary = f"RMS error of the conventional model: {conventional_error}. {bundle}"
+            figure = fit_figure(measurement, measured, predicted, conventional)
             self._reply = {"tests": [{"name": self._name, "summary": summary, "figure": figure}]}
             self._due = time.monotonic() + _SECONDS_BETWEEN_PREVIEWS
         return self._reply
@@ -101,7 +108,9 @@ def _typed(tests: list[_Test], names: Iterable[str]) -> Json:
 
 def _by_name(warning: str, names: list[str]) -> str:
     """The library counts the tests."""
-    return re.sub(r"^Test (\d+)(?=:)", lambda number: f"“{names[int(number[1]) - 1]}”", warning)
+    if isinstance(warning, Remark) and warning.kind == "of_a_test" and len(names) > 1:
+        return f"“{names[warning.values['test']]}”: {warning.values['warning']}"
+    return warning
 
 
 def _percent(error: float) -> str:
@@ -121,40 +130,41 @@ def _parameter_row(scenario: Scenario, name: str, estimate: Any) -> list[str]:
 
 def _settled_rows(scenario: Scenario) -> list[list[str]]:
     """What the fit has settled beside its numbers: the modulus that they amount to, and the rules."""
-    material, units = scenario.material, scenario.units
-    assert units is not None
-    modulus = Scales.of(scenario).modulus
-    values = {
-        "Dry modulus": f"{float(f'{modulus:.3g}'):g} {units.stress_unit}",
-        "Broken fibers": material.broken_fibers,
-        "Swelling drives slip": "on" if material.swelling_drives_slip else "off",
-        "Isotherm": units.isotherm,
-    }
+    scales = Scales.of(scenario)
+    values = {"Dry modulus": f"{significant(scales.modulus, 3):g} {scales.load.unit}"}
+    for name, rule in rules_of(scenario).items():
+        values[parameters()[name]["title"]] = ("off", "on")[rule] if isinstance(rule, bool) else rule
     return [[title, value, "", ""] for title, value in values.items()]
 
 
-def _described(name: str, measurement: Measurement, test: Any) -> Json:
+def _described(name: str, test: FittedTest) -> Json:
     """`FittedTest` in assets/common/document.mjs."""
-    errors = {"RMS error of the fit": test.nrmse, "RMS error of the prediction": test.nrmse_held_out}
+    errors = {
+        "RMS error of the fit": (test.nrmse, test.nrmse_conventional),
+        "RMS error of the prediction": (test.nrmse_held_out, test.nrmse_conventional_held_out),
+    }
     scenario = test.scenario.replace(name=name)
     return {
         "name": name,
         "summary": " ".join(
-            f"{what}: {_percent(error)}." for what, error in errors.items() if math.isfinite(error)
+            f"{what}: bundle {_percent(bundle)}, conventional model {_percent(conventional)}."
+            for what, (bundle, conventional) in errors.items()
+            if math.isfinite(bundle)
         ),
-        "figure": fit_figure(measurement, test.measured, test.predicted, test.held_out),
+        "figure": fit_figure(test.measurement, test.measured, test.predicted, test.conventional, test.held_out),
         "scenario": scenario.model_dump(),
-        "measured": Overlay.of(measurement, scenario).model_dump(),
+        "measured": Overlay.of(test.measurement, scenario).model_dump(),
     }
 
 
-def _residuals(tests: list[tuple[_Test, Measurement]], fitted: Sequence[Any]) -> str:
-    tables = [
-        {f"time_{measurement.time_unit or 'unknown'}": measurement.time, "measured": each.measured}
-        | {"fitted": each.predicted, "residual": each.measured - each.predicted, "held_out": each.held_out}
-        | {"test": np.full(len(measurement.time), test.name)}
-        for (test, measurement), each in zip(tests, fitted, strict=True)
-    ]
+def _residuals(names: list[str], tests: Sequence[FittedTest]) -> str:
+    """The released columns come first, with strains as fractions."""
+    tables = []
+    for name, test in zip(names, tests, strict=True):
+        time, *others = test.table().items()
+        fractions = {"measured": test.measured, "fitted": test.predicted, "residual": test.measured - test.predicted}
+        labels = {"held_out": test.held_out, "test": np.full(len(test.measured), name)}
+        tables.append(dict([time]) | fractions | labels | dict(others))
     return to_csv(stacked(tables))
 
 
@@ -175,7 +185,7 @@ def plan_fit(request: Json) -> Task:
         preview = _Preview(used[first].name, tests[first][1])
 
         def progress(share: float, best: Scenario) -> None:
-            report(share, lambda: preview.of(best))
+            report(share, lambda: preview.of(best, has_bundle=share > _WITHOUT_BUNDLE))
             if time.monotonic() > hurry:
                 raise StopIteration
 
@@ -194,21 +204,21 @@ def plan_fit(request: Json) -> Task:
             progress=progress,
             max_seconds=settings().core_seconds,
         )
+        names = [test.name for test in used]
         rows = [_parameter_row(found.scenario, *each) for each in found.parameters.items()]
         unused = [
             f"“{test.name}” has no strain, and plays no part." for test, each in read if each.strain is None
         ]
         return {
             "summary": f"RMS error: {_percent(found.nrmse)} of the strain range. "
-            f"The best fit without slip leaves {_percent(found.nrmse_without_slip)}.",
-            "warnings": [*unused, *(_by_name(each, [test.name for test in used]) for each in found.warnings)],
+            f"The conventional model leaves {_percent(found.nrmse_conventional)}, "
+            f"and the best fit without slip {_percent(found.nrmse_without_slip)}.",
+            "warnings": [*unused, *(_by_name(each, names) for each in found.warnings)],
             "rows": rows + _settled_rows(found.scenario),
-            "tests": [
-                _described(test.name, each, one) for (test, each), one in zip(tests, found.tests, strict=True)
-            ],
+            "tests": [_described(*each) for each in zip(names, found.tests, strict=True)],
             "first": first,
         } | download(
-            start.replace(name=tests[first][0].name), "residuals.csv", _residuals(tests, found.tests)
+            start.replace(name=tests[first][0].name), "residuals.csv", _residuals(names, found.tests)
         )
 
     return Task(math.inf, work)

@@ -180,9 +180,11 @@ def _fit() -> html.Div:
             "In the load's unit. If empty, it is always fitted.",
         ),
         field("Known swelling (%)", text_input("fit-swelling_percent"), "Optional; from dry to wet."),
+        field("Thickness (mm)", text_input("fit-thickness"), "Optional; Explore can then ask for another."),
     ]
     settings = [
         html.Div(known, className="pairs"),
+        dbc.Switch(id="fit-weakens", label="Use the paper's rules: slips weaken and break fibers", value=False),
         dbc.Switch(id="fit-choose", label="Vary only some, and take the rest from Explore", value=False),
         html.Div(free, id="free-parameters", hidden=True),
     ]
@@ -202,7 +204,7 @@ def _fit() -> html.Div:
         button("Apply in Explore", "apply-fit", "check-lg", "primary", id="fit-apply", hidden=True),
     ]
     reading = (
-        "The measured strain, the model's and, beneath, what it misses. "
+        "The measured strain, both models and, beneath, what the bundle misses. "
         "A pattern in the residuals is something that the model lacks."
     )
     shown = card(

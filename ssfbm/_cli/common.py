@@ -20,7 +20,6 @@ from .._model.units import Units
 from .._model.what_if import WhatIf
 from .._opening import as_scenario
 from .._presets import PRESETS
-from .._rounding import significant
 from .._validation import InputError
 
 SCENARIO_HELP = "\n".join(
@@ -51,10 +50,6 @@ material_option = click.option(
 def printable(text: str) -> str:
     """A file's text must not steer the terminal."""
     return "".join(character if character.isprintable() else "?" for character in text)
-
-
-def percent(share: float) -> str:
-    return f"{significant(100 * share, 2):g} %"
 
 
 def split_setting(setting: str) -> tuple[str, str]:

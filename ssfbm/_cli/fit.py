@@ -13,13 +13,11 @@ from .._answers.summary import Answers
 from .._driving.drive import drive, shared_units
 from .._files import write_atomically
 from .._fit import fitting
-from .._fit.setting import Known
-from .._fit.space import CHOICES
-from .._model.quantities import MODEL_UNIT
-from .._model.scales import Scales
+from .._fit.outcome import Fit, report_lines
+from .._fit.parameters import Known
+from .._model.quantities import MODEL_UNIT, split_amount
 from .._model.scenario import Scenario
 from .._model.units import Units
-from .._model.what_if import FACTORS
 from .._reading.measurement import Measurement
 from .._report.document import report_of
 from .._report.fits import reported_fit
@@ -30,7 +28,6 @@ from .common import (
     load_scenario,
     out_option,
     parse_settings,
-    percent,
     progress_bar,
     report_option,
     set_option,
@@ -60,16 +57,14 @@ def _index(file: str, files: list[Path]) -> int:
     return len(files) - 1
 
 
-def _hold_out(text: str, files: list[Path]) -> tuple[int, float]:
+def _hold_out(text: str, files: list[Path]) -> tuple[int, float | str]:
     file, at, time = text.rpartition("@")
     if not at or Path(text).exists():
         return _index(text, files), 0
     try:
-        since = float(time)
+        since = time if split_amount(time) else float(time)
     except ValueError:
-        raise InputError(
-            f"expected FILE or FILE@TIME, with the time as a plain number, not {text!r}"
-        ) from None
+        raise InputError(f"expected FILE or FILE@TIME, with a time such as 200 or 8d, not {text!r}") from None
     return _index(file, files), since
 
 
@@ -110,13 +105,22 @@ def _test(file: Path, scenario: Scenario, options: dict[str, Any], name_it: bool
     metavar="NAME[=LOW:HIGH]",
     help="A parameter to fit. May be repeated.  [default: all that --set does not fix]",
 )
-@click.option("--modulus", type=float, help="The dry modulus, if it is known, in the load's unit.")
-@click.option("--swelling-percent", type=float, help="The swelling from dry to wet, if it is known.")
+@click.option(
+    "--modulus",
+    metavar="STRESS",
+    help="The dry modulus, if it is known. Bare: in the load's unit.",
+)
+@click.option("--swelling-percent", metavar="PERCENT", help="The swelling from dry to wet, if it is known.")
+@click.option(
+    "--thickness",
+    metavar="LENGTH",
+    help="The specimens', so that runs can ask for another. Bare: in mm.",
+)
 @click.option(
     "--hold-out",
     multiple=True,
     metavar="FILE[@TIME]",
-    help="A test to predict, not to fit: all of it, or from a time in its own unit. May be repeated.",
+    help="A test to predict, not to fit: all of it, or from a time. A bare number is in its own unit. May be repeated.",
 )
 @click.option("--failed", multiple=True, metavar="FILE", help="A test that ended because the specimen broke.")
 @click.option("--seed", type=click.IntRange(0), default=0, help="Of the search.")
@@ -134,11 +138,12 @@ def fit(
     seed: int,
     **options: Any,
 ) -> None:
-    """Find one material that describes the strain in one or more lab files."""
+    """Find one material that describes the strain in one or more lab files.
+
+    The conventional model is fitted too. --set weakens=true takes the paper's rules in place of uneven swelling.
+    """
     paths, scenario, changes = list(files), load_scenario(start, ()), parse_settings(settings)
     held, broke = dict(_hold_out(each, paths) for each in hold_out), [_index(each, paths) for each in failed]
-    for name in FACTORS & changes.keys():
-        raise InputError({(name,): "belongs to a run; a fit follows the tests as they were"})
     tests = [_test(path, scenario, options, len(paths) > 1) for path in paths]
     if report and report.exists() and any(map(report.samefile, paths)):
         raise click.UsageError("--report names one of the lab files, which would be overwritten")
@@ -155,9 +160,9 @@ def fit(
         units=scenario.units.replace(**units) if scenario.units else shared_units(scenario, tests, units)
     )
     varied = _free(free)
-    fixed = {name: Scales.of(scenario).parse(name, text) for name, text in changes.items()}
     # What is both set and free only starts from there.
-    scenario = scenario.replace(**{name: fixed.pop(name) for name in fixed.keys() & (varied or {}).keys()})
+    fixed = {name: text for name, text in changes.items() if name not in (varied or {})}
+    scenario = scenario.replace(**{name: text for name, text in changes.items() if name not in fixed})
     fixed |= {name: options[name] for name in Known.model_fields if options[name] is not None}
     with progress_bar() as progress, nullcontext() if varied else processes() as executor:
         found = fitting.fit(
@@ -182,19 +187,29 @@ def fit(
     if as_json:
         click.echo(json.dumps(_report(found, paths, read_warnings)))
     else:
-        tell(_summary(found, paths), list(found.warnings))
+        tell(report_lines(found, [path.name for path in paths]), list(found.warnings))
 
 
 def _short(value: float) -> float | None:
     return None if np.isnan(value) else significant(value, 3)
 
 
-def _report(found: fitting.Fit, paths: list[Path], read_warnings: list[str]) -> dict[str, Any]:
-    errors = "nrmse", "nrmse_held_out", "nrmse_without_slip"
+def _report(found: Fit, paths: list[Path], read_warnings: list[str]) -> dict[str, Any]:
+    errors = (
+        "nrmse",
+        "nrmse_held_out",
+        "nrmse_without_slip",
+        "nrmse_conventional",
+        "nrmse_conventional_held_out",
+    )
     return {
         "nrmse": _short(found.nrmse),
         "nrmse_without_slip": _short(found.nrmse_without_slip),
+        "nrmse_conventional": _short(found.nrmse_conventional),
+        "misfit": _short(found.misfit),
+        "priors": {name: _short(value) for name, value in found.priors.items()},
         "parameters": {name: asdict(estimate) for name, estimate in found.parameters.items()},
+        "lab_parameters": {name: asdict(estimate) for name, estimate in found.lab_parameters.items()},
         "warnings": [*read_warnings, *found.warnings],
         "scenario": json.loads(found.scenario.to_json()),
         "residuals": list(map(_short, found.residuals)),
@@ -203,28 +218,3 @@ def _report(found: fitting.Fit, paths: list[Path], read_warnings: list[str]) -> 
             for path, test in zip(paths, found.tests, strict=True)
         ],
     }
-
-
-def _summary(found: fitting.Fit, paths: list[Path]) -> list[str]:
-    lines = [
-        f"RMS error: {percent(found.nrmse)} of the strain range; without slip, {percent(found.nrmse_without_slip)}"
-    ]
-    if len(paths) > 1 or found.tests[0].held_out.any():
-        for path, test in zip(paths, found.tests, strict=True):
-            errors = {"fitted": test.nrmse, "predicted": test.nrmse_held_out}
-            told = ", ".join(
-                f"{how} to {percent(error)}" for how, error in errors.items() if not np.isnan(error)
-            )
-            lines.append(f"  {path.name}: {told or 'not reached'}")
-    scenario = found.scenario
-    material, units, scales = scenario.material, scenario.units or Units(), Scales.of(scenario)
-    lines.append("Material:")
-    if units.stress_unit != MODEL_UNIT and scenario.peak_load:
-        lines.append(f"  {'modulus':<22}{significant(scales.modulus, 3):g} {units.stress_unit}")
-    for name, estimate in found.parameters.items():
-        scale = scales.of_field(name)
-        lines.append(f"  {name:<22}{estimate.spell(scale.factor, scale.unit)}")
-    chosen = dict(material) | dict(units)
-    lines += [f"  {name:<22}{chosen[name]}" for name in CHOICES]
-    count = len(scenario.alternatives)
-    return [*lines, f"Clearly different materials that fit about as well: {count}. A run shows their spread."]

@@ -15,6 +15,7 @@ from .._model.what_if import FACTORS
 from .._reading.measurement import Measurement
 from .._report.document import report_of
 from .._result import Result
+from .._rounding import percent
 from .._simulate import simulate
 from .common import (
     SCENARIO_HELP,
@@ -22,7 +23,6 @@ from .common import (
     material_option,
     out_option,
     parse_settings,
-    percent,
     progress_bar,
     report_option,
     set_option,

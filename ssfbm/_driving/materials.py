@@ -3,6 +3,7 @@
 import numpy as np
 
 from .._model.protocol import Protocol
+from .._model.parameters import Bundle
 from .._model.quantities import MODEL_UNIT, unit_ratio
 from .._model.scales import Scales
 from .._opening import ScenarioLike, as_scenario
@@ -16,7 +17,8 @@ from .lab_units import conversion
 def with_material(scenario: ScenarioLike, source: ScenarioLike) -> Driven:
     """The scenario with the material, open faces, lab units and calibration of `source`.
 
-    Its protocol keeps its times, loads and humidities in lab units. One that has none keeps its numbers.
+    A bundle that is still the default one gives way to that of `source`, with which the material was fitted.
+    The protocol keeps its times, loads and humidities in lab units. One that has none keeps its numbers.
     """
     scenario, source = as_scenario(scenario), as_scenario(source)
     old, new = scenario.units, source.units
@@ -24,6 +26,7 @@ def with_material(scenario: ScenarioLike, source: ScenarioLike) -> Driven:
         raise InputError("that material has no lab units. Take a fitted one, or one such as spruce-radial")
     changed = scenario.replace(
         material=source.material,
+        bundle=source.bundle if scenario.bundle == Bundle() else scenario.bundle,
         open_faces=source.bundle.open_faces,
         units=new,
         calibration=source.calibration,

@@ -55,7 +55,7 @@ def _model(problem: Problem, candidate: Candidate, scale: float | None = None) -
     return rounded, scale or problem.space.known_scale or significant(own_scale, _DIGITS + 2)
 
 
-def _errors(measured: Floats, modelled: Floats, held_out: Any) -> tuple[float, float]:
+def rms_errors(measured: Floats, modelled: Floats, held_out: Any = np.False_) -> tuple[float, float]:
     """Over the rows that were fitted, and over those held out."""
     errors = (measured - modelled) / ((np.nanmax(measured) - np.nanmin(measured)) or np.nan)
     known = (errors[rows & ~np.isnan(errors)] for rows in (~held_out, held_out))
@@ -111,14 +111,14 @@ class Findings:
         )
         conventional = conventional_at_rows(measurement, scenario)
         without_slip = measurement.predicted(simulate(self._driven(measurement, stuck)))
-        nrmse_conventional, nrmse_conventional_held_out = _errors(measured, conventional, held_out)
+        nrmse_conventional, nrmse_conventional_held_out = rms_errors(measured, conventional, held_out)
         return FittedTest(
             scenario,
             measured,
             predicted,
             held_out,
-            *_errors(measured, predicted, held_out),
-            nrmse_without_slip=_errors(measured, without_slip, held_out)[0],
+            *rms_errors(measured, predicted, held_out),
+            nrmse_without_slip=rms_errors(measured, without_slip, held_out)[0],
             conventional=conventional,
             nrmse_conventional=nrmse_conventional,
             nrmse_conventional_held_out=nrmse_conventional_held_out,
@@ -142,7 +142,8 @@ class Findings:
         for test, specimen in zip(fitted, specimens, strict=True):
             if not specimen.failed and np.isnan(test.predicted[~test.held_out]).mean() > _MOST_ROWS_MISSED:
                 raise InputError(
-                    "the bundle fails early everywhere within these bounds. Free weibull_scale, or raise the stress scale"
+                    "the bundle fails early everywhere within these bounds. "
+                    "Free weibull_scale, or raise the stress scale"
                 )
 
         priors = {name: size_of(errors) for name, errors in problem.errors(best).items()}

@@ -19,7 +19,7 @@ _GOLDEN_RATIO = (5**0.5 - 1) / 2  # its multiples fill the gaps between each oth
 
 
 class Resolution(NamedTuple):
-    """Of a stand-in for the full-size bundle. Each of its zones has the Weibull quantiles, so few fibers stand for many."""
+    """Of a stand-in for the full-size bundle. Each zone has the Weibull quantiles, so few fibers stand for many."""
 
     fibers: int
     layers: int  # from a face to the middle

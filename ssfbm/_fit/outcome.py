@@ -13,12 +13,8 @@ from .._model.scales import Scales, field_quantities
 from .._model.scenario import Scenario
 from .._reading.measurement import Measurement
 from .._result import Floats
-from .._rounding import significant
+from .._rounding import percent, significant
 from .estimates import Estimate
-
-
-def percent(fraction: float) -> str:
-    return f"{significant(100 * fraction, 2):g} %"
 
 
 @dataclass(frozen=True, eq=False, repr=False)

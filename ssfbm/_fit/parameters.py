@@ -59,7 +59,7 @@ class Fixed:
     def __init__(self, scenario: Scenario, fixed: Mapping[str, Any]) -> None:
         assert scenario.units
         for name in fixed.keys() & {*FACTORS - {"thickness"}, "protocol", "calibration", "units", "bundle"}:
-            raise InputError({(name,): "cannot be fixed: a fit follows the tests as they were"})
+            raise InputError({(name,): "belongs to a run; a fit follows the tests as they were"})
         for name, twin in ("swelling", "swelling_percent"), ("strain_scale", "modulus"):
             if fixed.get(name) is not None and fixed.get(twin) is not None:
                 raise InputError({(name,): f"and {twin} say the same thing: fix only one of them"})
@@ -97,7 +97,8 @@ class Free:
     ) -> None:
         self._fixed, self.is_default = fixed, free is None
         settled = {*fixed.names, *["isotherm"] * keeps_isotherm, *["compliance_dry"] * fixed.knows_modulus}
-        scenario, settings = fixed.scenario, {}
+        scenario = fixed.scenario
+        settings: dict[str, Any] = {}
         if free is None:
             # Only fibers that weaken can break, and a value that is fixed for them asks for that too.
             weakens = (
@@ -149,11 +150,13 @@ class Free:
     def _axis(self, name: str, strain_at_loading: float) -> Axis:
         if self.is_default and not self.scenario.material.weakens:
             if name in _UNEVEN_STRAINS:
-                return Axis(name, *(strain_at_loading * end for end in _UNEVEN_STRAINS[name]))
+                low, high = _UNEVEN_STRAINS[name]
+                return Axis(name, strain_at_loading * low, strain_at_loading * high)
             if name in _UNEVEN_BOUNDS:
                 return Axis(name, *_UNEVEN_BOUNDS[name])
         is_in_lab_units = any(_moves_with_the_scale(name, end) for end in self._own_bounds[name] or ())
-        return Axis(name, *self.bounds[name], LAB_UNIT if is_in_lab_units else "")
+        low, high = self.bounds[name]
+        return Axis(name, low, high, LAB_UNIT if is_in_lab_units else "")
 
     def _like_wood(self, axes: Sequence[Axis], material: Material) -> list[Axis]:
         """Each wet value is varied as a multiple of the dry one; or if the wet one is fixed, the other way round."""

@@ -129,7 +129,11 @@ class Space:
         scale = self.known_scale or wanted.get("strain_scale") or self.reference_scale
         wanted = self._with_scale(wanted, scale)
         point = [axis.coordinate(wanted[axis.name] / (wanted.get(axis.unit) or 1)) for axis in self.axes]
-        return Candidate(np.array(point), {name: wanted[name] for name in self.choices})
+        choices = {
+            name: wanted[name] if wanted[name] in options else options[0]
+            for name, options in self.choices.items()
+        }
+        return Candidate(np.array(point), choices)
 
     def distance(self, first: Candidate, second: Candidate) -> float:
         """The largest difference, as a fraction of the way between the bounds. Another rule counts in full."""
