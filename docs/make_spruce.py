@@ -1,4 +1,4 @@
-"""Fits the spruce presets, and prints their table for validation.md: `python -m docs.make_spruce FOLDER`.
+"""Fits the spruce presets, and prints their tables for validation.md: `python -m docs.make_spruce FOLDER`.
 
 FOLDER holds the tests of Maas and Wittel as `L-tension-cycled.csv`, `L-tension-35.csv` and so on. They are no
 part of this project. Each fit's report is kept in the current directory, and reused if it is there.
@@ -8,119 +8,154 @@ import json
 import subprocess
 import sys
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ssfbm import Scenario, Step, cycling, drive, read_measurement, simulate
+from ssfbm import (
+    Scenario,
+    creep_and_recovery,
+    drive,
+    humidity_cycles,
+    preset,
+    read_measurement,
+    seasons,
+    simulate,
+)
+from ssfbm._model.scales import Scales
+from ssfbm._rounding import significant
 
 PRESETS = Path(__file__).parents[1] / "ssfbm" / "_materials"
 CREDIT = (
-    "Fitted to {} creep tests on Norway spruce, 4 mm thick, by Maas and Wittel "
+    "Fitted to {} tests on Norway spruce, 4 mm thick, by Maas and Wittel "
     "(chesali/wood-rheology, CC BY 4.0; doi:10.1515/hf-2026-0009)."
 )
-# Each one's files, and the modulus and strength in MPa of the same authors' short-term tests at 35 % RH.
+
+
+class Direction(NamedTuple):
+    files: str
+    tests: str
+    modulus: float  # in MPa, of the same authors' short-term tests at 35 % RH
+    sister: str = ""
+
+
 DIRECTIONS = {
-    "longitudinal": ("L-tension", 15_170, 134),
-    "radial": ("R-tension", 1284, 6.7),
-    "tangential": ("T-tension", 744, 4.4),
-    "shear": ("LR-shear", 1436, 8.6),
+    "spruce-longitudinal": Direction(
+        "L-tension", "longitudinal tension", 15_170, "spruce-longitudinal-compression"
+    ),
+    "spruce-radial": Direction("R-tension", "radial tension", 1284, "spruce-radial-compression"),
+    "spruce-tangential": Direction("T-tension", "tangential tension", 744, "spruce-tangential-compression"),
+    "spruce-shear": Direction("LR-shear", "shear", 1436),
+    "spruce-longitudinal-compression": Direction(
+        "L-compression", "longitudinal compression", 13_450, "spruce-longitudinal"
+    ),
+    "spruce-radial-compression": Direction("R-compression", "radial compression", 1213, "spruce-radial"),
+    "spruce-tangential-compression": Direction(
+        "T-compression", "tangential compression", 696, "spruce-tangential"
+    ),
 }
-HALF_CYCLE_HOURS, COMPARED_AT_HOURS, MINUTE = 18, 217, 1 / 60
+THREE_CYCLES = 108  # hours
+COMPARED_AT = 217  # hours: the end of loading in the cycled tests
+# The air through the year, in % RH, for Eurocode 5's service classes 1 and 2, and their creep factors.
+SERVICE_CLASSES = {(35, 65): 0.6, (55, 85): 0.8}
+MODELS = "strain", "conventional_strain"
 
 
-def report_for(stem: Path) -> Any:
-    kept = Path(f"{stem.name}-fit.json")
+def fitted(stem: Path, kind: str, hold_out: str) -> Any:
+    kept = Path(f"{stem.name}-{kind}.json")
     if not kept.exists():
         files = [f"{stem}-{test}.csv" for test in ("cycled", 35, 90)]
-        command = [
-            str(Path(sys.executable).with_name("ssfbm")),
-            "fit",
-            *files,
-            "--hold-out",
-            f"{stem}-65.csv",
-            "--json",
-        ]
+        options = "--hold-out", f"{stem}-{hold_out}", "--thickness", "4", "--json"
+        command = [str(Path(sys.executable).with_name("ssfbm")), "fit", *files, *options]
         kept.write_bytes(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
     return json.loads(kept.read_bytes())
 
 
-def as_preset(fitted: Scenario, direction: str) -> Scenario:
+def as_preset(scenario: Scenario, direction: Direction) -> Scenario:
     """With plain cycles like those of the test in place of its logged history."""
-    assert fitted.units
-    assert fitted.calibration
-    dry, wet = (round(float(level), 6) for level in fitted.units.moisture([35, 90]))
-    hours, load = (
-        HALF_CYCLE_HOURS / fitted.units.time_scale,
-        float(f"{fitted.peak_load * fitted.units.stress_scale:.2g}"),
-    )
-    protocol = cycling(
-        round(load / fitted.units.stress_scale, 12),
+    assert scenario.calibration
+    notes = {
+        "credit": CREDIT.format(direction.tests),
+        "sister": direction.sister,
+        "shear": not direction.sister,
+    }
+    return humidity_cycles(
+        scenario.replace(calibration=scenario.calibration.replace(**notes)),
+        f"{significant(Scales.of(scenario).load(scenario.peak_load), 2)} MPa",
         under=3,
-        after=1,
-        dry_moisture=dry,
-        wet_moisture=wet,
-        wet_time=hours,
-        dry_time=hours,
-        ramp_time=hours / 9,
-    )
-    return fitted.replace(
-        protocol=protocol, calibration=fitted.calibration.replace(credit=CREDIT.format(direction))
+        after=2,
+        dry_moisture="35 %",
+        wet_moisture="90 %",
+        wet_time="18 h",
+        dry_time="18 h",
+        ramp_time="2 h",
+        loading_time="1 min",
     )
 
 
-def pulled(scenario: Scenario, stress: float) -> dict[str, Any]:
-    """A short-term test at 35 % RH, which takes a minute."""
-    assert scenario.units
-    units = scenario.units
-    dry = float(units.moisture(35))
-    ramp = Step(duration=MINUTE / units.time_scale, load=stress / units.stress_scale, moisture=dry, ramp=True)
-    return simulate(scenario.replace(protocol=[Step(duration=0, moisture=dry), ramp])).table()
+def _unseen_ratios(scenario: Scenario, stem: Path) -> list[float]:
+    test = read_measurement(f"{stem}-65.csv")
+    assert test.strain is not None
+    table = simulate(drive(scenario, test).scenario).table()
+    measured = np.interp(COMPARED_AT, test.time, test.strain)
+    return [float(np.interp(COMPARED_AT, table["time_h"], table[model]) / measured) for model in MODELS]
 
 
-def _reserve(fitted: Scenario) -> str:
-    for factor in np.arange(11, 41) / 10:
-        if simulate(fitted.replace(load=factor * fitted.peak_load)).failure:
-            return f"{factor:g} × the tested"
-    return "over 4 × the tested"
+def _tested_load(scenario: Scenario) -> str:
+    return Scales.of(scenario).load.spell(scenario.peak_load)
 
 
-def column(stem: Path, report: Any, fitted: Scenario, modulus: float, strength: float) -> dict[str, str]:
-    def ratio(scenario: Scenario, humidity: int) -> float:
-        test = read_measurement(f"{stem}-{humidity}.csv")
-        assert test.strain is not None
-        strains = test.predicted(simulate(drive(scenario, test).scenario)), test.strain
-        model, measured = (np.interp(COMPARED_AT_HOURS, test.time, strain) for strain in strains)
-        return float(model / measured)
+def _moduli(scenario: Scenario) -> list[float]:
+    """Under a ramp of a minute to the tested load, at 35 % RH."""
+    ramp = creep_and_recovery(
+        scenario, _tested_load(scenario), duration="1 min", moisture="35 %", loading_time="1 min"
+    )
+    table = simulate(ramp).table()
+    return [table["load_MPa"][-1] / table[model][-1] for model in MODELS]
 
-    def error(name: str | int) -> float:
-        test = read_measurement(f"{stem}-{name}.csv")
-        return 100 * test.nrmse(simulate(drive(fitted, test).scenario))
 
-    spread = [ratio(each, 65) for each in (fitted, *fitted.alternatives)]
-    light, heavy = pulled(fitted, strength / 4), pulled(fitted, 3 * strength)["load_MPa"][-1]
+def _both(values: Any, style: str) -> str:
+    return " / ".join(format(value, style) for value in values)
+
+
+def row(name: str, stem: Path, whole: Any, early: Any) -> dict[str, str]:
+    scenario, cycled, forecast = preset(name), whole["tests"][0], early["tests"][0]
     return {
-        "Error, cycled test": f"{error('cycled'):.1f} %",
-        "The same without slip": f"{100 * report['tests'][0]['nrmse_without_slip']:.1f} %",
-        "Steady 35 and 90 %, fitted": f"{ratio(fitted, 35):.2f}, {ratio(fitted, 90):.2f}",
-        "Steady 65 %, predicted (spread)": f"{spread[0]:.2f} ({min(spread):.2f}–{max(spread):.2f})",
-        "Its error": f"{error(65):.0f} %",
-        "Modulus in MPa (measured)": f"{round(light['load_MPa'][-1] / light['strain'][-1], -1):,.0f} ({modulus:,})",
-        "Load that breaks it in the cycled test": _reserve(fitted),
-        "Strength in MPa (measured)": f"{'over ' * bool(heavy > 2.99 * strength)}{heavy:.3g} ({strength})",
+        "Preset": f"`{name.removeprefix('spruce-')}`",
+        "Error of the fit, %": _both((100 * cycled[key] for key in ("nrmse", "nrmse_conventional")), ".1f"),
+        "Unseen 65 % test, model over measured": _both(_unseen_ratios(scenario, stem), ".2f"),
+        "Forecast from three cycles, error in %": _both(
+            (100 * forecast[key] for key in ("nrmse_held_out", "nrmse_conventional_held_out")), ".0f"
+        ),
+        "Modulus, MPa": _both((round(each, -1) for each in _moduli(scenario)), ",.0f"),
+        "Measured": f"{DIRECTIONS[name].modulus:,}",
     }
 
 
+def creep_factors(low: int, high: int) -> dict[str, str]:
+    cells = {"Seasons, % RH": f"{low} to {high}", "Eurocode 5": f"{SERVICE_CLASSES[low, high]:g}"}
+    for name in "spruce-longitudinal", "spruce-longitudinal-compression":
+        question = seasons(name, _tested_load(preset(name)), years=50, low=f"{low} %", high=f"{high} %")
+        summary = simulate(question).summary()
+        cells[f"`{name}`"] = _both((summary["creep_factor"], summary["conventional"]["creep_factor"]), ".1f")
+    return cells
+
+
+def print_table(rows: list[dict[str, str]]) -> None:
+    print("|", " | ".join(rows[0]), "|\n|" + "---|" * len(rows[0]))
+    print(*(f"| {' | '.join(cells.values())} |" for cells in rows), "", sep="\n")
+
+
 def main(folder: Path) -> None:
-    columns = {}
-    for direction, (name, modulus, strength) in DIRECTIONS.items():
-        report = report_for(folder / name)
-        fitted = Scenario.from_json(json.dumps(report["scenario"]))
-        (PRESETS / f"spruce-{direction}.json").write_text(as_preset(fitted, direction).to_json(), "utf-8")
-        columns[f"`spruce-{direction}`"] = column(folder / name, report, fitted, modulus, strength)
-    print("| |", " | ".join(columns), "|\n|" + "---|" * (len(columns) + 1))
-    for row in next(iter(columns.values())):
-        print("|", " | ".join([row, *(cells[row] for cells in columns.values())]), "|")
+    reports = {name: fitted(folder / each.files, "whole", "65.csv") for name, each in DIRECTIONS.items()}
+    for name, report in reports.items():
+        as_preset(Scenario.from_json(json.dumps(report["scenario"])), DIRECTIONS[name]).save(
+            PRESETS / f"{name}.json"
+        )
+    stems = {name: folder / each.files for name, each in DIRECTIONS.items()}
+    early = {name: fitted(stem, "early", f"cycled.csv@{THREE_CYCLES}") for name, stem in stems.items()}
+    print_table([row(name, stem, reports[name], early[name]) for name, stem in stems.items()])
+    print_table([creep_factors(*seasons) for seasons in SERVICE_CLASSES])
 
 
 if __name__ == "__main__":

@@ -99,6 +99,9 @@ MATERIALS: Mapping[str, str] = MappingProxyType(
         "spruce-radial": "Norway spruce, pulled across the grain and the rings.",
         "spruce-tangential": "Norway spruce, pulled across the grain, along the rings.",
         "spruce-shear": "Norway spruce, sheared along the grain.",
+        "spruce-longitudinal-compression": "Norway spruce, pushed along the grain.",
+        "spruce-radial-compression": "Norway spruce, pushed across the grain and the rings.",
+        "spruce-tangential-compression": "Norway spruce, pushed across the grain, along the rings.",
     }
 )
 """The presets that are real materials, in lab units and with a calibration: see `with_material`."""

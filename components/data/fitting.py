@@ -29,7 +29,9 @@ from .reading import LabFile
 
 MOST_TESTS = 12
 _SECONDS_BETWEEN_PREVIEWS = 2
-_WITHOUT_BUNDLE = 0.05  # of the search: until then, it has only fitted the conventional model and one without slip
+_WITHOUT_BUNDLE = (
+    0.05  # of the search: until then, it has only fitted the conventional model and one without slip
+)
 _SEARCHING = 0.75  # of the job's time: the rest is for handing back what it has found
 
 
@@ -87,8 +89,12 @@ class _Preview:
         if time.monotonic() >= self._due:
             measurement, measured = self._measurement, self._measurement.strain_from_start(best)
             conventional = conventional_at_rows(measurement, best)
-            predicted = measurement.predicted(simulate(best)) if has_bundle else np.full(len(measured), np.nan)
-            bundle_error, conventional_error = (_percent(rms_errors(measured, each)[0]) for each in (predicted, conventional))
+            predicted = (
+                measurement.predicted(simulate(best)) if has_bundle else np.full(len(measured), np.nan)
+            )
+            bundle_error, conventional_error = (
+                _percent(rms_errors(measured, each)[0]) for each in (predicted, conventional)
+            )
             bundle = f"The bundle so far: {bundle_error}." if has_bundle else "The bundle is being fitted."
             summary = f"RMS error of the conventional model: {conventional_error}. {bundle}"
             figure = fit_figure(measurement, measured, predicted, conventional)
@@ -151,7 +157,9 @@ def _described(name: str, test: FittedTest) -> Json:
             for what, (bundle, conventional) in errors.items()
             if math.isfinite(bundle)
         ),
-        "figure": fit_figure(test.measurement, test.measured, test.predicted, test.conventional, test.held_out),
+        "figure": fit_figure(
+            test.measurement, test.measured, test.predicted, test.conventional, test.held_out
+        ),
         "scenario": scenario.model_dump(),
         "measured": Overlay.of(test.measurement, scenario).model_dump(),
     }
@@ -162,7 +170,11 @@ def _residuals(names: list[str], tests: Sequence[FittedTest]) -> str:
     tables = []
     for name, test in zip(names, tests, strict=True):
         time, *others = test.table().items()
-        fractions = {"measured": test.measured, "fitted": test.predicted, "residual": test.measured - test.predicted}
+        fractions = {
+            "measured": test.measured,
+            "fitted": test.predicted,
+            "residual": test.measured - test.predicted,
+        }
         labels = {"held_out": test.held_out, "test": np.full(len(test.measured), name)}
         tables.append(dict([time]) | fractions | labels | dict(others))
     return to_csv(stacked(tables))

@@ -184,7 +184,9 @@ def _fit() -> html.Div:
     ]
     settings = [
         html.Div(known, className="pairs"),
-        dbc.Switch(id="fit-weakens", label="Use the paper's rules: slips weaken and break fibers", value=False),
+        dbc.Switch(
+            id="fit-weakens", label="Use the paper's rules: slips weaken and break fibers", value=False
+        ),
         dbc.Switch(id="fit-choose", label="Vary only some, and take the rest from Explore", value=False),
         html.Div(free, id="free-parameters", hidden=True),
     ]

@@ -16,27 +16,28 @@ from .specimens import Specimen
 
 Prior = Callable[[Material], Floats]
 
-_CYCLES = 6  # at the test's own pace
-_SLOW_CYCLES = 14
-_SLOWING = 100  # enough for water to reach the middle
 _RAMP = 0.05  # of a cycle: how long the air takes to change
+_SEASON_LENGTH = 200  # of the test's cycles: enough for water to reach the middle
+_SEASON_SWING = 0.7  # of the test's: a climate chamber swings further than the seasons do
 _FAILED = 1.0  # the error where a run fails
 _WORST = 3.0
 
 
 class _Cycling:
-    """The specimen under a multiple of its test's load, cycled between the test's driest and wettest air."""
+    """The specimen under a multiple of its test's load, in cycles like the test's or in seasons."""
 
     def __init__(
-        self, specimen: Specimen, resolution: Resolution | None, multiple: float, slow_cycles: int = 0
+        self, specimen: Specimen, resolution: Resolution | None, multiple: float, cycles: int, as_seasons: bool = False
     ) -> None:
         protocol = specimen.scenario.protocol
         (dry, wet), load = protocol.moisture_range, multiple * protocol.peak_load
         period = protocol.duration / max(protocol.cycles, 1)
+        if as_seasons:
+            margin = (wet - dry) * (1 - _SEASON_SWING) / 2
+            dry, wet, period = dry + margin, wet - margin, period * _SEASON_LENGTH
         steps = [Step(duration=0, moisture=dry), Step(duration=0, load=load, moisture=dry)] + [
-            Step(duration=part * each, load=load, moisture=moisture, ramp=True)
-            for each in [period] * _CYCLES + [period * _SLOWING] * slow_cycles
-            for moisture in (wet, dry)
+            Step(duration=part * period, load=load, moisture=moisture, ramp=True)
+            for moisture in (wet, dry) * cycles
             for part in (_RAMP, 0.5 - _RAMP)
         ]
         self._forward = ForwardModel(specimen.scenario.replace(protocol=steps), resolution, np.empty(0))
@@ -64,7 +65,7 @@ class InProportion:
     _WEIGHT = 7
 
     def __init__(self, specimen: Specimen, resolution: Resolution | None) -> None:
-        self._runs = [_Cycling(specimen, resolution, multiple) for multiple in (0, 1, *self._MULTIPLES)]
+        self._runs = [_Cycling(specimen, resolution, multiple, cycles=6) for multiple in (0, 1, *self._MULTIPLES)]
 
     def __call__(self, material: Material) -> Floats:
         idle, tested, *others = (run.dry_strains(material)[-1] for run in self._runs)
@@ -76,18 +77,21 @@ class InProportion:
 class NoGoingBack:
     """While the load stays on, the strain does not go back from cycle to cycle."""
 
-    _MULTIPLES = 0.5, 1
-    _HIGHEST = np.array([0.1, 0.03])  # as a fraction of the highest strain so far
-    _WEIGHT = 5
+    _HIGHEST = np.array([0.1, 0.1, 0.03])  # for each run, as a fraction of the highest strain so far
+    _WEIGHT = 6
 
     def __init__(self, specimen: Specimen, resolution: Resolution | None) -> None:
         self._sign = np.sign(specimen.scenario.peak_load)
-        self._runs = [_Cycling(specimen, resolution, multiple, _SLOW_CYCLES) for multiple in self._MULTIPLES]
+        self._runs = [
+            _Cycling(specimen, resolution, 0.5, cycles=18),
+            _Cycling(specimen, resolution, 0.5, cycles=12, as_seasons=True),
+            _Cycling(specimen, resolution, 1, cycles=12, as_seasons=True),
+        ]
 
     def __call__(self, material: Material) -> Floats:
-        strains = self._sign * np.array([run.dry_strains(material) for run in self._runs])
+        strains = (self._sign * run.dry_strains(material) for run in self._runs)
         with np.errstate(all="ignore"):
-            falls = np.abs(1 - strains / np.maximum.accumulate(strains, axis=1)).max(axis=1)
+            falls = np.array([np.abs(1 - each / np.maximum.accumulate(each)).max() for each in strains])
         return _errors(falls, 0, self._HIGHEST, self._WEIGHT)
 
 

@@ -30,7 +30,7 @@ _LAST_STEPS = 8
 _FINALISTS = 6
 _WINNERS = 2
 # Tests at two humidities hardly tell the isotherms apart, so the linear one must be clearly better than wood's.
-_LINEAR_ISOTHERM_HANDICAP = 1.1
+_LINEAR_ISOTHERM_HANDICAP = 1.3
 _NEARLY_EXACT = 0.01  # below this cost, the stand-in is too unlike the full-size bundle to guide it
 _DIFFERENT = 0.15  # of the way between a parameter's bounds
 _GOOD_FITS = 5

@@ -56,6 +56,8 @@ class Calibration(Value):
     credit: str = pydantic.Field(default="", max_length=500)
     thickness: Millimetres | None = pydantic.Field(default=None, gt=0, le=1e6)  # of the specimens, in mm
     conventional: Conventional | None = None  # fitted to the same tests
+    shear: bool = False  # whether the load is shear, and so neither tension nor compression
+    sister: str = pydantic.Field(default="", max_length=100)  # the preset for a load of the other sign
 
     @pydantic.model_validator(mode="after")
     def _check(self) -> Self:

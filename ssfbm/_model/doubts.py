@@ -27,9 +27,18 @@ def doubts_of(scenario: "Scenario") -> list[Remark]:
 # one that needs the run joins `Result.doubts`.
 _CHECKS: list[Callable[["Scenario", Calibration], Remark | None]] = [
     lambda scenario, _tested: scenario.beyond_tests,
+    lambda scenario, tested: _sister(scenario, tested),
     lambda _scenario, tested: tested.advice,
     lambda scenario, tested: _conventional_unchanged(scenario, tested),
 ]
+
+
+def _sister(scenario: "Scenario", tested: Calibration) -> Remark | None:
+    untested = [way.kind for way in _beyond_loads(scenario, tested) if way.values["tested"] is None]
+    if not (tested.sister and untested):
+        return None
+    doubt = f"Wood creeps differently in {untested[0]}. The preset {tested.sister} was fitted to that."
+    return Remark(doubt, "sister_preset", preset=tested.sister)
 
 
 def _own_changes(scenario: "Scenario", tested: Calibration) -> list[str]:
@@ -98,7 +107,9 @@ def _beyond_loads(scenario: "Scenario", tested: Calibration) -> Iterator[Remark]
     if tested.wet_loads and tested.moistures[1] > WET:
         states.append((" when wet", scenario.protocol.wet_loads, tested.wet_loads))
     # A positive load may as well be shear, so it is tension only beside tests in compression.
-    for sign, kind in (1, "tension" if tested.loads[0] < -slack else "load"), (-1, "compression"):
+    forward = "tension" if tested.loads[0] < -slack else "load"
+    kinds = ("shear", "reversed shear") if tested.shear else (forward, "compression")
+    for sign, kind in zip((1, -1), kinds, strict=True):
         for when, loads, ends in states:
             load, limit = (max(sign * each for each in values) for values in (loads, ends))
             if load > max(limit, 0) + slack:

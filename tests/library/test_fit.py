@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 from numpy.testing import assert_allclose
+from synthetic import MODULUS, START, TRUTH, measured, steady
 
 from ssfbm import (
     InputError,
@@ -23,33 +24,9 @@ from ssfbm import (
 )
 from ssfbm._cli.main import main
 from ssfbm._cli.workers import processes
-from ssfbm._fit.rig import COARSE
-from ssfbm._fit.sense import Sense
 from ssfbm._fit.specimens import Specimen
+from ssfbm._model.calibration import Conventional
 from ssfbm._model.units import wood_moisture_content
-
-UNITS = Units(time_scale=3, stress_scale=20, strain_scale=0.004, humidity_dry=35, humidity_wet=90)
-START = Scenario(protocol=cycling(0.38, under=2, after=1, ramp_time=1), units=UNITS.replace(strain_scale=1))
-TRUTH = START.replace(compliance_wet=1.5, creep_wet=0.3, swelling=0.3, weibull_scale=6.5, strain_scale=0.004)
-MODULUS = 20 / (2.27 * 0.004)
-
-
-def measured(scenario, every=5):
-    result = simulate(scenario)
-    table = result.table()
-    rows = np.union1d(
-        np.arange(0, len(result.time), every), [*np.flatnonzero(result.time == 0), *result.step_ends]
-    )
-    names = {"time": "time_h", "humidity": "humidity_percent", "load": "load_MPa", "strain": "strain"}
-    return Measurement(
-        **{name: table[column][rows] for name, column in names.items()}, time_unit="h", load_unit="MPa"
-    )
-
-
-def steady(moisture, load=0.3, material=TRUTH):
-    steps = Step(duration=0, moisture=moisture), Step(duration=8, load=load, moisture=moisture)
-    return measured(material.replace(protocol=steps))
-
 
 @pytest.mark.slow
 def test_a_fit_recovers_known_parameters():
@@ -85,20 +62,6 @@ def test_a_search_that_is_cut_short_hands_back_what_it_has():
     assert "cut short" in found.warnings[0]
     assert found.nrmse == pytest.approx(test.nrmse(simulate(found.scenario)))
     assert found.nrmse < found.nrmse_without_slip
-
-
-def test_growing_without_load_and_having_no_reserve_count_against_a_material():
-    sense = Sense(Specimen(measured(TRUTH, every=20), TRUTH), COARSE)
-    strong = TRUTH.material.replace(weibull_scale=20)
-    assert sense.objections(strong, 0, under_load=3) == (0, 0)
-    weak, middling = (sense.objections(strong.replace(weibull_scale=each), 0, 3).frailty for each in (6.5, 8))
-    assert 0 < middling < weak < 1
-
-    growing = strong.replace(swelling=2.5, reverse_factor=5, weibull_shape=0.7)
-    idle = simulate(TRUTH.replace(material=growing, protocol=cycling(0, under=2, after=0)))
-    drift = (idle.slip + idle.creep)[-1] / 3
-    assert drift > 0.1
-    assert sense.objections(growing, 0, 3).penalty == pytest.approx(0.3 * (drift - 0.02), rel=0.1)
 
 
 def test_steady_tests_fit_one_material_and_predict_another():
@@ -175,6 +138,38 @@ def test_a_known_modulus_or_swelling_is_kept(known):
     scale = scenario.units.strain_scale
     found = {"modulus": 20 / (2.27 * scale), "swelling_percent": 100 * scenario.material.swelling * scale}
     assert {name: found[name] for name in known} == pytest.approx(known, rel=1e-3)
+
+
+def test_fixed_values_and_bounds_take_effect_also_in_lab_units():
+    test = measured(TRUTH.replace(protocol=cycling(0.2)), every=20)
+    fixed = {"fibers": 3000, "sampling": "quantile", "creep_time_wet": "3 h", "swelling": "0.12 %", "thickness": "1 cm"}
+    found = fit(TRUTH.replace(strain_scale=0.01), [test], {"weibull_scale": ("4 %", "5 %")}, fixed=fixed)
+    scenario, scale = found.scenario, found.scenario.units.strain_scale
+    assert (scenario.bundle.fibers, scenario.bundle.sampling, scenario.calibration.thickness) == (3000, "quantile", 10)
+    assert (scenario.material.creep_time_wet, scenario.material.swelling * scale) == pytest.approx((1, 0.0012))
+    assert scale == pytest.approx(0.004, rel=0.1)
+    assert found.lab_parameters["weibull_scale_percent"].value == pytest.approx(4, rel=1e-3)  # the truth is 2.6
+    assert found.parameters["weibull_scale"].on_bound
+
+
+def test_the_conventional_model_comes_first_and_recovers_its_own_kind():
+    elements = {"quick_mechanosorption": 1, "quick_swings": 0.6, "slow_mechanosorption": 3, "slow_swings": 9}
+    shared = {name: value for name, value in TRUTH.material if name in Conventional.model_fields}
+    calibration = {"loads": (0, 1), "moistures": (0, 1), "duration": 1, "steady": True, "cycled": True}
+    calibration |= {"good_fits": [TRUTH.material], "conventional": shared | elements}
+    test = measured(TRUTH.replace(calibration=calibration, protocol=cycling(0.2, under=4, after=2)), 9, "conventional_strain")
+    seen = []
+    found = fit(TRUTH, [test], ["creep_wet"], fixed={"creep_elements": 1}, progress=lambda _, best: seen.append(best))
+    assert found.nrmse_conventional < 0.002 < 0.05 < found.nrmse
+    for scenario in seen[0], found.scenario:
+        model, scale = scenario.calibration.conventional, scenario.units.strain_scale
+        assert model.quick_mechanosorption * scale == pytest.approx(0.004, rel=0.1)
+    table = simulate(found.scenario).table()
+    assert table["conventional_strain"][-1] == pytest.approx(test.strain[-1], rel=0.01)
+    assert found.tests[0].table()["conventional_percent"][-1] == pytest.approx(100 * table["conventional_strain"][-1])
+    assert len(repr(found)) < 400
+    assert "the conventional model, " in str(found)
+    assert "creep_wet" in str(found)
 
 
 @pytest.mark.slow
@@ -255,53 +250,17 @@ def test_a_test_that_failed_sets_the_strength():
         ({"hold_out": {0: 0}}, "every test is held out"),
         ({"hold_out": {0: 1e6}}, "hold_out of the measurement must be 0 for all of it, or a time"),
         ({"hold_out": {1: 0}}, "from 0 to 0"),
+        ({"fixed": {"swelling": 1, "swelling_percent": 1}}, "swelling and swelling_percent say the same"),
+        ({"fixed": {"strain_scale": 0.01, "modulus": 900}}, "strain_scale and modulus say the same"),
+        ({"fixed": {"modulus": "3 h"}}, "modulus must be a stress"),
+        ({"fixed": {"load": 0.1}}, "load cannot be fixed"),
+        ({"fixed": {"swing_factor": 0.5}}, "swing_factor belongs to a run"),
+        ({"fixed": {"thickness_factor": 2}}, "thickness_factor belongs to a run"),
+        ({"free": {"swelling": ("0.1 %", 2)}}, "a unit on both of its bounds"),
+        ({"hold_out": {0: 100}, "failed": [0]}, "failed cannot be used for the measurement, whose end is held out"),
         ({"max_seconds": 0.1}, "core-seconds"),
     ],
 )
 def test_a_fit_that_cannot_work_is_refused(arguments, message):
     with pytest.raises(InputError, match=message):
         fit(TRUTH, measured(TRUTH), **arguments)
-
-
-def ssfbm(*arguments):
-    return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
-
-
-def save(path, test):
-    columns = np.column_stack([test.time, test.humidity, test.load, test.strain])
-    np.savetxt(path, columns, delimiter=",", header="Time [h],RH [%],Stress [MPa],Strain [-]", comments="")
-    return path
-
-
-@pytest.mark.slow
-def test_the_fit_command_needs_no_options_for_a_noise_free_test(tmp_path):
-    file = save(
-        tmp_path / "test.csv", measured(TRUTH.replace(protocol=cycling(0.38, after=0, ramp_time=1)), every=8)
-    )
-    report = json.loads(ssfbm("fit", file, "--json", "--out", tmp_path / "fit.json").stdout)
-    assert report["nrmse"] < 0.01 < report["nrmse_without_slip"]
-    fitted = Scenario.from_json(json.dumps(report["scenario"]))
-    assert fitted == Scenario.from_json((tmp_path / "fit.json").read_text())
-    assert (fitted.material.creep_elements, fitted.bundle.fibers, fitted.bundle.sampling) == (
-        4,
-        40_000,
-        "random",
-    )
-    assert read_measurement(file).nrmse(simulate(fitted)) == pytest.approx(report["nrmse"], rel=0.01)
-
-
-def test_the_fit_command_takes_several_files_and_holds_one_out(tmp_path):
-    dry, wet, between = (save(tmp_path / f"{moisture}.csv", steady(moisture)) for moisture in (0, 1, 0.5))
-    options = "--free", "creep_wet", "--set", "creep_time_wet=3h", "--modulus", 2200
-    said = ssfbm("fit", dry, wet, "--hold-out", between, "--hold-out", f"{wet}@20", *options).stdout
-    lines = dict(line.strip().split(": ", 1) for line in said.splitlines() if ".csv: " in line)
-    assert [
-        [word in lines[file.name] for word in ("fitted", "predicted")] for file in (dry, wet, between)
-    ] == [
-        [True, False],
-        [True, True],
-        [False, True],
-    ]
-    assert "modulus               2200 MPa" in said
-    (tmp_path / "bad.csv").write_text("a,b\n1,2\n3,4")
-    assert "bad.csv: " in ssfbm("fit", dry, tmp_path / "bad.csv").stderr

@@ -97,9 +97,10 @@ def test_the_sample_of_each_format_opens_whole(sample):
     [
         ("format-1.json", 0.4743755383882027, 404, 121, 347.4226382634766),
         ("format-1-with-units.json", 1.2537609859429841, 2995, 761, 575.9653135292274),
+        ("format-3-spruce.json", 2.4799072096432697, 57_911, 630, 13353.780839849453),
     ],
 )
-def test_format_1_gives_the_results_of_its_release(sample, strain, slips, avalanches, sum_of_their_times):
+def test_an_older_format_gives_the_results_of_its_release(sample, strain, slips, avalanches, sum_of_their_times):
     result = simulate(Scenario.from_json((SAMPLES / sample).read_text()))
     assert (result.slip_count[-1], len(result.avalanches.time)) == (slips, avalanches)
     assert result.strain[-1] == pytest.approx(strain, rel=1e-12)
