@@ -25,5 +25,3 @@ def measured(scenario, every=5, strain="strain"):
 def steady(moisture, load=0.3, material=TRUTH):
     steps = Step(duration=0, moisture=moisture), Step(duration=8, load=load, moisture=moisture)
     return measured(material.replace(protocol=steps))
-
-

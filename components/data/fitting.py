@@ -1,7 +1,6 @@
 """Answers the Data page's requests to fit one material to its tests."""
 
 import math
-import re
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -11,7 +10,7 @@ from typing import Any, Literal
 import numpy as np
 import pydantic
 
-from ssfbm import FittedTest, Remark, InputError, Measurement, Scenario, Units, drive, fit, simulate
+from ssfbm import FittedTest, InputError, Measurement, Remark, Scenario, Units, drive, fit, simulate
 from ssfbm._driving.drive import is_driven_by_content
 from ssfbm._fit.findings import conventional_at_rows, rms_errors
 from ssfbm._fit.outcome import rules_of
@@ -97,7 +96,7 @@ class _Preview:
             )
             bundle = f"The bundle so far: {bundle_error}." if has_bundle else "The bundle is being fitted."
             summary = f"RMS error of the conventional model: {conventional_error}. {bundle}"
-            figure = fit_figure(measurement, measured, predicted, conventional)
+            figure = fit_figure(measurement, measured, predicted, conventional=conventional)
             self._reply = {"tests": [{"name": self._name, "summary": summary, "figure": figure}]}
             self._due = time.monotonic() + _SECONDS_BETWEEN_PREVIEWS
         return self._reply
@@ -158,7 +157,7 @@ def _described(name: str, test: FittedTest) -> Json:
             if math.isfinite(bundle)
         ),
         "figure": fit_figure(
-            test.measurement, test.measured, test.predicted, test.conventional, test.held_out
+            test.measurement, test.measured, test.predicted, test.held_out, test.conventional
         ),
         "scenario": scenario.model_dump(),
         "measured": Overlay.of(test.measurement, scenario).model_dump(),

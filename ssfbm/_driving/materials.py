@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._model.protocol import Protocol
 from .._model.parameters import Bundle
+from .._model.protocol import Protocol
 from .._model.quantities import MODEL_UNIT, unit_ratio
 from .._model.scales import Scales
 from .._opening import ScenarioLike, as_scenario

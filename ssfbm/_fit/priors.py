@@ -27,7 +27,12 @@ class _Cycling:
     """The specimen under a multiple of its test's load, in cycles like the test's or in seasons."""
 
     def __init__(
-        self, specimen: Specimen, resolution: Resolution | None, multiple: float, cycles: int, as_seasons: bool = False
+        self,
+        specimen: Specimen,
+        resolution: Resolution | None,
+        multiple: float,
+        cycles: int,
+        as_seasons: bool = False,
     ) -> None:
         protocol = specimen.scenario.protocol
         (dry, wet), load = protocol.moisture_range, multiple * protocol.peak_load
@@ -65,7 +70,9 @@ class InProportion:
     _WEIGHT = 7
 
     def __init__(self, specimen: Specimen, resolution: Resolution | None) -> None:
-        self._runs = [_Cycling(specimen, resolution, multiple, cycles=6) for multiple in (0, 1, *self._MULTIPLES)]
+        self._runs = [
+            _Cycling(specimen, resolution, multiple, cycles=6) for multiple in (0, 1, *self._MULTIPLES)
+        ]
 
     def __call__(self, material: Material) -> Floats:
         idle, tested, *others = (run.dry_strains(material)[-1] for run in self._runs)

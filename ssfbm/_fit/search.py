@@ -4,6 +4,7 @@ The conventional model is smooth, and is fitted first. The bundle starts from it
 Rounds of descent then each keep the best: first on a stand-in bundle, then with the priors, then at full size.
 """
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
@@ -21,6 +22,7 @@ from .specimens import loading_strain
 from .starts import Starts
 
 _DRAWS_FOR_A_START = 20
+_FEWEST_STARTS = 4
 _SMOOTH_STARTS = 2  # for each choice of rules
 _SMOOTH_STEPS = 30
 _FIRST_STEPS = 6
@@ -41,8 +43,10 @@ _cost = attrgetter("cost")
 
 
 def starts_for(space: Space, effort: float) -> int:
+    """At least one for each combination of the choices."""
     rules = sum(len(options) - 1 for name, options in space.choices.items() if name != "isotherm")
-    return max(round(len(space.axes) * (1 + rules) * effort), 4)
+    combinations = math.prod(map(len, space.choices.values()))
+    return max(round(len(space.axes) * (1 + rules) * effort), combinations, _FEWEST_STARTS)
 
 
 def runs_for(space: Space, effort: float) -> int:

@@ -1,12 +1,10 @@
 """Fits to the model's own tests, whose material is known."""
 
-import json
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from click.testing import CliRunner
 from numpy.testing import assert_allclose
 from synthetic import MODULUS, START, TRUTH, measured, steady
 
@@ -15,18 +13,16 @@ from ssfbm import (
     Measurement,
     Scenario,
     Step,
-    Units,
     cycling,
     drive,
     fit,
-    read_measurement,
     simulate,
 )
-from ssfbm._cli.main import main
 from ssfbm._cli.workers import processes
 from ssfbm._fit.specimens import Specimen
 from ssfbm._model.calibration import Conventional
 from ssfbm._model.units import wood_moisture_content
+
 
 @pytest.mark.slow
 def test_a_fit_recovers_known_parameters():
@@ -142,13 +138,27 @@ def test_a_known_modulus_or_swelling_is_kept(known):
 
 def test_fixed_values_and_bounds_take_effect_also_in_lab_units():
     test = measured(TRUTH.replace(protocol=cycling(0.2)), every=20)
-    fixed = {"fibers": 3000, "sampling": "quantile", "creep_time_wet": "3 h", "swelling": "0.12 %", "thickness": "1 cm"}
+    fixed = {
+        "fibers": 3000,
+        "sampling": "quantile",
+        "creep_time_wet": "3 h",
+        "swelling": "0.12 %",
+        "thickness": "1 cm",
+    }
     found = fit(TRUTH.replace(strain_scale=0.01), [test], {"weibull_scale": ("4 %", "5 %")}, fixed=fixed)
     scenario, scale = found.scenario, found.scenario.units.strain_scale
-    assert (scenario.bundle.fibers, scenario.bundle.sampling, scenario.calibration.thickness) == (3000, "quantile", 10)
-    assert (scenario.material.creep_time_wet, scenario.material.swelling * scale) == pytest.approx((1, 0.0012))
+    assert (scenario.bundle.fibers, scenario.bundle.sampling, scenario.calibration.thickness) == (
+        3000,
+        "quantile",
+        10,
+    )
+    assert (scenario.material.creep_time_wet, scenario.material.swelling * scale) == pytest.approx(
+        (1, 0.0012)
+    )
     assert scale == pytest.approx(0.004, rel=0.1)
-    assert found.lab_parameters["weibull_scale_percent"].value == pytest.approx(4, rel=1e-3)  # the truth is 2.6
+    assert found.lab_parameters["weibull_scale_percent"].value == pytest.approx(
+        4, rel=1e-3
+    )  # the truth is 2.6
     assert found.parameters["weibull_scale"].on_bound
 
 
@@ -157,16 +167,24 @@ def test_the_conventional_model_comes_first_and_recovers_its_own_kind():
     shared = {name: value for name, value in TRUTH.material if name in Conventional.model_fields}
     calibration = {"loads": (0, 1), "moistures": (0, 1), "duration": 1, "steady": True, "cycled": True}
     calibration |= {"good_fits": [TRUTH.material], "conventional": shared | elements}
-    test = measured(TRUTH.replace(calibration=calibration, protocol=cycling(0.2, under=4, after=2)), 9, "conventional_strain")
+    test = measured(
+        TRUTH.replace(calibration=calibration, protocol=cycling(0.2, under=4, after=2)),
+        9,
+        "conventional_strain",
+    )
     seen = []
-    found = fit(TRUTH, [test], ["creep_wet"], fixed={"creep_elements": 1}, progress=lambda _, best: seen.append(best))
+    found = fit(
+        TRUTH, [test], ["creep_wet"], fixed={"creep_elements": 1}, progress=lambda _, best: seen.append(best)
+    )
     assert found.nrmse_conventional < 0.002 < 0.05 < found.nrmse
     for scenario in seen[0], found.scenario:
         model, scale = scenario.calibration.conventional, scenario.units.strain_scale
         assert model.quick_mechanosorption * scale == pytest.approx(0.004, rel=0.1)
     table = simulate(found.scenario).table()
     assert table["conventional_strain"][-1] == pytest.approx(test.strain[-1], rel=0.01)
-    assert found.tests[0].table()["conventional_percent"][-1] == pytest.approx(100 * table["conventional_strain"][-1])
+    assert found.tests[0].table()["conventional_percent"][-1] == pytest.approx(
+        100 * table["conventional_strain"][-1]
+    )
     assert len(repr(found)) < 400
     assert "the conventional model, " in str(found)
     assert "creep_wet" in str(found)
@@ -257,7 +275,10 @@ def test_a_test_that_failed_sets_the_strength():
         ({"fixed": {"swing_factor": 0.5}}, "swing_factor belongs to a run"),
         ({"fixed": {"thickness_factor": 2}}, "thickness_factor belongs to a run"),
         ({"free": {"swelling": ("0.1 %", 2)}}, "a unit on both of its bounds"),
-        ({"hold_out": {0: 100}, "failed": [0]}, "failed cannot be used for the measurement, whose end is held out"),
+        (
+            {"hold_out": {0: 100}, "failed": [0]},
+            "failed cannot be used for the measurement, whose end is held out",
+        ),
         ({"max_seconds": 0.1}, "core-seconds"),
     ],
 )

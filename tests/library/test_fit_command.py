@@ -26,7 +26,9 @@ def test_the_fit_command_meets_a_noise_free_test_under_the_papers_rules(tmp_path
     file = save(
         tmp_path / "test.csv", measured(TRUTH.replace(protocol=cycling(0.38, after=0, ramp_time=1)), every=8)
     )
-    report = json.loads(ssfbm("fit", file, "--set", "weakens=true", "--json", "--out", tmp_path / "fit.json").stdout)
+    report = json.loads(
+        ssfbm("fit", file, "--set", "weakens=true", "--json", "--out", tmp_path / "fit.json").stdout
+    )
     assert report["nrmse"] < 0.01 < report["nrmse_without_slip"]
     assert report["nrmse"] < report["nrmse_conventional"] == report["tests"][0]["nrmse_conventional"]
     assert report["lab_parameters"].keys() > {"creep_time_wet_h", "swelling_percent"}

@@ -1,7 +1,5 @@
 """The default fit: uneven swelling, the bounds for wood, and the priors."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from synthetic import TRUTH, measured
@@ -25,7 +23,9 @@ def test_the_priors_object_to_a_material_that_drifts_goes_back_or_has_no_reserve
 
     assert objections(threshold_floor=1e6) == set()
     assert "in_proportion" in objections(reverse_factor=0.3)
-    assert "no_going_back" in objections(wet_factor=0.5, threshold_floor=4, weibull_scale=1, weibull_shape=0.2)
+    assert "no_going_back" in objections(
+        wet_factor=0.5, threshold_floor=4, weibull_scale=1, weibull_shape=0.2
+    )
     assert objections(**dict(TRUTH.material)) == {"in_proportion"}  # it breaks under twice the load
 
 
@@ -49,7 +49,9 @@ def test_by_default_nothing_breaks_and_bounds_keep_the_wet_state_softer():
     [({}, [], False), ({"weakens": True}, [], True), ({"failure_limit": 0.5}, [], True), ({}, [0], True)],
 )
 def test_the_papers_rules_are_one_option_away(fixed, failed, weakens):
-    space = Options(preset("spruce-radial").replace(units=None), [measured(TRUTH)], None, fixed, {}, failed, None).bundle_space
+    space = Options(
+        preset("spruce-radial").replace(units=None), [measured(TRUTH)], None, fixed, {}, failed, None
+    ).bundle_space
     assert space.base.weakens == weakens
     assert ("weakening_decay" in space.names, "swelling_spread" in space.names) == (weakens, not weakens)
     assert not (weakens and space.base.swelling_spread)

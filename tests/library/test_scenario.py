@@ -100,7 +100,9 @@ def test_the_sample_of_each_format_opens_whole(sample):
         ("format-3-spruce.json", 2.4799072096432697, 57_911, 630, 13353.780839849453),
     ],
 )
-def test_an_older_format_gives_the_results_of_its_release(sample, strain, slips, avalanches, sum_of_their_times):
+def test_an_older_format_gives_the_results_of_its_release(
+    sample, strain, slips, avalanches, sum_of_their_times
+):
     result = simulate(Scenario.from_json((SAMPLES / sample).read_text()))
     assert (result.slip_count[-1], len(result.avalanches.time)) == (slips, avalanches)
     assert result.strain[-1] == pytest.approx(strain, rel=1e-12)
