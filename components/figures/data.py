@@ -42,13 +42,23 @@ def series_figure(measurement: Measurement) -> Figure:
 
 
 def fit_figure(
-    measurement: Measurement, measured: Floats, predicted: Floats, held_out: Any = False, conventional: Floats | None = None
+    measurement: Measurement,
+    measured: Floats,
+    predicted: Floats,
+    held_out: Any = False,
+    conventional: Floats | None = None,
 ) -> Figure:
     """Strains are fractions, one a row. `held_out` marks the rows that the fit has not seen."""
     time, unseen = measurement.time - measurement.time[0], np.broadcast_to(held_out, measured.shape)
     traces = [measured_points(time, 100 * measured)]
     curves: list[tuple[str, Floats, Any, tuple[str, str, float], dict[str, Any]]] = [
-        ("Conventional model", measured * np.nan if conventional is None else conventional, True, (GREEN, "longdash", 2.4), {}),
+        (
+            "Conventional model",
+            measured * np.nan if conventional is None else conventional,
+            True,
+            (GREEN, "longdash", 2.4),
+            {},
+        ),
         ("Fit", predicted, ~unseen, (INK, "solid", 2), {}),
         ("Prediction", predicted, unseen, (PURPLE, "dash", 2.2), {}),
         ("Residual", measured - predicted, True, (BLUE, "solid", 1.6), {"yaxis": "y2"}),

@@ -68,7 +68,7 @@ def fit(
         search = Search(options, pool, seed, report)
         findings = Findings(options, *search.conventional())
         space = options.bundle_space
-        if options.free.is_default:
+        if options.is_like_wood:
             space = under_one_isotherm(space, findings.better_isotherm)
         conventional = findings.conventional_fields
         stuck_problem, stuck = search.without_slip(space, conventional)

@@ -111,7 +111,8 @@ class Options:
         self._keeps_protocol = is_driven and not self._comes_from_the_test(scenario)
         self.free = Free(self.fixed, free, any_failed=bool(failed), keeps_isotherm=self._keeps_protocol)
         self.base = self.free.scenario
-        self.has_priors = free is None and not failed  # a specimen that broke was past behaving in proportion
+        # The priors and the conventional model's isotherm suit only uneven swelling, below its strength.
+        self.is_like_wood = free is None and not failed and not self.base.material.weakens
 
         specimens = self._specimens(self.units.isotherm, self.free.names)
         untouched = coverage.untouched(

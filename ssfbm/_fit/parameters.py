@@ -27,7 +27,11 @@ _BUNDLES = {True: {"fibers": 40_000, "sampling": "random"}, False: {"fibers": 10
 _WET_OVER_DRY = {"compliance_wet": (1, 5), "creep_wet": (1, 100), "creep_time_wet": (0.001, 1)}
 # For uneven swelling in wood. With a larger m, the ratchet may never level off. Strains are in strains at loading.
 _UNEVEN_BOUNDS = {"weibull_shape": (0.2, 0.6), "wet_factor": (0.3, 1)}
-_UNEVEN_STRAINS = {"swelling_spread": (0.3, 200), "weibull_scale": (1, 1000), "threshold_floor": (0.3, 10)}
+_UNEVEN_STRAINS: Bounds = {
+    "swelling_spread": (0.3, 200),
+    "weibull_scale": (1, 1000),
+    "threshold_floor": (0.3, 10),
+}
 # The swings are those that fitted spruce best. Fixing them, as is usual, fitted worse.
 _MECHANOSORPTION = {
     "quick_mechanosorption": (0, 500),

@@ -136,7 +136,7 @@ class Search:
         self, space: Space, conventional: Mapping[str, Any], stuck: Mapping[str, Any], effort: float
     ) -> tuple[Problem, list[Candidate]]:
         """The good fits, the best first. `stuck` are the values of the fit without slip."""
-        specimens, has_priors = self._options.specimens, self._options.has_priors
+        specimens, has_priors = self._options.specimens, self._options.is_like_wood
         plain, stand_in, full = (
             Problem(space, specimens, resolution, with_priors)
             for resolution, with_priors in ((STAND_IN, False), (STAND_IN, has_priors), (None, has_priors))

@@ -49,9 +49,7 @@ def test_by_default_nothing_breaks_and_bounds_keep_the_wet_state_softer():
     [({}, [], False), ({"weakens": True}, [], True), ({"failure_limit": 0.5}, [], True), ({}, [0], True)],
 )
 def test_the_papers_rules_are_one_option_away(fixed, failed, weakens):
-    space = Options(
-        preset("spruce-radial").replace(units=None), [measured(TRUTH)], None, fixed, {}, failed, None
-    ).bundle_space
+    space = Options(RATCHETING, [measured(TRUTH)], None, fixed, {}, failed, None).bundle_space
     assert space.base.weakens == weakens
     assert ("weakening_decay" in space.names, "swelling_spread" in space.names) == (weakens, not weakens)
     assert not (weakens and space.base.swelling_spread)
