@@ -1,73 +1,114 @@
 """The shipped spruce, against what is known of the wood."""
 
+import numpy as np
 import pytest
 
-from ssfbm import MATERIALS, Step, preset, simulate
+from ssfbm import MATERIALS, creep_and_recovery, humidity_cycles, preset, simulate
+
+# Short-term tests at 35 % RH by Maas and Wittel (chesali/wood-rheology, CC BY 4.0), which no fit has seen. In MPa.
+MODULI = {
+    "spruce-longitudinal": 15_170,
+    "spruce-radial": 1284,
+    "spruce-tangential": 744,
+    "spruce-shear": 1436,
+    "spruce-longitudinal-compression": 13_450,
+    "spruce-radial-compression": 1213,
+    "spruce-tangential-compression": 696,
+}
+CYCLES = {
+    "wet_time": "18 h",
+    "dry_time": "18 h",
+    "ramp_time": "2 h",
+    "dry_moisture": "35 %",
+    "wet_moisture": "90 %",
+}
 
 
-def hours(scenario, duration, stress, humidity):
-    units = scenario.units
-    moisture = float(units.moisture(humidity))
-    hold = Step(duration=duration / units.time_scale, load=stress / units.stress_scale, moisture=moisture)
-    return simulate(scenario.replace(protocol=[Step(duration=0, moisture=moisture), hold])).table()
+def load_of(name, multiple=1):
+    return f"{multiple * preset(name).peak_load} sigma_c"
+
+
+def dry_strains(scenario, load, cycles=6):
+    """After each cycle."""
+    result = simulate(humidity_cycles(scenario, load, under=cycles, **CYCLES))
+    assert result.failure is None
+    table = result.table()
+    return np.interp(18 + 36 * np.arange(1, cycles + 1), table["time_h"], table["strain"])
+
+
+def modulus(name):
+    table = simulate(creep_and_recovery(name, load_of(name), duration="1 min", moisture="35 %")).table()
+    return table["load_MPa"][-1] / table["strain"][-1]
 
 
 @pytest.mark.parametrize("name", MATERIALS)
-def test_each_has_its_band_its_range_and_its_credit(name):
+def test_each_has_its_band_its_range_its_credit_and_the_conventional_model(name):
     scenario = preset(name)
-    assert (scenario.units.time_unit, scenario.units.stress_unit) == ("h", "MPa")
+    assert (scenario.units.time_unit, scenario.units.stress_unit, scenario.thickness) == ("h", "MPa", 4)
     assert "Maas and Wittel" in scenario.calibration.credit
-    assert scenario.beyond_tests == scenario.calibration.advice == ""
-    assert "compression" in scenario.replace(load=-scenario.peak_load).beyond_tests
+    result = simulate(scenario)
+    assert result.doubts == []
+    assert np.abs(result.conventional_strain).max() == pytest.approx(abs(result.peak_strain), rel=0.2)
     peaks = [simulate(each).peak_strain for each in scenario.alternatives]
     assert len(peaks) >= 2
-    assert peaks == pytest.approx([simulate(scenario).peak_strain] * len(peaks), rel=0.2)
-
-
-@pytest.mark.parametrize(
-    ("name", "modulus", "strength"),
-    # Short-term tests at 35 % RH by Maas and Wittel (chesali/wood-rheology, CC BY 4.0), which no fit has seen.
-    # Their shear specimens for creep were stiffer than those (1,436 MPa), so that modulus is theirs at loading.
-    [
-        ("spruce-longitudinal", 15_170, 134),
-        ("spruce-radial", 1284, 6.7),
-        ("spruce-tangential", 744, 4.4),
-        ("spruce-shear", 2148, 8.6),
-    ],
-)
-def test_the_modulus_is_near_the_measured_one(name, modulus, strength):
-    table = hours(preset(name), 1 / 60, strength / 4, 35)  # such a test takes about a minute
-    assert table["load_MPa"][-1] / table["strain"][-1] == pytest.approx(modulus, rel=0.35)
+    assert peaks == pytest.approx([result.peak_strain] * len(peaks), rel=0.2)
 
 
 @pytest.mark.parametrize("name", MATERIALS)
-def test_cycling_under_load_leaves_more_strain_than_steady_air(name):
-    scenario = preset(name)
-    loaded = scenario.replace(protocol=[step for step in scenario.protocol if step.load or not step.duration])
-    cycled = simulate(loaded).table()
-    steady = hours(scenario, cycled["time_h"][-1], cycled["load_MPa"][-1], 35)
-    assert cycled["strain"][-1] > 1.2 * steady["strain"][-1]
+def test_every_good_fit_is_softer_when_wet_and_breaks_nothing(name):
+    for material in preset(name).calibration.good_fits:
+        assert material.compliance_wet >= material.compliance_dry
+        assert material.creep_wet >= material.creep_dry
+        assert material.creep_time_wet <= material.creep_time_dry
+        assert not material.weakens
+
+
+@pytest.mark.parametrize("name", MODULI)
+def test_the_modulus_against_specimens_that_no_fit_has_seen(name):
+    assert modulus(name) == pytest.approx(MODULI[name], rel=0.35)
 
 
 @pytest.mark.parametrize("name", MATERIALS)
-def test_what_lasts_comes_from_the_load_and_follows_its_sign(name):
-    scenario = preset(name)
-    loads = (sign * scenario.peak_load for sign in (1, 0, -1))
-    pulled, idle, pushed = (
-        (run.strain - run.swelling) for run in (simulate(scenario.replace(load=load)) for load in loads)
-    )
-    assert pushed[-1] < 0 < pulled[-1]
-    assert abs(idle[-1]) < 0.1 * pulled.max()
+def test_cycling_leaves_more_strain_than_steady_wet_air_and_slip_does_that(name):
+    def excess(scenario):
+        cycled = dry_strains(scenario, load_of(name))[-1] - dry_strains(scenario, "0 MPa")[-1]
+        wet = simulate(creep_and_recovery(scenario, load_of(name), duration="234 h", moisture="90 %"))
+        return cycled / wet.table()["strain"][-1]
+
+    assert excess(preset(name).replace(threshold_floor=1e9)) < 1 < 1.2 < excess(preset(name))
 
 
 @pytest.mark.parametrize("name", MATERIALS)
-def test_none_is_on_the_brink_of_collapse(name):
-    scenario = preset(name)
-    assert simulate(scenario.replace(load=1.2 * scenario.peak_load)).failure is None
+def test_the_strain_is_roughly_in_proportion_to_the_load_and_none_is_on_the_brink(name):
+    idle, tested, *others = (dry_strains(name, load_of(name, each))[-1] for each in (0, 1, 0.5, -1, 2))
+    half, reverse, twice = (np.array(others) - idle) / (0.5, -1, 2) / (tested - idle)
+    assert abs(idle / tested) < 0.15
+    assert 0.6 < half < 1.3
+    assert 0.8 < reverse < 1.25
+    assert 0.9 < twice < 3
+
+
+@pytest.mark.parametrize("name", MATERIALS)
+def test_under_half_the_load_the_strain_does_not_go_back_by_much(name):
+    gained = abs(dry_strains(name, load_of(name, 0.5), 30) - dry_strains(name, "0 MPa", 30))
+    assert (gained / np.maximum.accumulate(gained)).min() > 0.75
+
+
+@pytest.mark.parametrize("name", MATERIALS)
+def test_a_load_of_the_other_sign_points_to_the_sister_and_shear_is_called_shear(name):
+    doubts = preset(name).replace(load=load_of(name, -1)).doubts
+    if name == "spruce-shear":
+        assert [doubt.kind for doubt in doubts] == ["beyond_tests"]
+        assert "its reversed shear reaches" in doubts[0]
+        assert "its shear reaches" in preset(name).replace(load=load_of(name, 3)).beyond_tests
+    else:
+        sister = doubts[1].values["preset"]
+        assert {name, sister} == {name.removesuffix("-compression") + end for end in ("", "-compression")}
+        assert preset(sister).peak_load * preset(name).peak_load < 0
+        assert ("tension" if "compression" in name else "compression") in doubts[0]
 
 
 def test_two_megapascals_across_the_grain_give_an_answer_and_a_warning():
-    radial = preset("spruce-radial")
-    heavier = radial.replace(load=2 / radial.units.stress_scale, thickness_factor=2)
+    heavier = preset("spruce-radial").replace(load="2 MPa", thickness="8 mm")
     assert simulate(heavier).failure is None
     assert "its load when wet reaches 2 MPa (tested up to 1.2 MPa)" in heavier.beyond_tests
