@@ -14,6 +14,7 @@ from ssfbm import InputError
 from ..common.overlay import Overlay
 from ..common.shared_run import SharedRun, migrated
 from ..figures.data import fit_figure
+from ..figures.strain import CONVENTIONAL
 from ..figures.style import BLUE, GREEN, INK, PURPLE, Figure, line
 from ..hosting.tasks import Form, Json
 
@@ -22,6 +23,7 @@ WORK_FORMAT = 1  # a field that may be absent can join it; any other change need
 _CURVE_STYLES: dict[str, dict[str, Any]] = {
     "Fit": {"color": INK, "width": 2},
     "Prediction": {"color": PURPLE, "dash": "dash", "width": 2.2},
+    "Conventional model": dict(zip(("color", "dash", "width"), CONVENTIONAL, strict=True)),
     "Residual": {"color": BLUE, "yaxis": "y2"},
 }
 _OTHER_CURVE: dict[str, Any] = {"color": GREEN, "dash": "dot"}

@@ -8,7 +8,7 @@ import numpy as np
 from ssfbm import Measurement
 from ssfbm._thinning import Floats, thin
 
-from .strain import measured_points
+from .strain import CONVENTIONAL, measured_points
 from .style import BLUE, GREEN, INK, MARGIN, MUTED, ORANGE, PURPLE, Figure, axis, figure, line
 
 
@@ -56,7 +56,7 @@ def fit_figure(
             "Conventional model",
             measured * np.nan if conventional is None else conventional,
             True,
-            (GREEN, "longdash", 2.4),
+            CONVENTIONAL,
             {},
         ),
         ("Fit", predicted, ~unseen, (INK, "solid", 2), {}),

@@ -13,7 +13,6 @@ from .space import FIT_BOUNDS, Candidate
 
 _MORE_MISFIT = 1.1  # a range ends where the misfit has grown by this factor
 _LEAST_MORE_MISFIT = 0.001
-_PROBE = 0.1
 # These three are fractions of the way from one bound to the other.
 _OPEN = 0.7  # a spread beyond which the data say nothing
 _WIDE = 0.5
@@ -47,14 +46,6 @@ class Estimate:
         return self.spell()
 
 
-def _covariance(problem: Problem, best: Candidate, misfit: float) -> Floats:
-    """The ellipsoid in which the misfit grows by no more than is allowed, as far as the slopes can tell."""
-    slopes, (low, high) = problem.slopes(best, np.full(len(best.point), _PROBE)), problem.space.box
-    allowance = max(_MORE_MISFIT * misfit, misfit + _LEAST_MORE_MISFIT) ** 2 - misfit**2
-    # The second term keeps any parameter that makes up for another within its own bounds.
-    return np.linalg.inv(slopes.T @ slopes / allowance + np.diag((high - low) ** -2.0))
-
-
 def estimates(
     problem: Problem, best: Candidate, misfit: float, good_fits: Sequence[Material]
 ) -> dict[str, Estimate]:
@@ -62,7 +53,8 @@ def estimates(
     space = problem.space
     if not space.axes:
         return {}
-    covariance, (low, high), found = _covariance(problem, best, misfit), space.box, {}
+    allowance = max(_MORE_MISFIT * misfit, misfit + _LEAST_MORE_MISFIT) ** 2 - misfit**2
+    covariance, (low, high), found = problem.covariance(best, allowance), space.box, {}
 
     def value_at(name: str, move: Floats) -> float:
         return space.fields_at(replace(best, point=best.point + move))[name]

@@ -28,6 +28,7 @@ from .space import FIT_BOUNDS, Candidate
 
 _DIGITS = 5  # with fewer, rounding would move single slips, and so the error
 _MOST_ROWS_MISSED = 0.02  # of a test in which the specimen did not fail
+_OFF_AT_ONE = "wet_factor", "reverse_factor"
 _WITH_THE_SCALE = {
     *(
         name
@@ -88,9 +89,17 @@ class Findings:
         """On the first fitted test's history; if there is one, on that of a test that leaves diffusion on."""
         options, isotherm = self._options, good_fits[0].choices["isotherm"]
         material, scale = _model(problem, good_fits[0])
+        others = [_model(problem, each, scale)[0] for each in good_fits[1:]]
+        # If it were exactly 1, setting it to 1 would be no change, and so would not reach the other good fits.
+        at_one = (
+            name
+            for name in _OFF_AT_ONE
+            if getattr(material, name) == 1 and any(getattr(each, name) != 1 for each in others)
+        )
+        material = material.replace(**dict.fromkeys(at_one, 1 - 10.0**-_DIGITS))
         calibration = Calibration(
             **coverage(options.specimens[isotherm]),
-            good_fits=[material, *(_model(problem, each, scale)[0] for each in good_fits[1:])],
+            good_fits=[material, *others],
             conventional=_model(self._conventional_problem, self._conventional[isotherm], scale)[0],
             thickness=options.fixed.known.thickness,
         )

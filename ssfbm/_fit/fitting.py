@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
+from dataclasses import replace
 from typing import Any
 
 from .._model.scenario import Scenario
@@ -15,7 +16,7 @@ from .forward import STAND_IN
 from .options import Options
 from .outcome import Fit
 from .problem import Problem
-from .search import Search, runs_for, under_one_isotherm
+from .search import Search, runs_for
 from .space import Bounds, Candidate
 
 _PATIENCE = 600  # in core-seconds: a longer history gets fewer starts
@@ -69,7 +70,7 @@ def fit(
         findings = Findings(options, *search.conventional())
         space = options.bundle_space
         if options.is_like_wood:
-            space = under_one_isotherm(space, findings.better_isotherm)
+            space = replace(space, choices={**space.choices, "isotherm": (findings.better_isotherm,)})
         conventional = findings.conventional_fields
         stuck_problem, stuck = search.without_slip(space, conventional)
         stuck_fields = stuck_problem.space.fields_at(stuck)

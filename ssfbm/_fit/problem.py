@@ -14,6 +14,7 @@ from .specimens import Specimen, leading
 
 Errors = dict[str, Floats]  # the misfit's, and each prior's
 MISFIT = "misfit"
+_PROBE = 0.1
 _BREAKS = 0.15  # a probe that adds this much to the misfit has made the bundle fail
 
 
@@ -71,3 +72,9 @@ class Problem:
                         slopes[:, axis] = (np.concatenate(list(there.values())) - flat) / step
                         break
         return slopes
+
+    def covariance(self, candidate: Candidate, allowance: float) -> Floats:
+        """The ellipsoid in which the squared misfit grows by `allowance`, as far as the slopes can tell."""
+        slopes, (low, high) = self.slopes(candidate, np.full(len(candidate.point), _PROBE)), self.space.box
+        # The second term keeps any parameter that makes up for another within its own bounds.
+        return np.linalg.inv(slopes.T @ slopes / allowance + np.diag((high - low) ** -2.0))

@@ -29,6 +29,7 @@ _FIRST_STEPS = 6
 _STEPS_WITH_PRIORS = 7
 _FULL_SIZE_STEPS = 4
 _LAST_STEPS = 8
+_VALLEY_STEPS = 2
 _FINALISTS = 6
 _WINNERS = 2
 # Tests at two humidities hardly tell the isotherms apart, so the linear one must be clearly better than wood's.
@@ -61,6 +62,20 @@ def _leaders(space: Space, candidates: Iterable[Candidate], count: int) -> list[
         if len(chosen) < count and all(space.distance(candidate, other) >= _DIFFERENT for other in chosen):
             chosen.append(candidate)
     return chosen
+
+
+def _along_the_valley(problem: Problem, best: Candidate) -> list[Candidate]:
+    """Clearly different points, in the directions in which the misfit grows least. Few starts may end that well."""
+    low, high = problem.space.box
+    shape = problem.covariance(best, (best.cost + _AS_GOOD_MARGIN) ** 2 - best.cost**2)
+    directions = np.linalg.eigh(shape / np.outer(high - low, high - low)).eigenvectors.T[::-1]
+    moves = (
+        sign * 2 * _DIFFERENT * (high - low) * each / np.abs(each).max()
+        for each in directions
+        for sign in (1, -1)
+    )
+    moved = (replace(best, point=np.clip(best.point + move, low, high)) for move in moves)
+    return [each for each in moved if problem.space.distance(each, best) > _DIFFERENT]
 
 
 class Search:
@@ -149,9 +164,8 @@ class Search:
             self._drawn(space, turn, origins[turn % len(origins)])
             for turn in range(starts_for(space, effort))
         ]
-        starts.append(
-            [space.nearest({"isotherm": self._options.units.isotherm})]
-        )  # the material that was given
+        given = space.nearest({"isotherm": self._options.units.isotherm})
+        starts.append([given])
 
         def best_of(found: list[Candidate], count: int) -> list[list[Candidate]]:
             isotherm = min(found, key=_cost).choices["isotherm"]
@@ -169,12 +183,14 @@ class Search:
             full.judged(space.nearest({**stuck, **strongest, "swelling_spread": 0, **found[0].choices}))
         )
         guide = full if found[0].cost < _NEARLY_EXACT else stand_in
-        found += self._round(Descent(full, guide, _LAST_STEPS), best_of(found, _WINNERS), 0.99)
+        found += self._round(Descent(full, guide, _LAST_STEPS), best_of(found, _WINNERS), 0.95)
 
         best, *others = (each for [each] in best_of(found, _GOOD_FITS))
         as_good = max(_AS_GOOD_RATIO * best.cost, best.cost + _AS_GOOD_MARGIN)
-        return full, [best, *(each for each in others if each.cost <= as_good)]
-
-
-def under_one_isotherm(space: Space, isotherm: str) -> Space:
-    return replace(space, choices={**space.choices, "isotherm": (isotherm,)})
+        good = [best, *(each for each in others if each.cost <= as_good)]
+        if len(good) < _GOOD_FITS and space.axes and not self.is_cut_short:
+            starts = [[each] for each in _along_the_valley(plain, best)[: _GOOD_FITS + 1 - len(good)]]
+            for each in self._round(Descent(full, guide, _VALLEY_STEPS), starts):
+                if each.cost <= as_good and all(space.distance(each, other) >= _DIFFERENT for other in good):
+                    good.append(each)
+        return full, good[:_GOOD_FITS]
