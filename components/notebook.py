@@ -105,7 +105,8 @@ def _of_study(study: Study, view: str) -> Figure:
 
 
 def _of_test(test: FittedTest) -> go.Figure:
-    return _for_plotly(fit_figure(getattr(test, "measurement"), test.measured, test.predicted, test.held_out))  # noqa: B009
+    rows = test.measured, test.predicted, test.held_out, test.conventional
+    return _for_plotly(fit_figure(test.measurement, *rows))
 
 
 def _side_by_side(figures: list[go.Figure]) -> go.Figure:

@@ -47,21 +47,19 @@ def _errors_in_words(errors: dict[str, float]) -> str:
 
 
 def _reported_test(name: str, measurement: Measurement, test: FittedTest) -> ReportedTest:
-    time, conventional = (
-        measurement.time - measurement.time[0],
-        getattr(test, "conventional", np.nan * test.measured),
-    )
+    time = measurement.time - measurement.time[0]
     curves = [
         Curve("Fiber bundle", "bundle", time, 100 * np.where(test.held_out, np.nan, test.predicted)),
         Curve("Its prediction", "prediction", time, 100 * np.where(test.held_out, test.predicted, np.nan)),
-        Curve("Conventional model", "conventional", time, 100 * conventional),
+        Curve("Conventional model", "conventional", time, 100 * test.conventional),
         Curve("Measured", "measured", time, 100 * test.measured),
         Curve("Residual", "residual", time, 100 * (test.measured - test.predicted)),
     ]
     errors = {
         "for the bundle's fit": test.nrmse,
         "for its prediction": test.nrmse_held_out,
-        "for the conventional model": getattr(test, "nrmse_conventional", math.nan),
+        "for the conventional model": test.nrmse_conventional,
+        "for that model's prediction": test.nrmse_conventional_held_out,
     }
     drawn = [curve for curve in curves if not np.isnan(curve.values).all()]
     return ReportedTest(name, _errors_in_words(errors), measurement.time_unit, drawn)
@@ -85,7 +83,7 @@ def reported_fit(found: Fit, files: Sequence[tuple[str, Measurement]]) -> Report
     """`files` has each test's name and measurement."""
     errors = {
         "for the bundle": found.nrmse,
-        "for the conventional model": getattr(found, "nrmse_conventional", math.nan),
+        "for the conventional model": found.nrmse_conventional,
         "without slip": found.nrmse_without_slip,
     }
     scales = Scales.of(found.scenario)

@@ -25,9 +25,9 @@ def reads(app, tile, expected):
 
 
 def test_ten_years_of_seasons_are_answered_reported_and_restored(app, visit, browser, tmp_path):
-    spruce = preset("spruce-radial")
-    spruce = spruce.replace(fibers=2000, calibration=spruce.calibration.replace(thickness=4))
-    app.open(spruce)
+    spruce = preset("spruce-radial").replace(fibers=2000)
+    app["#preset"].select_option("spruce-radial")
+    app.type("fibers", 2000)
     app.type("thickness_factor", "20 mm")
     app["#builder-question"].select_option("Seasons over years")
     for name, text in {

@@ -4,7 +4,7 @@ import pytest
 
 from components import plot
 from components.explore.views import DETAILS, LATTICE_GUIDES
-from ssfbm import InputError, Measurement, preset, simulate, studies
+from ssfbm import InputError, Measurement, fit, preset, simulate, studies
 
 RESULT = simulate(preset("sorption-cycles").replace(fibers=390, time_scale=2))
 
@@ -64,3 +64,16 @@ def test_each_study_has_its_plot():
 def test_a_wrong_type_is_refused(subject):
     with pytest.raises(InputError, match="expected a Result"):
         plot(subject)
+
+
+def test_a_fit_shows_each_test_with_both_models():
+    time = np.arange(20.0)
+    drive = {"time": time, "time_unit": "h", "humidity": np.full(20, 50), "load_unit": "MPa"}
+    tests = [
+        Measurement(**drive, load=np.full(20, load), strain=load * (3 - np.exp(-time / 5)) / 1000)
+        for load in (1, 2)
+    ]
+    found = fit(preset("recovery"), tests, ["creep_dry"], fixed={"fibers": 100})
+    ends = [trace.y[-1] for trace in plot(found).data if trace.name == "Conventional model"]
+    assert ends == pytest.approx([100 * test.conventional[-1] for test in found.tests])
+    assert plot(found.tests[1]).data[0].y == pytest.approx(100 * found.tests[1].measured)
