@@ -12,8 +12,8 @@ from ssfbm import Scenario, Step, cycling, preset, simulate, with_material
 SPECIMEN = Scenario().replace(compliance_wet=1.5, swelling=0.8, time_scale=2, stress_scale=20, fibers=2000)
 
 
-def lab_file(protocol):
-    result = simulate(SPECIMEN.replace(protocol=protocol)).from_start()
+def lab_file(protocol, specimen=SPECIMEN):
+    result = simulate(specimen.replace(protocol=protocol)).from_start()
     time = np.linspace(0, result.time[-1], 121)
     strain, load, moisture = (
         np.interp(time, result.time, each) for each in (result.strain, result.load, result.moisture)
@@ -46,8 +46,8 @@ def test_fit_two_tests_hold_one_out_apply_ask_a_what_if_and_see_the_band_and_the
     app.page.reload()
     expect(app["#fit-messages"]).to_contain_text("cannot tell creep from mechanosorption")
     fitted, predicted = (app[f"#{plot}-error"].inner_text() for plot in ("fitted", "fitted1"))
-    assert float(re.fullmatch(r"RMS error of the fit: (.+) %\.", fitted)[1]) < 5
-    assert float(re.fullmatch(r"RMS error of the prediction: (.+) %\.", predicted)[1]) < 15
+    assert float(re.fullmatch(r"RMS error of the fit: bundle (.+?) %, conventional model .+", fitted)[1]) < 5
+    assert float(re.fullmatch(r"RMS error of the prediction: bundle (.+?) %, conv.+", predicted)[1]) < 15
     app.until(lambda: app.curve("Prediction", "fitted1").size)
     rows = rows_of(app.download("Residuals", menu=False)[1])
     assert list(rows[0])[:4] == ["time_h", "measured", "fitted", "residual"]
@@ -74,6 +74,45 @@ def test_fit_two_tests_hold_one_out_apply_ask_a_what_if_and_see_the_band_and_the
     expect(app["#notice"]).to_contain_text("had no lab units")
 
 
+def test_fit_three_files_see_both_models_apply_and_halve_the_load(app):
+    wood = SPECIMEN.replace(material=preset("uneven-swelling").material, weibull_scale=6)
+    app.go("Data")
+    for name, protocol in {
+        "cycled.csv": cycling(0.3, under=2, after=1, ramp_time=2),
+        "dry.csv": [Step(duration=2, load=0.3, ramp=True), Step(duration=28, load=0.3)],
+        "wet.csv": [Step(duration=0, moisture=1), Step(duration=30, load=0.3, moisture=1, ramp=True)],
+    }.items():
+        app.upload("Choose files", name, lab_file(protocol, wood))
+        expect(app["#file-panel h2"]).to_contain_text(name)
+    app.press("Fit")
+    expect(app["#fitted-error"]).to_contain_text("RMS error of the conventional model", timeout=60_000)
+    app.until(lambda: app.curve("Conventional model", "fitted").size)
+    expect(app["#fit-apply"]).to_be_hidden()  # the bundle is still being fitted
+
+    expect(app["#fit-apply"]).to_be_visible(timeout=240_000)
+    errors = re.fullmatch(
+        r"RMS error of the fit: bundle (.+) %, conventional model (.+) %\.", app["#fitted-error"].inner_text()
+    )
+    assert max(map(float, errors.groups())) < 4
+    for plot in "fitted", "fitted1", "fitted2":
+        app.until(
+            lambda plot=plot: app.curve("Fit", plot).size and app.curve("Conventional model", plot).size
+        )
+
+    app.press("Apply in Explore")
+    expect(app["#material"]).to_have_value("fit")
+    applied = app.saved()
+    app.type("load", 3)
+    halved = applied.replace(load="3 MPa")
+    app.shows(halved)
+    whole, half = (100 * simulate(each).table()["conventional_strain"] for each in (applied, halved))
+    app.until(lambda: app.curve("Conventional model").max() == pytest.approx(half.max(), rel=1e-5))
+    assert half.max() == pytest.approx(whole.max() / 2, rel=0.1)
+
+    app.type("creep_wet", 3)
+    expect(app["#doubt-messages"]).to_contain_text("conventional model has not followed")
+
+
 def test_spruce_takes_the_protocol_in_lab_units_and_a_baseline_shows_a_change(app, visit):
     own = Scenario(protocol=cycling(0.5, under=1, dry_moisture=0.25)).replace(
         time_scale=3, stress_scale=2, fibers=4000
@@ -87,10 +126,10 @@ def test_spruce_takes_the_protocol_in_lab_units_and_a_baseline_shows_a_change(ap
     expect(app["#preset-help"]).to_contain_text("Maas")
 
     app.press("Set baseline")
-    app.type("thickness_factor", 4)
+    app.type("thickness_factor", 16)
     thick = spruce.replace(thickness_factor=4)
     app.shows(thick)
-    app.shows(spruce, "Baseline: thickness × 1")
+    app.shows(spruce, "Baseline: thickness 4 mm")
     ratio = simulate(thick).from_start().peak_strain / simulate(spruce).from_start().peak_strain
     assert float(re.search(r"× ([\d.]+)", app["#peak-change"].inner_text())[1]) == pytest.approx(
         ratio, rel=0.005
@@ -99,7 +138,7 @@ def test_spruce_takes_the_protocol_in_lab_units_and_a_baseline_shows_a_change(ap
 
     app.until(lambda: app.link().get("scenario", {}).get("what_if"))
     other = visit(app.page.url.removeprefix(app.url))
-    expect(other["#thickness_factor"]).to_have_value("4")
+    expect(other["#thickness_factor"]).to_have_value("16")
     expect(other["#peak-change"]).to_have_text(app["#peak-change"].inner_text())
     other.until(lambda: other.curve("Spread of good fits").size)
 

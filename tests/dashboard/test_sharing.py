@@ -48,6 +48,13 @@ def test_the_format_3_link_opens_whole():
     assert opened["pins"] == [{"key": "Baseline", "name": "", "scenario": sample}]
 
 
+def test_the_format_4_link_opens_whole():
+    opened = open_link((SAMPLES / "format-4.link").read_text().strip())
+    factors = {"duration_factor": 2, "swing_factor": 1, "thickness_factor": 1}
+    assert opened["scenario"] == Scenario.load(SAMPLES / "format-4.json").model_dump() | {"what_if": factors}
+    assert (opened["view"]["lattice"], opened["view"]["without_swelling"]) == ("own_swelling", True)
+
+
 @pytest.mark.parametrize(
     ("fragment", "message"),
     [
