@@ -4,12 +4,12 @@ The names in `__all__` are the public interface. Whatever begins with an undersc
 """
 
 from . import studies
+from ._answers.fits import Fit, FittedTest
 from ._driving.drive import Driven, drive
 from ._driving.materials import with_material
 from ._driving.repeating import repeated
 from ._fit.estimates import Estimate
 from ._fit.fitting import fit
-from ._fit.outcome import Fit, FittedTest
 from ._fit.space import FIT_BOUNDS
 from ._model.calibration import Calibration
 from ._model.parameters import Bundle, Material, Step

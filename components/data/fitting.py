@@ -5,16 +5,16 @@ import time
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import product
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 import pydantic
 
 from ssfbm import FittedTest, InputError, Measurement, Remark, Scenario, Units, drive, fit, simulate
+from ssfbm._answers.fits import conventional_at_rows, rms_errors, rules_of
 from ssfbm._driving.drive import is_driven_by_content
-from ssfbm._fit.findings import conventional_at_rows, rms_errors
-from ssfbm._fit.outcome import rules_of
 from ssfbm._model.scales import Scales
+from ssfbm._report.fits import parameter_row
 from ssfbm._rounding import significant
 
 from ..common.exports import download, stacked, to_csv
@@ -122,17 +122,6 @@ def _percent(error: float) -> str:
     return f"{two_digits(100 * error)} %"
 
 
-def _parameter_row(scenario: Scenario, name: str, estimate: Any) -> list[str]:
-    scale = Scales.of(scenario).of_field(name)
-    unit = scale.unit
-    value, low, high = (two_digits(scale(each)) for each in (estimate.value, estimate.low, estimate.high))
-    title = parameters()[name]["title"]
-    if estimate.left_alone:
-        return [title, f"{value} {unit}", "", "left alone: the tests cannot touch it"]
-    remarks = ["not pinned down by the data"] * (not estimate.pinned) + ["on a bound"] * estimate.on_bound
-    return [title, f"{value} {unit}", f"{low} to {high} {unit}", ", ".join(remarks)]
-
-
 def _settled_rows(scenario: Scenario) -> list[list[str]]:
     """What the fit has settled beside its numbers: the modulus that they amount to, and the rules."""
     scales = Scales.of(scenario)
@@ -216,7 +205,7 @@ def plan_fit(request: Json) -> Task:
             max_seconds=settings().core_seconds,
         )
         names = [test.name for test in used]
-        rows = [_parameter_row(found.scenario, *each) for each in found.parameters.items()]
+        rows = [parameter_row(Scales.of(found.scenario), *each) for each in found.parameters.items()]
         unused = [
             f"“{test.name}” has no strain, and plays no part." for test, each in read if each.strain is None
         ]

@@ -9,11 +9,11 @@ from typing import Any
 import click
 import numpy as np
 
+from .._answers.fits import Fit, report_lines
 from .._answers.summary import Answers
 from .._driving.drive import drive, shared_units
 from .._files import write_atomically
 from .._fit import fitting
-from .._fit.outcome import Fit, report_lines
 from .._fit.parameters import Known
 from .._model.quantities import MODEL_UNIT, split_amount
 from .._model.scenario import Scenario

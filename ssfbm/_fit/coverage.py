@@ -27,10 +27,6 @@ def _loads(specimen: Specimen) -> Any:
     return np.array([0, *(step.load for step in specimen.scenario.protocol)])
 
 
-def swing(specimens: Sequence[Specimen]) -> float:
-    return float(np.ptp(_moistures(specimens), axis=1).max())
-
-
 def coverage(specimens: Sequence[Specimen]) -> dict[str, Any]:
     """The fields of a `Calibration` that come from the tests."""
     loads, moistures = np.concatenate([_loads(specimen) for specimen in specimens]), _moistures(specimens)
@@ -53,7 +49,7 @@ def untouched(specimens: Sequence[Specimen], material: Material, modulus_is_know
     `material` has diffusion and a chain if the fit will.
     """
     moistures, loads = _moistures(specimens), [_loads(specimen) for specimen in specimens]
-    swings, one_level = swing(specimens) > _NOISE, np.ptp(moistures) <= _NOISE
+    swings, one_level = np.ptp(moistures, axis=1).max() > _NOISE, np.ptp(moistures) <= _NOISE
     # At one level, the strain scale and λ do the work of these.
     by_level = ["wet_factor", "isotherm"] + ["compliance_wet"] * (not modulus_is_known)
     reverses = any((np.maximum.accumulate(load) - load).max() > _NOISE * np.abs(load).max() for load in loads)

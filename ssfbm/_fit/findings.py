@@ -5,24 +5,21 @@ from typing import Any
 
 import numpy as np
 
-from .._conventional import conventional_run
+from .._answers.fits import Fit, FittedTest, compared
 from .._driving.drive import is_driven_by_content
 from .._model.calibration import Calibration
 from .._model.quantities import Quantity
-from .._model.scales import Scales, field_quantities
+from .._model.scales import field_quantities
 from .._model.scenario import Scenario
 from .._reading.measurement import Measurement
 from .._remark import Remark
-from .._result import Floats
 from .._rounding import significant
-from .._simulate import simulate
 from .._validation import InputError
 from .coverage import coverage
 from .estimates import estimates, left_alone
 from .forward import STAND_IN
 from .misfit import weights
 from .options import Options
-from .outcome import Fit, FittedTest
 from .problem import MISFIT, Problem, size_of
 from .space import FIT_BOUNDS, Candidate
 
@@ -56,23 +53,6 @@ def _model(problem: Problem, candidate: Candidate, scale: float | None = None) -
     return rounded, scale or problem.space.known_scale or significant(own_scale, _DIGITS + 2)
 
 
-def rms_errors(measured: Floats, modelled: Floats, held_out: Any = np.False_) -> tuple[float, float]:
-    """Over the rows that were fitted, and over those held out."""
-    errors = (measured - modelled) / ((np.nanmax(measured) - np.nanmin(measured)) or np.nan)
-    known = (errors[rows & ~np.isnan(errors)] for rows in (~held_out, held_out))
-    fitted, predicted = (float(np.sqrt(np.mean(each**2))) if len(each) else np.nan for each in known)
-    return fitted, predicted
-
-
-def conventional_at_rows(measurement: Measurement, scenario: Scenario) -> Floats:
-    """Like `Measurement.predicted`, but it goes on where the bundle fails."""
-    run = conventional_run(scenario)
-    assert run
-    strain = np.append(0, run.strain[1:] - run.strain[1]) if run.plan.starts_moist else run.strain
-    places = measurement._places(scenario, run.time)
-    return Scales.of(scenario).strain_fraction(np.interp(places, np.arange(len(strain)), strain))
-
-
 class Findings:
     def __init__(self, options: Options, problem: Problem, conventional: Mapping[str, Candidate]) -> None:
         """`conventional` has that model's best fit under each isotherm, the better first."""
@@ -97,42 +77,21 @@ class Findings:
             if getattr(material, name) == 1 and any(getattr(each, name) != 1 for each in others)
         )
         material = material.replace(**dict.fromkeys(at_one, 1 - 10.0**-_DIGITS))
+        conventional = _model(self._conventional_problem, self._conventional[isotherm], scale)[0]
+        # Without a reference strength, the stress at load 1 has moved with the fitted thresholds.
+        moved = options.base.material.stress_unit / material.stress_unit
+        compliances = {
+            name: moved * value for name, value in conventional if name in _WITH_THE_SCALE - {"swelling"}
+        }
         calibration = Calibration(
             **coverage(options.specimens[isotherm]),
             good_fits=[material, *others],
-            conventional=_model(self._conventional_problem, self._conventional[isotherm], scale)[0],
+            conventional=conventional.replace(**compliances),
             thickness=options.fixed.known.thickness,
         )
         fitted = [each for each, since in zip(options.measurements, options.held_from, strict=True) if since]
         scenario = options.driven(min(fitted, key=is_driven_by_content), material, isotherm).scenario
         return scenario.replace(strain_scale=scale, calibration=calibration)
-
-    def _test(
-        self, measurement: Measurement, held_from: float, fitted: Scenario, stuck: Scenario
-    ) -> FittedTest:
-        scenario, held_out = (
-            self._driven(measurement, fitted),
-            measurement.time - measurement.time[0] >= held_from,
-        )
-        measured, predicted = (
-            measurement.strain_from_start(scenario),
-            measurement.predicted(simulate(scenario)),
-        )
-        conventional = conventional_at_rows(measurement, scenario)
-        without_slip = measurement.predicted(simulate(self._driven(measurement, stuck)))
-        nrmse_conventional, nrmse_conventional_held_out = rms_errors(measured, conventional, held_out)
-        return FittedTest(
-            scenario,
-            measured,
-            predicted,
-            held_out,
-            *rms_errors(measured, predicted, held_out),
-            nrmse_without_slip=rms_errors(measured, without_slip, held_out)[0],
-            conventional=conventional,
-            nrmse_conventional=nrmse_conventional,
-            nrmse_conventional_held_out=nrmse_conventional_held_out,
-            measurement=measurement,
-        )
 
     def fit(
         self, problem: Problem, good_fits: Sequence[Candidate], stuck: Scenario, is_cut_short: bool
@@ -141,13 +100,11 @@ class Findings:
         options, best, scenario = self._options, good_fits[0], self.scenario_for(problem, good_fits)
         assert scenario.calibration
         tests = [
-            self._test(*each, scenario, stuck)
-            for each in zip(options.measurements, options.held_from, strict=True)
+            compared(each, held_from, self._driven(each, scenario), self._driven(each, stuck))
+            for each, held_from in zip(options.measurements, options.held_from, strict=True)
         ]
-        fitted, specimens = (
-            [test for test in tests if not test.held_out.all()],
-            options.specimens[best.choices["isotherm"]],
-        )
+        fitted = [test for test in tests if not test.held_out.all()]
+        specimens = options.specimens[best.choices["isotherm"]]
         for test, specimen in zip(fitted, specimens, strict=True):
             if not specimen.failed and np.isnan(test.predicted[~test.held_out]).mean() > _MOST_ROWS_MISSED:
                 raise InputError(

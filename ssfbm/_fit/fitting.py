@@ -5,6 +5,7 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
+from .._answers.fits import Fit
 from .._model.scenario import Scenario
 from .._opening import ScenarioLike, as_scenario
 from .._reading.measurement import Measurement
@@ -14,7 +15,6 @@ from ..studies._runner import MAX_SECONDS, cores
 from .findings import Findings
 from .forward import STAND_IN
 from .options import Options
-from .outcome import Fit
 from .problem import Problem
 from .search import Search, runs_for
 from .space import Bounds, Candidate

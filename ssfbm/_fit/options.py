@@ -107,7 +107,6 @@ class Options:
         self.fixed = Fixed(scenario.replace(units=self.units, calibration=None), fixed)
         self.base = self.fixed.scenario
         # A protocol with constants or a tolerance of the caller's cannot be made again for another isotherm.
-        self._keeps_protocol = False
         self._keeps_protocol = is_driven and not self._comes_from_the_test(scenario)
         self.free = Free(self.fixed, free, any_failed=bool(failed), keeps_isotherm=self._keeps_protocol)
         self.base = self.free.scenario
@@ -132,9 +131,8 @@ class Options:
 
     def _comes_from_the_test(self, scenario: Scenario) -> bool:
         with suppress(InputError):
-            return (
-                self._drive(self.measurements[0], self.units.isotherm).scenario.protocol == scenario.protocol
-            )
+            driven = drive(self.base, self.measurements[0], tolerance=self._tolerance).scenario
+            return driven.protocol == scenario.protocol
         return False
 
     def _drive(self, measurement: Measurement, isotherm: str) -> Driven:

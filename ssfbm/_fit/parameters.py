@@ -17,7 +17,6 @@ from .specimens import Specimen, loading_strain
 
 _CREEP_ELEMENTS = 4
 _OF_WEAKENING = {"weakening_decay", "failure_limit", "broken_fibers"}
-_OF_UNEVEN_SWELLING = {"swelling_spread", "threshold_floor"}
 _UNEVEN_RULES = {"weakens": False, "swelling_drives_slip": False, "reverse_factor": 1}
 _PAPERS_RULES = {"weakens": True, "swelling_spread": 0, "threshold_floor": 0}
 # Without weakening, a few of the strongest fibers set the ratchet's pace, so they must not be left to chance.
@@ -101,28 +100,19 @@ class Free:
     ) -> None:
         self._fixed, self.is_default = fixed, free is None
         settled = {*fixed.names, *["isotherm"] * keeps_isotherm, *["compliance_dry"] * fixed.knows_modulus}
-        scenario = fixed.scenario
+        scenario, weakens = fixed.scenario, fixed.scenario.material.weakens
         settings: dict[str, Any] = {}
         if free is None:
             # Only fibers that weaken can break, and a value that is fixed for them asks for that too.
-            weakens = (
-                scenario.material.weakens
-                if "weakens" in settled
-                else any_failed or bool(settled & _OF_WEAKENING)
-            )
+            if "weakens" not in settled:
+                weakens = any_failed or bool(settled & _OF_WEAKENING)
             settings = dict(_PAPERS_RULES if weakens else _UNEVEN_RULES)
-            unused = {*settings, *(_OF_UNEVEN_SWELLING if weakens else _OF_WEAKENING)}
             # The strain scale does the work of the dry compliance.
-            free = [
-                name for name in (*FIT_BOUNDS, *CHOICES) if name not in {*settled, *unused, "compliance_dry"}
-            ]
+            held = {*settled, *settings, "compliance_dry", *(() if weakens else _OF_WEAKENING)}
+            free = [name for name in (*FIT_BOUNDS, *CHOICES) if name not in held]
             if not scenario.material.diffusion_time:
                 settings["open_faces"] = 2  # most specimens are thin
-        self._own_bounds = (
-            dict(free)
-            if isinstance(free, Mapping)
-            else dict.fromkeys([free] if isinstance(free, str) else free)
-        )
+        self._own_bounds = dict(free) if isinstance(free, Mapping) else dict.fromkeys(free)
         self.names = list(self._own_bounds)
         if not self.names:
             raise InputError("choose at least one parameter to fit")
@@ -130,12 +120,8 @@ class Free:
             raise InputError({(name,): "is fixed, so it cannot be free too"})
         if "creep_growth" in self.names and scenario.material.creep_elements == 1:
             settings["creep_elements"] = _CREEP_ELEMENTS
-        settings |= _BUNDLES[
-            scenario.material.weakens if "weakens" not in settings else bool(settings["weakens"])
-        ]
-        self.scenario = scenario.replace(
-            **{name: value for name, value in settings.items() if name not in settled}
-        )
+        settings |= _BUNDLES[weakens]
+        self.scenario = scenario.replace(**{name: settings[name] for name in settings.keys() - settled})
         self.bounds = {name: CHOICES.get(name) or self._checked_bounds(name) for name in self.names}
 
     def _checked_bounds(self, name: str) -> tuple[float, float]:
@@ -167,11 +153,9 @@ class Free:
         by_name = {axis.name: axis for axis in axes}
         for dry, wet in DRY_AND_WET:
             low, high = _WET_OVER_DRY[wet]
-            if (
-                wet in by_name
-                and (dry in by_name or dry in self._fixed.names or dry == "compliance_dry")
-                and (dry in by_name or getattr(material, dry))
-            ):
+            # A dry value that the tests cannot touch says nothing of the wet one.
+            is_known = (dry == "compliance_dry" or dry in self._fixed.names) and getattr(material, dry) > 0
+            if wet in by_name and (dry in by_name or is_known):
                 by_name[wet] = Axis(wet, low, high, dry)
             elif dry in by_name and wet in self._fixed.names and getattr(material, wet):
                 by_name[dry] = Axis(dry, 1 / high, 1 / low, wet)
@@ -187,9 +171,7 @@ class Free:
         choices = {"isotherm": (units.isotherm,)} | {
             name: CHOICES[name] for name in CHOICES if name in varied
         }
-        scale = (
-            fixed.scale if any(specimen.scenario.peak_load for specimen in specimens) else units.strain_scale
-        )
+        scale = fixed.scale if strain else units.strain_scale  # without a load, nothing could tell it
 
         def space(base: Any, axes: list[Axis], choices: Mapping[str, tuple[Any, ...]]) -> Space:
             in_lab_units = {name: value for name, value in fixed.in_lab_units.items() if hasattr(base, name)}

@@ -1,4 +1,4 @@
-"""What a fit hands back."""
+"""What a fit hands back: its tests beside both models, its errors and its report."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -8,13 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._conventional import conventional_run
+from .._fit.estimates import Estimate
 from .._model.quantities import MODEL_UNIT
 from .._model.scales import Scales, field_quantities
 from .._model.scenario import Scenario
 from .._reading.measurement import Measurement
 from .._result import Floats
 from .._rounding import percent, significant
-from .estimates import Estimate
+from .._simulate import simulate
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -66,6 +68,48 @@ class FittedTest:
             | {f"{name}_percent": 100 * values for name, values in strains.items()}
             | {"held_out": self.held_out}
         )
+
+
+def rms_errors(measured: Floats, modelled: Floats, held_out: Any = np.False_) -> tuple[float, float]:
+    """Over the rows that were fitted, and over those held out."""
+    errors = (measured - modelled) / ((np.nanmax(measured) - np.nanmin(measured)) or np.nan)
+    known = (errors[rows & ~np.isnan(errors)] for rows in (~held_out, held_out))
+    fitted, predicted = (float(np.sqrt(np.mean(each**2))) if len(each) else np.nan for each in known)
+    return fitted, predicted
+
+
+def conventional_at_rows(measurement: Measurement, scenario: Scenario) -> Floats:
+    """Like `Measurement.predicted`, but it goes on where the bundle fails."""
+    run = conventional_run(scenario)
+    assert run
+    strain = np.append(0, run.strain[1:] - run.strain[1]) if run.plan.starts_moist else run.strain
+    places = measurement._places(scenario, run.time)
+    return Scales.of(scenario).strain_fraction(np.interp(places, np.arange(len(strain)), strain))
+
+
+def compared(
+    measurement: Measurement, held_from: float, scenario: Scenario, without_slip: Scenario
+) -> FittedTest:
+    """Both scenarios have the test's history."""
+    held_out = measurement.time - measurement.time[0] >= held_from
+    measured, conventional = (
+        measurement.strain_from_start(scenario),
+        conventional_at_rows(measurement, scenario),
+    )
+    predicted, stuck = (measurement.predicted(simulate(each)) for each in (scenario, without_slip))
+    nrmse_conventional, nrmse_conventional_held_out = rms_errors(measured, conventional, held_out)
+    return FittedTest(
+        scenario,
+        measured,
+        predicted,
+        held_out,
+        *rms_errors(measured, predicted, held_out),
+        nrmse_without_slip=rms_errors(measured, stuck, held_out)[0],
+        conventional=conventional,
+        nrmse_conventional=nrmse_conventional,
+        nrmse_conventional_held_out=nrmse_conventional_held_out,
+        measurement=measurement,
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
