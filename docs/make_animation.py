@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 import numpy as np
 
 from components.figures.bundle import frames_of, packed_film
-from components.learn.playground import REACH, Move, scenario_of
+from components.learn.playground import KINDS, Move, scenario_of
 from components.notebook import light_theme
 
 ROOT = Path(__file__).parents[1]
@@ -34,7 +34,7 @@ console.log(JSON.stringify(framesOf(film).map((frame) => pictureOf(frame, reach,
 
 def pictures_of(film: dict[str, Any]) -> Any:
     node = [str(Path(sys.executable).with_name("node")), "--input-type=module", "--eval", _DRAW]
-    given = json.dumps({"film": film, "reach": REACH, "size": SIZE})
+    given = json.dumps({"film": film, "reach": KINDS["weakening"].reach, "size": SIZE})
     drawn = subprocess.run(node, input=given.encode(), stdout=subprocess.PIPE, cwd=ROOT, check=True).stdout
     theme = light_theme()
     return json.loads(re.sub(r"var\((.+?)\)", lambda name: theme[name[1]], drawn.decode()))

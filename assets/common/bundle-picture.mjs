@@ -87,8 +87,8 @@ export function pictureOf(frame, reach, { width, height }) {
   return [
     rectangle("air", [0, 0, width, height], "var(--sky)", { rx: 8, opacity: Math.round(2 + 20 * frame.moisture) / 100 }),
     ...drops,
-    label("A fiber slips when its bar reaches this threshold", edge, full - 7, { opacity: Number(!isSlipping) }),
-    label("One slips, and the load is shared out anew (+ −)", edge, full - 7, { fill: "var(--ink)", opacity: Number(isSlipping) }),
+    label("A fiber slips when its bar reaches this threshold", edge, full - 7, { class: "hint", opacity: Number(!isSlipping) }),
+    label("One slips, and the load is shared out anew (+ −)", edge, full - 7, { class: "hint", fill: "var(--ink)", opacity: Number(isSlipping) }),
     path("rest", [[edge, top + rest], [width - edge, top + rest]], { stroke: "var(--muted)", "stroke-dasharray": "2 5" }),
     rectangle("plate", [edge - 2, bottom, span + 4, PLATE], "var(--muted)", { rx: 2 }),
     ...frame.fibers.flatMap(fiberShapes),

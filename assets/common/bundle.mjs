@@ -1,12 +1,13 @@
 // Puts a bundle on the page, and plays frames on it one after another.
 import { pictureOf } from "./bundle-picture.mjs";
-import { $ } from "./dom.mjs";
 import { between } from "./film.mjs";
 
 /** @import { Shape } from "./bundle-picture.mjs" */
 /** @import { Frame, Reach } from "./film.mjs" */
 
-const stillness = matchMedia("(prefers-reduced-motion: reduce)");
+const SHORTEST_MARK = 100; // milliseconds; marking quicker slips would only flicker
+
+export const stillness = matchMedia("(prefers-reduced-motion: reduce)");
 
 /**
  * Reuses the elements that are there.
@@ -37,13 +38,15 @@ export class BundleView {
   #size = { width: 0, height: 0 };
   #element;
   #onFrame;
+  /** @type {(frame: Frame) => void} also for the pictures between two frames */
+  onDraw = () => {};
 
   /**
    * @param {string} name
    * @param {(frame: Frame, isLast: boolean) => void} onFrame as each is reached
    */
   constructor(name, onFrame) {
-    this.#element = $(`${name}-bundle`);
+    this.#element = /** @type {HTMLElement} */ (document.getElementById(`${name}-bundle`)); // dom.mjs would wait for Dash, which the demo is without
     this.#onFrame = onFrame;
     new ResizeObserver(([{ contentRect }]) => {
       this.#size = { width: contentRect.width, height: contentRect.height };
@@ -69,6 +72,7 @@ export class BundleView {
 
   stop() {
     [this.#queue, this.#glide] = [[], null];
+    this.#element.ariaBusy = "false";
     cancelAnimationFrame(this.#request);
   }
 
@@ -86,7 +90,8 @@ export class BundleView {
     const share = (now - start) / milliseconds;
     this.#glide = { from, start };
     // A slip is quick, and leaves a moment to see what it did.
-    this.#draw(between(from, frame, frame.slipped < 0 ? share : 1 - (1 - share) ** 3));
+    const gliding = between(from, frame, frame.slipped < 0 ? share : 1 - (1 - share) ** 3);
+    this.#draw(milliseconds < SHORTEST_MARK ? { ...gliding, slipped: -1 } : gliding);
     this.#request = requestAnimationFrame((later) => this.#tick(later));
   }
 
@@ -95,5 +100,6 @@ export class BundleView {
     this.#shown = frame;
     this.#element.parentElement?.classList.toggle("uneven", this.reach.swelling > 0);
     if (this.#size.width) paint(this.#element, pictureOf(frame, this.reach, this.#size));
+    this.onDraw(frame);
   }
 }

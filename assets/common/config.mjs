@@ -3,7 +3,7 @@ import { learnUnits } from "./amounts.mjs";
 
 /** @import { KnownUnits } from "./amounts.mjs" */
 /** @import { StudyForm, View } from "./document.mjs" */
-/** @import { Reach } from "./film.mjs" */
+/** @import { Playground } from "./playing.mjs" */
 /** @import { LinkLimits } from "./links.mjs" */
 /** @import { Parameter, Scenario } from "./scenario.mjs" */
 /** @import { Quantity } from "./units.mjs" */
@@ -19,6 +19,7 @@ import { learnUnits } from "./amounts.mjs";
  * @property {{label: string, low: number, start: number, high: number, step: number}} control
  * @property {{name: string} | null} twin
  * @property {Partial<View>} view
+ * @property {boolean} filmed
  */
 
 /**
@@ -42,7 +43,7 @@ import { learnUnits } from "./amounts.mjs";
  * @property {string[]} driving
  * @property {string[]} fittable
  * @property {Record<string, Lesson>} lessons
- * @property {{reach: Reach, mostMoves: number, firstLoad: number}} playground
+ * @property {Playground} playground
  */
 
 // Dash draws the layout after the scripts have loaded. Every module that imports this one waits here.

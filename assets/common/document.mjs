@@ -16,6 +16,7 @@ import { withParameter, withPeakLoad } from "./scenario.mjs";
  * @property {Pin[]} pins
  * @property {View} view
  * @property {string | null} lesson the one that Explore is showing
+ * @property {Pick<Doc, "scenario" | "written" | "view"> | null} beforeLesson what ending that lesson brings back
  * @property {Record<string, number>} predictions by lesson
  * @property {Record<string, number>} tried where each lesson's slider has been put
  * @property {Studies} studies
@@ -105,6 +106,7 @@ export function newDocument(scenario, study) {
     pins: [],
     view: { ...FIRST_VIEW, ...WHOLE_RUN },
     lesson: null,
+    beforeLesson: null,
     predictions: {},
     tried: {},
     studies: { chosen: study, forms: {}, results: {} },
@@ -133,7 +135,7 @@ export function loadScenario(doc, scenario) {
  */
 export function loadRun(doc, { scenario, pins = doc.pins, view = {}, lesson, lesson_slider }, lessons) {
   const loaded = loadScenario(doc, scenario);
-  const shown = { ...loaded, pins, view: { ...loaded.view, ...view } };
+  const shown = { ...loaded, pins, beforeLesson: null, view: { ...loaded.view, ...view } };
   if (!lesson || !Object.hasOwn(lessons, lesson)) return shown;
   if (typeof lesson_slider !== "number") return { ...shown, lesson };
   const { low, high } = lessons[lesson].control;
@@ -228,8 +230,16 @@ export const isSetAside = (doc, pin) => Boolean(doc.lesson && pin.beforeLesson);
  */
 export function startLesson(doc, lesson, { scenario, view }) {
   const pins = doc.pins.map((pin) => ({ ...pin, beforeLesson: true }));
-  return setView({ ...loadScenario(doc, scenario), lesson, pins }, { ...FIRST_VIEW, ...view });
+  const beforeLesson = (doc.lesson && doc.beforeLesson) || { scenario: doc.scenario, written: doc.written, view: doc.view };
+  return setView({ ...loadScenario(doc, scenario), lesson, pins, beforeLesson }, { ...FIRST_VIEW, ...view });
 }
+
+/**
+ * Brings the user's own scenario back. A lesson that came by a link has put none aside, and leaves its own.
+ * @param {Doc} doc
+ * @returns {Doc}
+ */
+export const endLesson = (doc) => (doc.beforeLesson ? { ...loadScenario(doc, doc.beforeLesson.scenario), ...doc.beforeLesson } : { ...doc, lesson: null });
 
 /**
  * @param {Doc} doc

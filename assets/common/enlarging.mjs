@@ -1,5 +1,7 @@
 // Lets a plot fill the screen. The style sheet scales it, so that its type grows too.
 import { $, all, on } from "./dom.mjs";
+import { page, topic } from "./pages.mjs";
+import { watch } from "./watching.mjs";
 
 /** @type {{part: Element, toggle: HTMLElement, behind: HTMLElement[], sendBack: () => void} | null} */
 let enlarged = null;
@@ -53,3 +55,7 @@ on("enlarge", (_, target) => {
 document.addEventListener("fullscreenchange", () => document.fullscreenElement || shrink());
 document.addEventListener("keydown", ({ key }) => key === "Escape" && shrink());
 addEventListener("popstate", shrink);
+watch(
+  () => [page.value, topic.value],
+  () => enlarged?.part.closest("[hidden]") && shrink(),
+);

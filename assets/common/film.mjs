@@ -69,7 +69,7 @@ export function between(from, to, share) {
     const { stress, slip, swelling, nearness } = from.fibers[place];
     return { ...fiber, stress: mix(stress, fiber.stress), slip: mix(slip, fiber.slip), swelling: mix(swelling, fiber.swelling), nearness: mix(nearness, fiber.nearness) };
   });
-  return { ...to, load: mix(from.load, to.load), moisture: mix(from.moisture, to.moisture), strain: mix(from.strain, to.strain), fibers };
+  return { ...to, time: mix(from.time, to.time), load: mix(from.load, to.load), moisture: mix(from.moisture, to.moisture), strain: mix(from.strain, to.strain), fibers };
 }
 
 /** @param {Frame} frame */
@@ -105,7 +105,7 @@ export function changeInWords(before, after) {
  */
 export function pointOf(before, after) {
   if (hasCollapsed(after)) return after.fibers[0].broken ? "Each slip weakened a fiber, and loaded the others." : "";
-  if (!after.load && after.fibers.some(isPushed)) return "It stays longer: those that slipped are now pushed, and stretch the rest.";
+  if (!after.load && after.fibers.some(isPushed) && after.fibers.every((fiber) => !fiber.swelling) && after.strain > 0) return "It stays longer: those that slipped are now pushed, and stretch the rest.";
   const byWater = after.load === before.load && after.moisture > before.moisture && slipsIn(after) > slipsIn(before);
   return byWater ? "Water did that: the load is the same." : "";
 }

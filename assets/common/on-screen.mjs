@@ -3,14 +3,12 @@ import { config } from "./config.mjs";
 import { exporting } from "./exporting.mjs";
 import { fileName, saveFile } from "./files.mjs";
 import { isShown } from "./legend.mjs";
-import { notify } from "./notices.mjs";
 import { page, topic } from "./pages.mjs";
 import { saveImage } from "./plots.mjs";
-import { openChannel } from "./server.mjs";
 import { doc } from "./store.mjs";
 import { themed } from "./theme.mjs";
+import { Cell, watch } from "./watching.mjs";
 
-/** @import { Envelope } from "./channel.mjs" */
 /** @import { Fit } from "./document.mjs" */
 /** @import { SharedRun } from "./links.mjs" */
 /** @import { Figure } from "./plots.mjs" */
@@ -55,23 +53,28 @@ function fitSubject({ tests, first, file }) {
   };
 }
 
-/** @type {(reply: Envelope & {figures: Figure[], scenario: Scenario}) => void} */
+/** @typedef {{lesson: string, value: number, figures: Figure[], finding: string, scenario: Scenario}} Taught from components/learn/teaching.py */
+
+/** The latest run of a lesson, which Learn puts here. */
+export const taught = new Cell(/** @type {Taught | null} */ (null));
+
 let onTaught = () => {};
-const asking = openChannel("lesson", { reply: (/** @type {any} */ reply) => onTaught(reply) });
+watch(
+  () => [taught.value],
+  () => onTaught(),
+);
+
+/** @param {string} lesson */
+export const sliderIn = (lesson) => doc().tried[lesson] ?? config.lessons[lesson]?.control.start;
 
 /**
- * The server remembers its latest lessons, so this runs nothing.
  * @param {string} lesson
- * @returns {Promise<Subject>} which never comes if the server refuses
+ * @returns {Promise<Subject>} once the plots have caught up with the slider
  */
 async function lessonSubject(lesson) {
-  const { title, control, view, twin } = config.lessons[lesson];
-  const value = doc().tried[lesson] ?? control.start;
-  /** @type {{figures: Figure[], scenario: Scenario}} */
-  const { figures, scenario } = await new Promise((resolve) => {
-    onTaught = (reply) => (reply.error ? notify(`The lesson cannot be run: ${reply.error}`) : resolve(reply));
-    asking.send({ lesson, value });
-  });
+  const { title, view, twin } = config.lessons[lesson];
+  while (taught.value?.lesson !== lesson || taught.value.value !== sliderIn(lesson)) await new Promise((resolve) => (onTaught = () => resolve(null)));
+  const { figures, scenario, value } = taught.value;
   const plots = figures.map((figure, place) => {
     const plot = place ? "second" : "first";
     return { label: place ? "Second plot" : "First plot", kinds: pictures(plot, figure, fileName(scenario.name, `${plot}-plot`)) };

@@ -2,7 +2,7 @@
 
 /** @import { Doc } from "./document.mjs" */
 
-/** @typedef {Pick<Doc, "scenario" | "written" | "pins" | "lesson">} Snapshot */
+/** @typedef {Pick<Doc, "scenario" | "written" | "pins" | "lesson" | "beforeLesson">} Snapshot */
 
 /**
  * @typedef {object} History
@@ -18,7 +18,7 @@ const MOST_STEPS = 200;
  * @param {Doc} doc
  * @returns {Snapshot}
  */
-const snapshot = ({ scenario, written, pins, lesson }) => ({ scenario, written, pins, lesson });
+const snapshot = ({ scenario, written, pins, lesson, beforeLesson }) => ({ scenario, written, pins, lesson, beforeLesson });
 
 /**
  * @param {Doc} doc

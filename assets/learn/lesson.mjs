@@ -1,21 +1,21 @@
 // A lesson's own screen, and the banner that carries it over to Explore.
 import { config } from "../common/config.mjs";
-import { startLesson } from "../common/document.mjs";
+import { endLesson, startLesson } from "../common/document.mjs";
 import { $, all, button, control, element, fill, on, write } from "../common/dom.mjs";
 import { notify } from "../common/notices.mjs";
 import { round } from "../common/numbers.mjs";
+import { sliderIn, taught } from "../common/on-screen.mjs";
 import { go, page, topic } from "../common/pages.mjs";
 import { Plot } from "../common/plots.mjs";
 import { openChannel } from "../common/server.mjs";
 import { change, doc } from "../common/store.mjs";
-import { Cell, watch } from "../common/watching.mjs";
+import { watch } from "../common/watching.mjs";
 
 /** @import { Listeners } from "../common/channel.mjs" */
+/** @import { Taught } from "../common/on-screen.mjs" */
 /** @import { Figure } from "../common/plots.mjs" */
-/** @import { Scenario } from "../common/scenario.mjs" */
 
 /** @typedef {{lesson: string, value: number}} Asked */
-/** @typedef {{figures: Figure[], scenario: Scenario}} Reply from components/learn/teaching.py */
 
 const KEYS = Object.keys(config.lessons);
 const PLOTS = [new Plot("first"), new Plot("second")];
@@ -23,9 +23,8 @@ const PLOTS = [new Plot("first"), new Plot("second")];
 /** The lesson that the address names, or "". */
 export const openLesson = () => (page.value === "learn" && KEYS.includes(topic.value) ? topic.value : "");
 
-const valueIn = (/** @type {string} */ key) => doc().tried[key] ?? config.lessons[key]?.control.start;
 const headingOf = (/** @type {string} */ key) => `Lesson ${KEYS.indexOf(key) + 1}: ${config.lessons[key].title}`;
-const isPredicted = () => openLesson() in doc().predictions;
+export const isPredicted = () => openLesson() in doc().predictions;
 
 /** @param {string} key */
 function verdictOn(key) {
@@ -34,14 +33,22 @@ function verdictOn(key) {
   return guess === right ? "You predicted it. " : `You predicted “${choices[guess]}”, but no. `;
 }
 
-const answered = new Cell(/** @type {(Asked & Reply) | null} */ (null));
-const shown = () => (answered.value?.lesson === openLesson() ? answered.value : null);
+/**
+ * The case that a lesson's question and answer are about.
+ * @param {string} key
+ */
+function caseOf(key) {
+  const { label, start } = config.lessons[key].control;
+  return `“${label.split(/,| \(/)[0]}” at ${start}`;
+}
 
-/** @type {Listeners<Asked, Reply>} */
+export const shown = () => (taught.value?.lesson === openLesson() ? taught.value : null);
+
+/** @type {Listeners<Asked, Omit<Taught, keyof Asked>>} */
 const listeners = {
   reply(reply, asked) {
     if (reply.error) notify(`The lesson cannot be run: ${reply.error}`);
-    else answered.value = { ...asked, ...reply };
+    else taught.value = { ...asked, ...reply };
   },
 };
 const asking = openChannel("lesson", listeners);
@@ -65,13 +72,13 @@ watch(() => [openLesson()], showQuestion);
 function showControl() {
   const lesson = openLesson();
   if (!lesson) return;
-  const [value, { start, step }] = [valueIn(lesson), config.lessons[lesson].control];
+  const [value, { start, step }] = [sliderIn(lesson), config.lessons[lesson].control];
   fill("lesson-control", Math.round(value / step));
   $("lesson-control").ariaValueText = String(value);
-  write("lesson-control-value", value === start ? String(value) : `${value} (the text is for ${start})`);
+  write("lesson-control-value", value === start ? String(value) : `${value} (the question is about ${start})`);
   asking.send({ lesson, value });
 }
-watch(() => [openLesson(), valueIn(openLesson())], showControl);
+watch(() => [openLesson(), sliderIn(openLesson())], showControl);
 
 function showAnswer() {
   const key = openLesson();
@@ -82,6 +89,7 @@ function showAnswer() {
     choice.ariaDisabled = String(isPredicted());
     choice.classList.toggle("right", isPredicted() && place === right);
   });
+  write("lesson-case", isPredicted() ? `For the case that was asked, with ${caseOf(key)}:` : "");
   write("lesson-verdict", verdictOn(key));
   write("lesson-answer", isPredicted() ? answer : "");
   $("lesson-veil").hidden = isPredicted();
@@ -108,6 +116,8 @@ function showPlots() {
     const marks = drawn?.layout.annotations.map((/** @type {{text: string}} */ { text }) => text.replace(/<.*?>/g, " "));
     write(`${plot.name}-guide`, marks?.join(". ") ?? "");
   });
+  const run = isPredicted() && shown();
+  $("lesson-finding").replaceChildren(...(run ? [element("strong", {}, `Now, at ${run.value}: `), run.finding] : []));
 }
 watch(() => [shown(), isPredicted()], showPlots);
 
@@ -116,11 +126,12 @@ function showBanner() {
   $("lesson-banner").hidden = !key;
   if (!key) return;
   const { look_at, answer } = config.lessons[key];
-  const tools = element("div", { class: "tools" }, button("Back to the lesson", "go", { page: "learn", topic: key }), button("End the lesson", "end-lesson", {}, "x-lg"));
+  const tools = element("div", { class: "tools" }, button("Back to the lesson", "go", { page: "learn", topic: key }), button("End the lesson", "end-lesson"));
   $("lesson-banner").replaceChildren(
-    element("div", { class: "panel-head" }, element("h2", { tabindex: -1 }, headingOf(key)), tools),
+    tools,
+    element("h2", { tabindex: -1 }, headingOf(key)),
     element("p", {}, look_at),
-    element("details", {}, element("summary", {}, "Answer"), element("p", {}, verdictOn(key) + answer)),
+    element("details", {}, element("summary", {}, `Answer, only for the lesson's own case, with ${caseOf(key)}`), element("p", {}, verdictOn(key) + answer)),
   );
 }
 watch(() => [doc().lesson, doc().predictions], showBanner);
@@ -132,7 +143,7 @@ on("predict", ({ choice }) => change({ ...doc(), predictions: { [openLesson()]: 
 on("try-lesson", (_, target) => tryOut(round(target.valueAsNumber * config.lessons[openLesson()].control.step, 6)));
 on("reset-lesson", () => tryOut(config.lessons[openLesson()].control.start));
 on("next-lesson", () => go("learn", KEYS[KEYS.indexOf(openLesson()) + 1]));
-on("end-lesson", () => change({ ...doc(), lesson: null }));
+on("end-lesson", () => change(endLesson(doc())));
 on("explore-lesson", () => {
   const run = shown();
   if (!run) return;

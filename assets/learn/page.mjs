@@ -1,4 +1,5 @@
 // The Learn page: the bundle and the list of lessons, or else one lesson.
+import "./film.mjs";
 import "./playground.mjs";
 import { ADDRESS } from "../common/config.mjs";
 import { $, all, on, setProps } from "../common/dom.mjs";

@@ -6,12 +6,12 @@ from typing import Any
 from dash import Dash, Input, Output, dcc, html
 
 from ..common.shell import Page
-from ..common.widgets import attributes, bundle, button, card, enlarge_button, icon, plot, slider
+from ..common.widgets import attributes, bundle, button, card, enlarge_button, icon, plot, slider, tabs
 from ..hosting.settings import settings
 from ..hosting.tasks import Channel
 from .lessons import LESSONS
-from .playground import FIRST_LOAD, MOST_MOVES, REACH, plan_playing
-from .teaching import plan_lesson
+from .playground import KINDS, plan_playing, playground_config
+from .teaching import plan_film, plan_lesson
 
 
 def _link(content: Any, kind: str, topic: str = "", **more: Any) -> html.A:
@@ -32,17 +32,17 @@ def _playground() -> html.Section:
     beside = [
         _dial("play-load", "Load", "move-bundle", min=0, max=100, value=0),
         _dial("play-moisture", "Humidity", "move-bundle", min=0, max=100, value=0),
+        button("Cycle the humidity", "cycle-humidity", "arrow-repeat", "primary"),
         html.P(id="play-news", role="status"),
         curve,
         button("New bundle", "new-bundle", "arrow-counterclockwise"),
-        _link(["Start the lessons", icon("arrow-right")], "button primary", next(iter(LESSONS))),
     ]
     return card(
         "Wood is a bundle of fibers that stick and slip",
-        html.P(
-            "Add load, or pull the weight down, until a few fibers slip. Then make the air wet, or take the load off.",
-            className="lead-in",
+        tabs(
+            "kind", "The bundle's material", {name: kind.label for name, kind in KINDS.items()}, "choose-kind"
         ),
+        html.P(id="play-advice", className="lead-in"),
         html.Div([bundle("play"), html.Div(beside, className="beside")], className="playground"),
         tools=enlarge_button(),
         kind="enlarges-whole",
@@ -67,7 +67,7 @@ def _home() -> html.Div:
         ),
     ]
     lessons = [
-        _link([html.Span(str(number), className="number"), lesson.title], "panel", key)
+        _link([html.Span(str(number), className="number"), lesson.title], "", key)
         for number, (key, lesson) in enumerate(LESSONS.items(), 1)
     ]
     diagrams = [
@@ -81,11 +81,13 @@ def _home() -> html.Div:
         "Behavior of Hygro-responsive Materials”."
     )
     model = html.Div([html.Div(diagrams), html.Div(id="equations")], className="model")
-    content = [
-        _playground(),
-        html.Div(introduction, className="introduction"),
+    listed = [
         html.Div(lessons, id="lessons", className="lessons"),
         button("Forget my predictions", "forget-predictions", "eraser", "quiet", id="forget-predictions"),
+    ]
+    content = [
+        html.Div([_playground(), card("Lessons", *listed, id="lesson-list")], className="learn-top"),
+        html.Div(introduction, className="introduction"),
         card("The model in equations", model, html.P(credit, className="guide")),
     ]
     return html.Div(content, id="learn-home", className="learn")
@@ -95,14 +97,17 @@ def _lesson_screen() -> html.Div:
     """assets/learn/lesson.mjs fills it in."""
     head = [
         html.H2(id="lesson-title", tabIndex=-1),
-        _link([icon("grid"), "All lessons"], "button quiet"),
+        html.Div([_link([icon("grid"), "All lessons"], "button quiet"), enlarge_button()], className="tools"),
     ]
     asking = [
         html.P(id="lesson-question"),
         html.Div(
             id="lesson-choices", className="choices", role="group", **attributes(aria_label="Your prediction")
         ),
-        html.P([html.Strong(id="lesson-verdict"), html.Span(id="lesson-answer")], role="status"),
+        html.Div(
+            [html.P(id="lesson-case"), html.Strong(id="lesson-verdict"), html.Span(id="lesson-answer")],
+            role="status",
+        ),
     ]
     plots = [
         html.Div(plot(name, "The lesson's plot"), id=name, className="frame") for name in ("first", "second")
@@ -115,13 +120,29 @@ def _lesson_screen() -> html.Div:
         button("Open in Explore", "explore-lesson", "sliders"),
         button("Next", "next-lesson", "arrow-right", "primary", id="next-lesson"),
     ]
-    showing = [html.Div([*plots, veil], id="lesson-plots"), *guides, html.Div(foot, className="lesson-foot")]
+    clock = [
+        button("Play", "play-film", "play-fill", id="film-play"),
+        html.Label("Time", htmlFor="film-clock"),
+        slider("film-clock", min=0, max=1000, value=0),
+    ]
+    film = [
+        bundle("film"),
+        html.Div(clock, className="clock", **attributes(data_input="wind-film")),
+        html.P(id="film-caveat", className="help"),
+    ]
+    stage = [html.Div([*plots, veil], id="lesson-plots"), html.Div(film, id="lesson-film", hidden=True)]
+    showing = [
+        html.Div(stage, className="lesson-stage"),
+        *guides,
+        html.P(id="lesson-finding", role="status"),
+        html.Div(foot, className="lesson-foot"),
+    ]
     content = [
         html.Div(head, className="panel-head"),
         html.Div(asking, className="panel asking"),
-        html.Div(showing, className="panel showing enlarges-whole"),
+        html.Div(showing, className="panel showing"),
     ]
-    return html.Div(content, id="lesson-screen", hidden=True)
+    return html.Div(content, id="lesson-screen", className="enlarges-whole", hidden=True)
 
 
 def learn_page(app: Dash) -> Page:
@@ -130,7 +151,7 @@ def learn_page(app: Dash) -> Page:
         """MathJax is large, so it loads only for those who come here."""
         return dcc.Markdown(Path(__file__).with_name("equations.md").read_text("utf-8"), mathjax=True)
 
-    told = "title", "question", "choices", "right", "look_at", "answer", "view"
+    told = "title", "question", "choices", "right", "look_at", "answer", "view", "filmed"
     described = {
         key: {name: getattr(lesson, name) for name in told}
         | {"control": lesson.control._asdict(), "twin": lesson.twin and lesson.twin.model_dump()}
@@ -138,7 +159,7 @@ def learn_page(app: Dash) -> Page:
     }
     config = {
         "lessons": described,
-        "playground": {"reach": REACH, "mostMoves": MOST_MOVES, "firstLoad": FIRST_LOAD},
+        "playground": playground_config(),
     }
-    channels = {"lesson": Channel(plan_lesson), "play": Channel(plan_playing)}
+    channels = {"lesson": Channel(plan_lesson), "film": Channel(plan_film), "play": Channel(plan_playing)}
     return Page("learn", [_home(), _lesson_screen(), dcc.Store(id="learn-visited")], channels, config)

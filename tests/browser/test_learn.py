@@ -56,6 +56,47 @@ def test_the_drawn_bundle_is_the_librarys(app):
     expect(app["#play-news"]).to_have_text("Of 24 fibers: 24 pulled.")
 
 
+def test_cycling_the_humidity_ratchets_the_uneven_bundle_and_brings_it_back(app):
+    app.page.emulate_media(reduced_motion="reduce")
+    app.go("Learn")
+    expect(app["#lessons a"].last).to_be_in_viewport()
+    app.press("Cycle the humidity")
+    expect(app["#play-news"]).to_contain_text("try fibers that swell unevenly")
+    app.press("Fibers that swell unevenly")
+    app.press("Cycle the humidity")
+    result = simulate(scenario_of([Move(load=0.5, moisture=wet) for wet in [0, *[1, 0] * 4]], "uneven"))
+    strains = " → ".join(f"{strain:.1f}" for strain in result.strain[result.step_ends[::20]])
+    expect(app["#play-news"]).to_contain_text(f"{strains}. It builds up")
+    app["#play-load"].fill("0")
+    app.press("Cycle the humidity")
+    expect(app["#play-news"]).to_contain_text("Strain has come back")
+    app.press("Fibers that weaken")  # it is not in the document, so the next test would find it
+
+
+def test_a_lessons_bundle_is_on_its_plots_clock_and_both_enlarge_with_the_question(app):
+    app.take_lesson("first-wetting")
+    expect(app["#lesson-film"]).to_be_hidden()
+    app.press("Much longer")
+    expect(app["#film-caveat"]).to_contain_text("24 fibers")
+    app["#film-clock"].fill("500")
+    result = simulate(small(LESSONS["first-wetting"].at(0.45)))
+
+    def moment():
+        return result.time[-1] * float(
+            app["#first-plot"].evaluate("plot => plot.style.getPropertyValue('--clock')")
+        )
+
+    app.until(lambda: 0.4 < moment() / result.time[-1] <= 0.5)
+    app.until(
+        lambda: shows(app, "film", result.fibers(moment()), np.interp(moment(), result.time, result.strain))
+    )
+    app.press("Fill the screen")
+    app.press("Next")
+    expect(app["#lesson-screen.enlarged #lesson-question"]).to_contain_text("Which fails?")
+    app.page.get_by_role("link", name="All lessons").click()
+    expect(app[".enlarged, [inert]"]).to_have_count(0)
+
+
 def test_a_finger_pulls_the_weight_and_the_slips_play_one_by_one(app):
     app.page.set_viewport_size({"width": 390, "height": 844})
     touch = app.page.context.new_cdp_session(app.page)
@@ -102,13 +143,19 @@ def test_a_lesson_asks_first_and_leads_on_to_explore(visit):
     expect(app["#first-plot"]).to_contain_text("Cycled: fails in cycle 10")
     app["#lesson-control"].fill("480")
     expect(app["#first-plot"]).to_contain_text("Cycled: fails in cycle 8")
+    app["#lesson-control"].fill("460")
+    expect(app["#lesson-finding"]).to_contain_text("Now, at 0.46: The cycled bundle survives")
+    expect(app["#lesson-case"]).to_contain_text("“Load” at 0.477")
+    app["#lesson-control"].fill("480")
+    expect(app["#lesson-finding"]).to_contain_text("fails in cycle 8")
     app.press("Open in Explore")
     app.shows(preset("fatigue").replace(load=0.48))
     expect(app["#preset-help"]).to_have_text("Lesson: The ratchet, and fatigue")
     app.until(lambda: app.curve("Stays wet").size)
     app.press("End the lesson")
     expect(app["#strain-legend"]).not_to_contain_text("Stays wet")
-    app.page.go_back()
+    app.shows(preset("five-cycles"))
+    app.take_lesson("ratchet")
     app.press("Next")
     expect(app.page).to_have_url(re.compile("/learn/frozen"))
     app.page.get_by_role("link", name="All lessons").click()

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
-PAGES = "explore", "studies", "data", "learn"
+PAGES = "explore", "studies", "data", "learn", "demo"
 MAY_IMPORT = {
     "hosting": set(),
     "figures": set(),

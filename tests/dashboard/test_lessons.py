@@ -1,20 +1,18 @@
 """Each lesson shows what its text claims."""
 
-import itertools
 import json
+import re
 
 import numpy as np
 import pytest
 
 from components.common.what_if import rescaled
 from components.figures.avalanches import size_distribution
-from components.figures.bundle import frames_of
 from components.figures.depth import profile_of
 from components.hosting.tasks import answer as ask
 from components.learn.lessons import LESSONS
-from components.learn.playground import FIRST_LOAD, REACH, Move, scenario_of
 from components.learn.plots import swings
-from components.learn.teaching import plan_lesson
+from components.learn.teaching import plan_film, plan_lesson
 from ssfbm import simulate
 
 UNIT = LESSONS["ratchet"].scenario.material.strain_unit
@@ -40,6 +38,64 @@ def test_the_answer_is_marked_at_both_ends_of_the_control(key):
     assert "<b>" in marks(key, control.low)
     assert "<b>" in marks(key, control.high)
     assert "must be from" in ask(plan_lesson, {"lesson": key, "value": 2 * control.high})["error"]
+
+
+def finding(key, value):
+    return ask(plan_lesson, {"lesson": key, "value": value})["finding"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("key", LESSONS)
+def test_the_finding_follows_the_run_over_the_whole_slider(key):
+    low, high, step = (getattr(LESSONS[key].control, name) for name in ("low", "high", "step"))
+    findings = set()
+    for value in np.arange(low, high + step / 2, step).round(6).tolist():
+        words = finding(key, value)
+        findings.add(words)
+        assert not re.search(r"\b(nan|inf)\b| -\d", words)
+        if key != "frozen":  # whose plot gives a share, and whose finding the strains
+            for claim in re.findall(
+                r"survives|fails in cycle \d+|pulled|pushed|free|\d[\d.]*(?= times| slips)", marks(key, value)
+            ):
+                assert claim in words
+    assert len(findings) > 1
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "words"),
+    [
+        ("first-wetting", 0.1, "only a little longer: 1.08 times"),
+        ("ratchet", 0.46, "The cycled bundle survives"),
+        ("ratchet", 0.49, "The cycled bundle fails in cycle 4"),
+        ("closures", 0.45, "with them kept it survives"),
+        ("mechanisms", 0.45, "gains 160 % after the first cycle, and gives 23 % back"),
+        ("beam", 0.05, "80 % of the daily swing"),
+        ("case-hardening", 2.1, "free once the board is dry"),
+    ],
+)
+def test_the_finding_says_so_where_the_answer_no_longer_holds(key, value, words):
+    assert words in finding(key, value)
+
+
+def test_a_small_bundle_says_when_it_outlasts_the_plots():
+    assert "fails" in finding("ratchet", 0.477)
+    assert "these hold to the end" in ask(plan_film, {"lesson": "ratchet", "value": 0.477})["caveat"]
+    assert "these give way" in ask(plan_film, {"lesson": "avalanches", "value": 2})["caveat"]
+
+
+def test_mechanisms():
+    _, uneven, paper = taught("mechanisms", "Its fibers swell unevenly")
+    for strain in uneven.strain, uneven.conventional_strain:
+        ends = strain[uneven.step_ends]
+        assert (np.diff(ends[0:11:2]) > 0).all()
+        assert ends[-1] < 0.6 * ends[11]
+    assert uneven.conventional_strain[uneven.step_ends[2:11:2]] == pytest.approx(
+        uneven.strain[uneven.step_ends[2:11:2]], rel=0.1
+    )
+    assert not uneven.broken.any()
+    assert f"<b>{100 * paper.fibers().broken.mean():.1f} % broken" in marks("mechanisms")
+    assert paper.scenario.material == LESSONS["ratchet"].scenario.material
+    assert paper.strain[paper.step_ends[10]] == pytest.approx(paper.strain[paper.step_ends[2]], rel=0.02)
 
 
 def wet_peaks(result):
@@ -87,7 +143,7 @@ def test_frozen():
     assert unloaded - once > 0.9 * (unloaded - twice) > 0
     assert twin.slip[-1] / UNIT == pytest.approx(unloaded, rel=1e-3)
     assert f"{100 * (1 - twice / unloaded):.0f} % comes back" in marks("frozen")
-    [figure] = LESSONS["frozen"].plots(result, twin)
+    [figure] = LESSONS["frozen"].plots(result, twin).figures
     assert unloaded - twice > np.ptp(figure["layout"]["yaxis"]["range"]) / 3
     fibers = result.fibers()
     assert fibers.stress[np.where(fibers.broken, 0, fibers.slip).argmax()] < 0
@@ -157,32 +213,13 @@ def test_spruce():
     times, left = delayed[0] / delayed[1], (delayed[2] - delayed[3]) / (delayed[0] - delayed[1])
     assert not any(run.slip_count.any() for run in stuck)
     assert np.ptp(steady.moisture[1:]) == 0
-    assert "five times as much" in answer
-    assert "nine tenths" in answer
-    assert (round(times), round(10 * (1 - left))) == (5, 9)
+    assert "most of the gap is gone" in answer
+    assert times > 2
+    assert 0 <= left < 0.15
+    assert not cycled.broken.any()
+    assert f"crept {times:.1f} times as much" in finding("spruce", 1)
     assert f"With slip:<br>{times:.1f} times" in marks("spruce")
     assert f"Without slip:<br>{100 * left:.0f} % of the gap" in marks("spruce")
-
-
-def played(*moves):
-    return scenario_of([Move(load=load, moisture=moisture) for load, moisture in moves])
-
-
-def test_the_playground_slips_when_wetted_keeps_stresses_and_collapses_within_its_dial():
-    result = simulate(played((FIRST_LOAD, 0), (0.6, 0), (0.6, 1), (0, 1)))
-    untouched, loaded, wetted, _ = result.slip_count[result.step_ends]
-    assert untouched == 0 < 5 < loaded < wetted
-    assert result.fibers().stress.min() < 0 < result.fibers().stress.max()
-    broken = simulate(played((1, 0)))
-    assert 0.7 < broken.load[-1] < 1
-    assert broken.strain[-1] < REACH["strain"]
-
-
-def test_each_move_starts_where_the_one_before_ended():
-    moves = [(0.5, 0), (0.5, 0.6), (0.2, 0.6), (0.2, 0)]
-    films = [frames_of(played(*moves[: last + 1]), last, 0) for last in range(len(moves))]
-    for before, after in itertools.pairwise(films):
-        assert after[0].stress == pytest.approx(before[-1].stress)
 
 
 def test_a_lessons_factor_is_the_one_that_explore_shows():

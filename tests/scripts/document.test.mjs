@@ -49,6 +49,13 @@ test("a lesson sets aside only the pins from before it, and only while it lasts"
   assert.equal(edit.isSetAside({ ...during, lesson: null }, during.pins[0]), false);
 });
 
+test("ending a lesson brings back the user's own scenario and view, also after a second lesson", () => {
+  const own = frozen(edit.setView(edit.setParameter(DOC, "load", 0), { lattice: "slip" }));
+  const about = { scenario: { ...SCENARIO, name: "Lesson" }, view: { detail: "sizes" } };
+  const { scenario, written, view, lesson } = edit.endLesson(edit.startLesson(edit.startLesson(own, "ratchet", about), "frozen", about));
+  assert.deepEqual([scenario, written, view, lesson], [own.scenario, own.written, own.view, null]);
+});
+
 test("a gesture is one step to undo, and a change of view is none", () => {
   let history = newHistory(DOC);
   for (const load of [0.1, 0.2, 0.3]) history = frozen(record(history, edit.setParameter(history.doc, "load", load), "load"));

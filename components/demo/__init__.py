@@ -1,0 +1,1 @@
+"""The screen for an open day."""
