@@ -243,6 +243,7 @@ LESSONS = {
         right=0,
         control=Control("swing_factor", "Swing of the humidity (1: as tested)", 0.2, 1, 1, 0.05),
         plots=plots.spruce,
+        filmed=True,
         look_at="Compare the total with its gray twin, Steady. The sliders hold a fit: no single one is a measurement.",
         answer="The cycled one. Its fibers swell unevenly, so each swing makes some of them slip, and none breaks. "
         "Forbid the same fibers to slip, and most of the gap is gone: in this model, the extra creep is slip. "
