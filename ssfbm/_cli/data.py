@@ -8,9 +8,11 @@ from typing import Any, get_args
 import click
 import numpy as np
 
-from .._reading.choices import Choices
+from .._reading.choices import REPEATABLE, Choices
 from .._reading.columns.roles import ROLES
+from .._reading.measurement import Measurement
 from .._reading.read import read_measurement
+from .._remark import Remark
 from .._validation import InputError
 from .common import tell
 
@@ -24,10 +26,22 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
         details = {
             "help": field.description,
             "metavar": "|".join(words) or "VALUE",
-            "multiple": name == "time_column",
+            "multiple": name in REPEATABLE,
         }
         command = click.option(f"--{name.replace('_', '-')}", **details)(command)  # type: ignore[arg-type]
     return command
+
+
+def read_file(file: Path, options: dict[str, Any]) -> Measurement:
+    """A refusal names the options that may help."""
+    try:
+        return read_measurement(file, **{name: options[name] for name in Choices.model_fields})
+    except InputError as error:
+        names = [name for reason in error.problems.values() for name in reason.values.get("choices", ())]
+        if not names:
+            raise
+        flags = ", ".join(f"--{name.replace('_', '-')}" for name in names)
+        raise InputError(Remark(f"{error} (see {flags})", "unreadable")) from None
 
 
 @click.command()
@@ -36,7 +50,7 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
 @reading_options
 def inspect(file: Path, as_json: bool, **choices: Any) -> None:
     """Read a lab file, and say how it was read and what it holds."""
-    measurement = read_measurement(file, **choices)
+    measurement = read_file(file, choices)
     if choices["load_unit"] and measurement.load is None:
         raise InputError({("load_unit",): "has no column to apply to"})
     reading = measurement.reading
@@ -62,6 +76,7 @@ def inspect(file: Path, as_json: bool, **choices: Any) -> None:
             "duration_s": measurement.duration_s,
             "columns": reading.columns,
             "series": reading.series,
+            "unused": reading.unused,
         }
         click.echo(
             json.dumps(head | figures | {"warnings": reading.warnings, "notes": reading.notes}, indent=2)

@@ -14,12 +14,10 @@ from .._model.quantities import split_amount
 from .._model.scenario import Scenario
 from .._model.units import Units
 from .._model.what_if import FACTORS
-from .._reading.choices import Choices
 from .._reading.measurement import Measurement
-from .._reading.read import read_measurement
 from .._validation import InputError
 from .common import load_scenario, parse_settings, tell, with_settings
-from .data import reading_options
+from .data import read_file, reading_options
 
 
 def number_or_amount(text: str) -> float | str:
@@ -48,7 +46,7 @@ def driving_options(function: Callable[..., None]) -> Callable[..., None]:
 
 
 def read(file: Path, options: dict[str, Any]) -> Measurement:
-    measurement = read_measurement(file, **{name: options[name] for name in Choices.model_fields})
+    measurement = read_file(file, options)
     if options["load_unit"] and measurement.load is None and options["load"] is None:
         raise InputError("--load-unit needs a load: a column in the file, or --load")
     return measurement

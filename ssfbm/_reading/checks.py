@@ -4,8 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .._remark import Remark
 from .._result import Floats, Ints
 from .measurement import Measurement
+
+_LARGEST_STRAIN = 0.2  # wood breaks at a few percent, and is crushed beyond this
 
 
 def _known(values: Floats | None) -> Floats:
@@ -50,5 +53,12 @@ def doubts(measurement: Measurement, lines: Ints) -> Iterator[str]:
         yield "The humidity swings up and down from row to row. Do several sensors take turns?"
     if len(content) and np.median(content) > 35:
         yield "The moisture content is mostly above fiber saturation. If it is the air's, choose it as the humidity."
-    if len(strain) and measurement.reading.choices.get("gauge_length") and np.abs(strain).max() > 0.5:
-        yield f"The strain reaches {100 * np.abs(strain).max():.3g} %. Is the gauge length in its column's unit?"
+    if measurement.strain is not None and np.abs(strain).max() > _LARGEST_STRAIN:
+        line = lines[(np.abs(measurement.strain) > _LARGEST_STRAIN).argmax()]
+        is_from_length = measurement.reading.choices.get("gauge_length")
+        question = "Is the gauge length in its column's unit?" if is_from_length else "Is its unit right?"
+        text = (
+            f"The strain passes {100 * _LARGEST_STRAIN:g} % on line {line}, "
+            f"and reaches {100 * np.abs(strain).max():.3g} %. {question}"
+        )
+        yield Remark(text, "large_strain", choices=("gauge_length" if is_from_length else "strain_unit",))

@@ -35,6 +35,13 @@ class Reading:
     dropped: dict[str, list[int]] = field(default_factory=dict)  # lines, by the reason
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    unused: list[str] = field(default_factory=list)  # columns with numbers that were left out
+    suggestions: dict[str, str] = field(default_factory=dict)  # by choice: a column that only looks the part
+    layout: dict[str, int] = field(default_factory=dict)  # names_line, units_line, first_line and last_line
+    # For the Data page: the file's first lines as they are, and each column's place in a line.
+    _head: dict[int, list[str]] = field(default_factory=dict, repr=False)
+    _places: list[int] = field(default_factory=list, repr=False)
+    _start: float = field(default=0, repr=False)  # of the kept stretch, after the file's first row
 
 
 class UnreadableError(InputError):

@@ -15,7 +15,11 @@ _WOOD_FEUCHTE = r"(proben|gleichs|gewichts)feucht|^feuchte u$"
 EQUILIBRIUM = r"\bemc\b|equilib|gleich"
 _SOIL = r"soil|boden|\bsol\b|suelo"
 _STRETCH = r"elongation|d[eé]forma[tcz]|stauchung|verformung"
-_EXTENSION = r"extension|allongement|verl(ä|ae)ngerung|alargamiento|allungamento"
+_EXTENSION = r"extension|allongement|verl(ä|ae)ngerung|alargamiento|allungamento|creep|kriech|fluage"
+_GAUGE = r"\b(dms|sg|gau?ge|rosette|extensom\w*|e|ex|ey)\b"
+# Names that leave all to the unit.
+PLACEHOLDER = r"((mess)?wert|values?|state|reading|measurement|result)?"
+_CHANNEL = rf"({PLACEHOLDER}|untitled|unbenannt|ch|chan|channel|kanal|ai|no|sensor)( ?\d+)*"
 
 
 class _Words(NamedTuple):
@@ -31,7 +35,8 @@ _WORDS = {
         r"zone|interval|schritt|^delta",
     ),
     "humidity": _Words(
-        r"\br ?[hf]\b|rel\w* ?(air )?(hum|feucht|luftfeucht)|^(relh|rhum?|rh[a-z]{1,3}|hurs?|[hu]rel|rff|ure \d+\w)\b",
+        r"\br ?[hf]\b|rel\w* ?(air )?(hum|feucht|luftfeucht)"
+        r"|^(relh|rhum?|rh[a-z]{1,3}|hurs?|[hu] ?rel|rff|ure \d+\w)\b",
         rf"{_HUMID}|^φ$|(air|relative) moisture",
         rf"\babs|spe[cz]if|ratio\b|\bdew|taupunkt|^rh([os]\b|eo)|{_OF_WOOD}|{_SOIL}"
         rf"|{_WOOD_FEUCHTE}|\btemp(?!.*(hum|feucht|rh))",
@@ -42,16 +47,20 @@ _WORDS = {
         r"moisture|\b[ewm]?mc\b|\bm c\b",
         rf"{_SOIL}|\bair\b|luft|\brel|\br[hf]\b|strain|dehnung|swell|\btemp|\brate",
     ),
-    "strain": _Words(r"strain|dehnung|\beps(ilon)?\b|^ε", _STRETCH, r"rate|compliance|geschw"),
+    "strain": _Words(
+        r"strain|dehnung|\beps(ilon)?\b|^ε",
+        _STRETCH,
+        r"rate|compliance|geschw|modul|energ|coeff|koeff|fa[ck]tor|ratio\b",
+    ),
     "length": _Words(  # a strain, once it is divided by a gauge length
         rf"strain|dehnung|{_STRETCH}|{_EXTENSION}|extensom|lvdt|l(ä|ae)ngen(ä|ae)nderung|^(δ|d|delta) ?l\b",
         r"weg\b|displ|d[eé]placement|desplaz|spostamento|travel|stroke|crosshead|traverse|verschiebung|position",
-        r"rate|speed|geschw|compliance",
+        r"rate|speed|geschw|compliance|modul|coeff|fa[ck]tor|zahl|time|zeit|stress|load",
     ),
     "load": _Words(
         r"stress|spannung|\bsigma\b|^σ|contrainte|esfuerzo",
         r"\bload\b|force|kraft|belastung|^(pr[uü]e?f|zug|druck)?last( \d+)?$|fuerza|forza|kracht|\bcarga\b",
-        r"volt|versorg|rate|geschw|degree|grad\b",
+        r"volt|versorg|rate|geschw|degree|grad\b|modul|stiff|steifig|strength|festigk|compliance|\bcpu\b",
     ),
 }
 _NEVER = r"alarm|flag|qualit|status|\bqn\b|\bbat(t|er|\b)|akku|rssi|\bslip\b|uncert"
@@ -59,7 +68,8 @@ _SET_VALUE = (
     r"\b(set|(rh)?s[pv]|cmd)\b|\b(setp|setting|target|command|demand|desired|program|consign)|soll|vorgabe"
 )
 _SECOND_BEST = (
-    rf"{EQUILIBRIUM}|\b(min|max|minimum|maximum|std|sd|nominal|high|low|step|output|rh[xn]|rhm(in|ax))\b"
+    rf"{EQUILIBRIUM}|\b(min|max|minimum|maximum|std|sd|nominal|high|low|step|output|rh[xn]|rhm(in|ax)"
+    r"|daily|monthly|tages\w+|monats\w+)\b"
 )
 
 # Names that count only if the values agree. To a weather service U is the air's humidity; to a wood scientist, wood's.
@@ -86,7 +96,7 @@ def split_heading(text: str) -> Heading:
     text = re.sub(r"(?i)\b(r)[_ ](h)\b", r"\1\2", tidy(text).lstrip("#").strip())  # that h is no hour
     brackets = [*re.finditer(r"[\[({]([^\])}]*)[\])}]", text)]
     bare = re.sub(r"[\[({][^\])}]*[\])}]", " ", text).strip()
-    words, unit = bare, next((match[1] for match in brackets if is_unit(match[1])), "")
+    words, unit = bare, next((match[1] for match in brackets if is_unit(match[1]) and match[0] != "(1)"), "")
     if not unit:
         starts = [
             match
@@ -103,6 +113,32 @@ def split_heading(text: str) -> Heading:
     return Heading(" ".join(re.sub(r"[\W_]+", " ", words.lower()).split()), unit.strip("[]() "))
 
 
+def _unit_completes_name(role: str, words: str, key: str, unit: str) -> bool:
+    """A unit alone gives no role, for a modulus is in MPa too. It does if it spells the quantity, as %RH does,
+    or if the name hints at the quantity or is only a channel's number."""
+    is_channel = bool(re.fullmatch(_CHANNEL, words))
+    match role:
+        case "time":
+            return words in ("", key)
+        case "humidity":
+            return "r" in key and "%" in key and key != "%err"
+        case "moisture_content":
+            return "mc" in key
+        case "strain":
+            is_relative_length = key == "mm/mm" or (unit == "µm/m" and key != "ppm")
+            spells_strain = re.search("strain|dehnung|[μu][εe]", key)
+            return bool(
+                spells_strain
+                or re.search(_EXTENSION, words)
+                or (is_relative_length and (is_channel or words == key or re.search(_GAUGE, words)))
+            )
+        case "load" if unit in ("N", "kN"):
+            return bool(words and is_channel) or bool(re.fullmatch(r"(f ?[xyzn]?|p)( \d+)?", words))
+        case "load":
+            return unit == "MPa" and bool(re.fullmatch(r"(τ|tau|sig)( \w{1,2})?", words))
+    return False
+
+
 def score(role: str, heading: Heading) -> float:
     """How well a heading fits a role; 0 is not at all."""
     words, key, unit = heading.words, unit_key(heading.unit), unit_named(role, heading.unit)
@@ -113,16 +149,7 @@ def score(role: str, heading: Heading) -> float:
     if key and not unit and role != "time":
         # "Feuchte [g/m³]" and "Spannung [V]" are something else. "RH_min" is only second best.
         return float(bool(points and unit_named("time", key)))
-    telling = {
-        "time": unit and words in ("", key),
-        "humidity": unit and "r" in key and "%" in key,
-        "moisture_content": unit and "mc" in key,
-        "strain": (unit == "µm/m" and key != "ppm")
-        or key == "mm/mm"
-        or (unit and re.search(_EXTENSION, words)),
-        "load": unit in ("MPa", "N", "kN") and words != key,
-    }
-    points = points or 2 * bool(telling.get(role))
+    points = points or 2 * bool(unit and _unit_completes_name(role, words, key, unit))
     return points and points + 1 + bool(unit)
 
 

@@ -1,36 +1,35 @@
 """From a file to a measurement, with an account of how it was read."""
 
 import os
+import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from .._result import Floats
+from .._remark import Remark
 from .._validation import InputError
 from .cells.epw import is_epw, name_epw
 from .cells.grid import Grid, filled
-from .cells.kinds import kind_of
+from .cells.kinds import MOMENTS, kind_of, tidy
 from .cells.text import text_grid
 from .cells.workbook import Workbook, is_workbook
 from .checks import doubts
-from .choices import Choices
-from .columns.roles import ROLES, choose_columns, find_column
-from .columns.time import completed, guess_time, stated_step
+from .choices import TIME_CHOICES, Choices, refused
+from .columns.roles import ROLES, choose_columns, find_column, list_unused
 from .measurement import Measurement, Reading, UnreadableError
 from .names import roles_named
-from .series.ordering import put_in_order
-from .series.splitting import one_series
-from .series.times import Times, read_times
+from .series.axes import time_axes
+from .series.merging import merged, ordered_record
 from .series.values import ValueReader
 from .tables.choosing import find_table
-from .tables.table import Table, some, spell_lines
+from .tables.table import Table, some
 
 MAX_BYTES = 64_000_000
 _PREVIEW_ROWS = 8
+_HEAD_LINES = 60
+_HEAD_COLUMNS = 200
 
 
 def read_measurement(source: str | os.PathLike[str] | bytes, **choices: Any) -> Measurement:
@@ -72,27 +71,66 @@ def read_measurement(source: str | os.PathLike[str] | bytes, **choices: Any) -> 
 def _read(make_grid: Callable[[], Grid], chosen: Choices, reading: Reading) -> Measurement:
     try:
         table = _table(make_grid(), chosen, reading)
-        named = [find_column(table, "time_column", name) for name in chosen.time_column or ()]
-        places = choose_columns(table, chosen, named, reading)
-        time_places = (
-            completed(table, named)
-            if named
-            else guess_time(table, [*places.values()], bool(chosen.time_unit))
-        )
+        named = {
+            choice: [find_column(table, choice, name) for name in getattr(chosen, choice) or ()]
+            for choice in TIME_CHOICES
+        }
+        places = choose_columns(table, chosen, [place for each in named.values() for place in each], reading)
         reader = ValueReader(table, chosen, reading)
-        times = _times(reader, time_places) if time_places else _counted_times(table, chosen, reading)
+        axes = time_axes(reader, named, places)
+        used = [*places.values(), *(place for axis in axes for place in axis.places)]
+        series = {role: reader.read(role, table.columns[place]) for role, place in places.items()}
+        settled = [role for role in ROLES if role in places or getattr(chosen, f"{role}_column")]
+        list_unused(table, used, settled, reading)
         if not places:
             where = f"no column of the table from line {table.lines[0]}"
-            raise InputError(f"{where} is named as humidity, strain or load. Choose from {some(table.names)}")
-        series = {role: reader.read(role, table.columns[place]) for role, place in places.items()}
-        own = one_series(table, times, [*series.values()], [*time_places, *places.values()], chosen, reading)
-        return _assemble(table, times, series, own, reading)
+            reason = f"{where} is named as humidity, strain or load. Choose from {some(table.names)}"
+            raise refused(
+                reason, "no_quantity", "humidity_column", "strain_column", "load_column", "names_line"
+            )
+        records = [ordered_record(reader, axis, series, used) for axis in axes]
+        if chosen.series and not reading.series:
+            raise InputError({("series",): "cannot be chosen: the table holds only one"})
+        measurement, lines = merged(records, chosen, reading)
+        reading.warnings += doubts(measurement, lines)
+        return measurement
     except InputError as error:
         raise UnreadableError(error.problems, reading) from None
 
 
+def _without_cell_units(grid: Grid, units: list[str]) -> Grid:
+    text = "|".join(map(re.escape, units))
+    beside = re.compile(rf"(?:{text})?\s*([+-]?[.,]?\d[\d.,]*(?:e[+-]?\d+)?)\s*(?:{text})?", re.I)
+    rows = [
+        tuple(match[1] if (match := beside.fullmatch(tidy(cell)[:100])) else cell for cell in row)
+        for row in grid.rows
+    ]
+    return replace(grid, rows=rows)
+
+
+def _show_lines(grid: Grid, first: int, last: int, reading: Reading) -> None:
+    for line in range(max(first, 1), min(last, len(grid.rows)) + 1):
+        reading._head[line] = [cell[:80] for cell in grid.rows[line - 1][:_HEAD_COLUMNS]]
+
+
+def _warn_of_a_missing_name(table: Table, reading: Reading) -> None:
+    line, first = table.layout["names_line"], table.columns[0]
+    is_one_short = (
+        line and len(table.grid.rows[line - 1]) == len(table.columns) - 1 == len(table.rows[-1]) - 1
+    )
+    could_be_labels = first.one_way_share == 1 and not (first.numbers % 1).any()
+    is_settled_by_dates = any(column.kind in MOMENTS for column in table.columns)
+    if is_one_short and could_be_labels and not is_settled_by_dates:
+        text = (
+            f"Line {line} has one name fewer than the rows have cells. The {'last' if first.words else 'first'} "
+            "column was taken to have none. If that is wrong, choose the columns by their numbers."
+        )
+        reading.warnings.append(Remark(text, "missing_name"))
+
+
 def _table(grid: Grid, chosen: Choices, reading: Reading) -> Table:
     grid = name_epw(grid) if is_epw(grid) else grid
+    _show_lines(grid, 1, _HEAD_LINES, reading)
     reading.choices |= {
         "separator": grid.separator,
         "encoding": grid.encoding,
@@ -104,12 +142,17 @@ def _table(grid: Grid, chosen: Choices, reading: Reading) -> Table:
                 {(name,): f"does not apply to {'a text file' if grid.encoding else 'a workbook'}"}
             )
     names = [*(chosen.time_column or ()), *(getattr(chosen, f"{role}_column") for role in ROLES)]
-    table = find_table(grid, list(filter(None, names)))
-    reading.columns = table.names
+    bare = _without_cell_units(grid, list(map(tidy, chosen.cell_unit))) if chosen.cell_unit else grid
+    table = find_table(bare, list(filter(None, names)), chosen)
+    reading.columns, reading.layout = table.names, table.layout
+    reading._places = [column.place for column in table.columns]
+    for line in table.layout["names_line"], table.layout["first_line"]:
+        _show_lines(grid, line - 5, line + _PREVIEW_ROWS, reading)
+    _warn_of_a_missing_name(table, reading)
     if table.skipped["another table"]:
         reading.warnings.append(
             f"The file holds several tables, and the one from line {table.lines[0]} was read. "
-            "To read another, name its columns."
+            "To read another, name its columns or its first line."
         )
     for line, row in zip(table.lines[:_PREVIEW_ROWS], table.rows, strict=False):
         reading.preview[line] = [column.cells([row])[0][:60] for column in table.columns]
@@ -123,76 +166,3 @@ def _table(grid: Grid, chosen: Choices, reading: Reading) -> Table:
     if stated:
         reading.notes.append(f"Stated above the table, and not used: {'; '.join(stated[:10])}.")
     return table
-
-
-def _counted_times(table: Table, chosen: Choices, reading: Reading) -> Times:
-    if not (stated := stated_step(table, chosen.time_unit)) or chosen.date_order:
-        for column in table.columns:
-            if column.kind == "text" and "time" in roles_named(column.name):
-                example = column.sample[0][:40]
-                raise InputError(
-                    f"line {table.lines[0]}: {example!r} in {column.name} is no known form of time"
-                )
-        where = f"the table from line {table.lines[0]}"
-        raise InputError(f"there is no time column in {where}. Choose from {some(table.names)}")
-    step, words = stated
-    reading.notes.append(f"Time: there is no such column, so the rows are {step:g} s apart, by {words!r}.")
-    pauses = ["The data come in several blocks, which were taken to follow without a pause."]
-    return Times(
-        step * np.arange(len(table.rows), dtype=float), "s", warnings=pauses * (len(table.titles) > 1)
-    )
-
-
-def _times(reader: ValueReader, places: list[int]) -> Times:
-    table, chosen, reading = reader.table, reader.chosen, reader.reading
-    names = reading.choices["time_column"] = [table.names[place] for place in places]
-    times = read_times(table, places, chosen, reader.decimal_mark(table.columns[places[-1]]))
-    reading.choices |= {"date_order": None, "time_unit": None} | times.choices
-    unread = np.isnan(times.values)
-    if unread.mean() > (0.1 if chosen.date_order else 0.5):
-        row = int(unread.argmax())
-        cell = " ".join(table.cells(place)[row] for place in places)
-        raise InputError(f"line {table.lines[row]}: {cell[:40]!r} in {' and '.join(names)} is not a time")
-    how = "as dates" if times.dated else f"in {reading.choices['time_unit'] or 'an unknown unit'}"
-    order = f" ({order})" if (order := reading.choices["date_order"]) else ""
-    reading.notes.append(f"Time: {' and '.join(names)}, {how}{order}.")
-    return times
-
-
-def _assemble(
-    table: Table, times: Times, series: dict[str, Floats], own: NDArray[np.bool_], reading: Reading
-) -> Measurement:
-    lines, timed = np.array(table.lines), ~np.isnan(times.values)
-    kept = own & timed & ~np.all(np.isnan(list(series.values())), axis=0)
-    dropped = table.skipped | {
-        "no time": lines[own & ~timed].tolist(),
-        "no value": lines[own & timed & ~kept].tolist(),
-    }
-    reading.dropped = {reason: found for reason, found in dropped.items() if found}
-    reading.notes += [
-        f"Dropped for {reason}: {spell_lines(found)}." for reason, found in reading.dropped.items()
-    ]
-    if len(dropped["no time"]) > max(3, 0.02 * len(lines)):
-        reading.warnings.append(
-            f"Rows with values but no readable time were dropped: {spell_lines(dropped['no time'])}."
-        )
-    if kept.sum() < 2 or not np.ptp(times.values[kept]):
-        raise InputError(f"the table from line {lines[0]} needs values at two different times at least")
-
-    times.values = times.values[kept]
-    order = put_in_order(times, lines[kept], reading.notes)
-    time = times.values[order] - times.values[order[0]]
-    ordered = {
-        role: values[kept][order] for role, values in series.items() if not np.isnan(values[kept]).all()
-    }
-    reading.warnings[:0] = times.warnings
-    in_hours = times.dated and time[-1] > 7200
-    measurement = Measurement(
-        time=time / 3600 if in_hours else time,
-        time_unit="h" if in_hours else times.unit,
-        load_unit=reading.choices.get("load_unit", ""),
-        reading=reading,
-        **ordered,
-    )
-    reading.warnings += doubts(measurement, lines[kept][order])
-    return measurement

@@ -59,6 +59,9 @@ def unit_named(role: str, text: str) -> str | None:
 def is_unit(text: str) -> bool:
     """Whether a header cell holds nothing but a unit, one of ours or not."""
     text = tidy(text)
-    others = r"[\[(].{1,14}[\])]|°\w|[μuckm]?m|m?v|g/(m3|kg)|hpa|(hh?:)?mm:ss|hh?:mm"
+    others = (
+        r"[\[(].{1,14}[\])]|°\w|[μuckm]?m|m?v|g/(m3|kg)|hpa|mbar|[km]?wh?|w/m2|k?hz|ohm|(hh?:)?mm:ss|hh?:mm"
+    others += r"|(1|%|[μukm]?m|k?n|mpa|mv)/(s|min|h|v)"
+    )
     known = any(unit_named(role, text) for role in _UNITS if role != "length")  # "RH in" is indoors
     return known or bool(re.fullmatch(others, text, re.I))

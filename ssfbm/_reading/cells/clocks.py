@@ -24,7 +24,7 @@ AMBIGUOUS_ZONES = "cst", "ist", "ast", "bst"  # also China; Ireland and Israel; 
 PLAIN_MARKS = {"am", "pm", *(mark for mark in HALVES | ZONES if len(mark.encode()) > 2)} - {"wet", "west"}
 _FILLERS = "uhr", "h", "hrs", "m", "min", "s", "分", "秒", "분", "초"
 _CLOCK = re.compile(
-    r"""(?: (?P<days> \d{1,4}) (?: \.(?=\d\d:) | \ ?d(?:ays?)?,?\ ) | (?P<before> [^\d\s:+-]{1,6}) \ ? )?
+    r"""(?: (?P<days> \d{1,4}) (?: \.(?=\d\d:) | \ ?d(?:ays?)?,?\ ) | (?P<before> [^\d\s:;,|+-]{1,6}) \ ? )?
     (?P<hours> \d{1,5})
     (?: (?P<mark> [:.h時时시]) \ ? (?P<minutes> \d\d?) (?: (?: (?P=mark) | min | [m分분]) \ ? (?P<seconds> \d\d?) )?
         (?P<fraction> [.,]\d+ | :\d{3})?

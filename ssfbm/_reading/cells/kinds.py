@@ -25,7 +25,9 @@ _NUMBER = re.compile(
           | \d{1,3} (?:\.\d{3})+ ,\d* | \d{1,3} (?:\.\d{3}){2,}      # 1.234,5
           | \d+ (?:[.,]\d*)? | [.,]\d+ )
         (?:e[+-]?\d+)? ) "?
-    \ ? (?P<unit> %\ ?(?:r\.?[hf]\.?)? | °[cf] | [kmg]?pa | k?n | s | min | h | d )?""",
+    \ ? (?P<unit> %\ ?[a-z.]{0,5} | r\.?[hf]\.?\ ?%? | pct | percent | ‰ | °[cf]
+        | [kmg]?pa | n/mm2 | [kp]si | k?n | lbf | [μum]m (?:/mm?)? | [μu][εe] | (?:micro|[μu])strain
+        | ms | s | secs? | mins? | h | hrs? | hours? | d | days? )?""",
     re.I | re.X,
 )
 _COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
@@ -84,7 +86,9 @@ def to_number(cell: str, decimal: str) -> float:
     return float(re.sub(rf"[^\deE+\-{decimal}]", "", match["digits"]).replace(",", "."))
 
 
-def to_numbers(cells: list[str], decimal: str) -> Floats:
+def to_numbers(cells: list[str], decimal: str, usual_marks: bool = True) -> Floats:
+    """With `usual_marks`, those that loggers write for a missing value become NaN."""
+
     def quickly(cell: str) -> float:
         try:
             if decimal == ".":
@@ -100,6 +104,8 @@ def to_numbers(cells: list[str], decimal: str) -> Floats:
     except ValueError:
         numbers = np.fromiter(map(quickly, cells), float, len(cells))
     numbers[~(np.abs(numbers) < 1e30)] = np.nan  # loggers write 9.9e37 for "over range"
+    if not usual_marks:
+        return numbers
     # A mark such as −999 is a real value only where its neighbours in value are present too.
     marked = np.isin(numbers, _SENTINELS + _HIGH_SENTINELS)
     others = numbers[~marked]

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from ..._remark import Remark
 from ..._result import Floats
 from ..._validation import InputError, suggestion
 from ..cells.kinds import tidy
@@ -25,6 +26,8 @@ from ..units import unit_named
 ROLES = "humidity", "moisture_content", "strain", "load"
 _CLOSE = 2  # weights nearer than this leave a doubt
 _BY_CODE = 3
+_SPARSE = 3.4  # what a nearly empty column loses: less than a set value or a maximum does
+NUMBER_WITH_TEXT = re.compile(r"\D{0,12}\d[\d.,]*\D{0,20}\d?")
 _TYPICAL = {"humidity": (25, 100), "moisture_content": (4, 24.9)}  # medians, in %
 
 
@@ -90,6 +93,10 @@ def _guess(table: Table, role: str, taken: list[int], warnings: list[str]) -> in
     weights = {place: weight for place in free if (weight := weigh(role, table.columns[place]))}
     if not weights:
         return None
+    fullest = max(len(table.columns[place].numbers) for place in weights)
+    for place in weights:
+        if 3 * len(table.columns[place].numbers) <= fullest:
+            weights[place] = max(weights[place] - _SPARSE, 0.5)
     best = max(
         weights,
         key=lambda place: weights[place] * (1 if _is_plausible(role, table.columns[place].numbers) else 0.2),
@@ -115,10 +122,15 @@ def _length(table: Table, taken: list[int], warnings: list[str]) -> int:
 
 def _passed_over(table: Table, role: str, taken: list[int]) -> list[str]:
     """Warnings about columns that bear a missing role's name."""
-    warnings = []
+    warnings: list[str] = []
     for place, column in enumerate(table.columns):
         named = score(role, column.headings[0]._replace(unit=""))
-        if place in taken or column.kind == "text":
+        if place in taken:
+            continue
+        if column.kind == "text":
+            if named and (example := next(filter(NUMBER_WITH_TEXT.fullmatch, column.sample), None)):
+                text = f"{column.name} holds text such as {example[:40]!r}. If that is a unit, set it as the cell unit."
+                warnings.append(Remark(text, "unit_in_cells", choices=("cell_unit",)))
             continue
         if role == "strain" and weigh("length", column):
             return [f"{column.name} is a length. To read it as the strain, give the gauge length."]
@@ -130,12 +142,49 @@ def _passed_over(table: Table, role: str, taken: list[int]) -> list[str]:
     return warnings[:3]
 
 
+def _looks_like(role: str, column: Column) -> bool:
+    """By its unit or its values alone."""
+    if not len(column.numbers) or rules_out(role, column.words):
+        return False
+    unit, (low, high) = unit_named(role, column.unit), _TYPICAL["humidity"]
+    is_humid = low <= np.median(column.numbers) <= column.numbers.max() <= high
+    if role == "humidity":
+        return bool(is_humid and (unit == "%" or (not column.unit and 0 < column.one_way_share < 1)))
+    is_stress_or_force = role == "load" and column.unit in (
+        "MPa",
+        "N/mm2",
+        "N",
+        "kN",
+    )  # kPa is mostly the air's
+    return bool(is_stress_or_force or (role == "strain" and unit)) and not (unit == "%" and is_humid)
+
+
+def list_unused(table: Table, used: list[int], roles: list[str], reading: Reading) -> None:
+    """Tells of the columns with numbers that were left out, and of those that could fill a missing role."""
+    unused = [
+        column for place, column in enumerate(table.columns) if place not in used and column.kind == "number"
+    ]
+    reading.unused = [column.name for column in unused]
+    if unused:
+        reading.notes.append(Remark(f"Not used: {some(reading.unused)}.", "unused_columns"))
+    for role in ROLES:
+        likely = next((column for column in unused if _looks_like(role, column)), None)
+        if likely and role not in roles:
+            reading.suggestions[f"{role}_column"] = likely.name
+            text = f"{likely.name} could be a {role}, but its name does not say so. If it is, choose it."
+            reading.notes.append(Remark(text, "suggestion", choices=(f"{role}_column",)))
+
+
 def _check_choices(table: Table, chosen: Choices, places: dict[str, int]) -> None:
     if chosen.gauge_length:
         strain = table.columns[places["strain"]] if "strain" in places else None
         if not strain or chosen.strain_unit or unit_named("strain", strain.unit):
             reason = f"{strain.name} has a unit of strain" if strain else "the strain column is none"
             raise InputError({("gauge_length",): f"divides a length, but {reason}"})
+    needs = {f"{role}_time_column": role for role in ROLES} | {"cross_section": "load"}
+    for name, role in needs.items():
+        if getattr(chosen, name) and role not in places:
+            raise InputError({(name,): Remark(f"needs a {role.replace('_', ' ')} column", "no_column")})
     for role in ROLES[:-1]:  # a load's unit may be that of a constant load
         if getattr(chosen, f"{role}_unit") and role not in places:
             raise InputError(

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from ..._remark import Remark
 from ..._result import Floats, Ints
 from ..._validation import InputError
 from ..cells.clocks import AMBIGUOUS_ZONES, DAY, ZONES, read_clock
@@ -40,7 +41,7 @@ def read_clocks(cells: list[str], days: Ints | int, warnings: list[str]) -> Floa
     """Seconds since midnight, in UTC where a zone is given. `days` tells which rows share a date."""
     texts, codes = distinct(cells)
     clocks, left = zip(*map(read_clock, texts), strict=True)
-    (marks, mark_codes), seconds = distinct(left), np.array(clocks)[codes]
+    (marks, mark_codes), seconds = distinct(left), np.array(clocks, float)[codes]
     unknown = [mark for mark in marks if mark and mark not in ZONES]
     if len(unknown) == len(marks) == 2 and not ((seconds < 3600) | (seconds >= 13 * 3600)).any():
         readings = [seconds % (DAY / 2) + DAY / 2 * (mark_codes[codes] == later) for later in (0, 1)]
@@ -89,6 +90,35 @@ def read_days(
             )
             break
     return dates[best][codes], best
+
+
+def unswapped(days: Floats, clocks: Floats, warnings: list[str]) -> Floats:
+    """Undoes what a spreadsheet set to another country does: it swaps day and month up to the 12th of each month."""
+    known = ~np.isnan(days)
+    written, codes = np.unique(days[known], return_inverse=True)
+    dates = written.astype(np.int64).astype("M8[D]").tolist()
+    swapped = np.array(
+        [day_number(d.year, *((d.day, d.month) if d.day <= 12 else (d.month, d.day))) for d in dates]
+    )
+    if len(written) < 3 or np.array_equal(swapped, written):
+        return days
+    mended = days.copy()
+    mended[known] = swapped[codes]
+    steps, (_, backward, length) = np.diff(np.sort(swapped)), _disorder(DAY * mended + clocks)
+    is_seamless = backward < 0.01 and steps.max() <= max(4, 2 * np.median(steps))
+    is_dense = len(codes) > 2 * len(written)  # one row a month is no sign of it
+    is_shorter = length < np.ptp(written) * DAY / 2 and (is_dense or np.count_nonzero(swapped != written) > 2)
+    if not (is_seamless and (is_shorter or _disorder(days)[1])):
+        return days
+    told = f"{np.ptp(swapped) + 1:.0f} days in a row, and not {np.ptp(written) + 1:.0f} with gaps"
+    if any(date.day > 12 for date in dates):
+        text = f"Day and month were swapped up to the 12th, as a spreadsheet does. Swapped back, they give {told}."
+        warnings.append(Remark(text, "swapped_dates", choices=("row_order",)))
+        return mended
+    if is_dense:
+        text = f"A spreadsheet may have swapped day and month. The other way round, they would give {told}."
+        warnings.append(Remark(text, "swapped_dates"))
+    return days
 
 
 def run_on(days: Floats, warnings: list[str]) -> Floats:

@@ -14,7 +14,7 @@ from ..._validation import InputError
 from ..cells.clocks import DAY
 from ..cells.grid import filled
 from ..cells.kinds import kind_of, tidy
-from ..choices import Choices
+from ..choices import Choices, refused
 from ..columns.roles import find_column
 from ..measurement import Reading
 from ..names import IDENTITY
@@ -210,12 +210,13 @@ def _pick(table: Table, series: dict[str, Ints], column: str, wanted: str | None
     if wanted is None:
         line = table.lines[series[labels[1]][0]]
         why = (
-            f"the time starts again on line {line}"
+            f"the time starts again on line {line}; to join steps of one test, set the series column to none"
             if "from line" in labels[1]
             else f"the second from line {line}"
         )
         why = f"by {column}; if they are one, set the series column to none" if column else why
-        raise InputError(f"the table holds {len(labels):,} series ({why}). Choose the series: {listed}")
+        reason = f"the table holds {len(labels):,} series ({why}). Choose the series: {listed}"
+        raise refused(reason, "several_series", "series", "series_column")
     spellings = {str(number): label for number, label in enumerate(labels, 1)}
     spellings |= {label.lower(): label for label in labels} | {label: label for label in labels}
     if label := spellings.get(wanted) or spellings.get(tidy(wanted).lower()):
@@ -228,6 +229,8 @@ def one_series(
 ) -> NDArray[np.bool_]:
     """The rows to read: all but those of other series."""
     kept = np.ones(len(table.rows), bool)
+    if chosen.row_order and (chosen.series_column or "").lower() == "none":
+        return kept
     for values in quantities:
         if len(rows := np.flatnonzero(~np.isnan(times.values + values))) < 2:
             continue
@@ -243,6 +246,4 @@ def one_series(
             reading.notes.append(f"Series: {label}, one of {len(series):,}.")
             kept[np.concatenate([rows for other, rows in series.items() if other != label])] = False
             return kept
-    if chosen.series:
-        raise InputError({("series",): "cannot be chosen: the table holds only one"})
     return kept

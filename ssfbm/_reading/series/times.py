@@ -11,10 +11,10 @@ from ..cells.clocks import DAY, PLAIN_MARKS, marks_in
 from ..cells.dates import NO_YEAR, day_number, split_moment, split_moments
 from ..cells.kinds import tidy, to_numbers
 from ..choices import Choices
-from ..columns.time import DAY_COUNT, DAY_OF_YEAR, MONTH, kind_as_time
+from ..columns.time import DAY_COUNT, DAY_OF_YEAR, MONTH, PARTS, kind_as_time, part_unit
 from ..tables.table import Column, Table
 from ..units import SIZES, unit_named
-from .calendar import carried_down, distinct, read_clocks, read_days, run_on
+from .calendar import carried_down, distinct, read_clocks, read_days, run_on, unswapped
 
 # Numbers that count from a fixed day, by the range in which they lie for recent decades.
 _EPOCHS = [
@@ -57,8 +57,6 @@ def _from_clock(cells: list[str], chosen: str | None, written: str) -> Times:
 def _from_number(values: Floats, column: Column, chosen: str | None) -> Times:
     unit = chosen or unit_named("time", column.unit or (column.legend.unit if column.legend else ""))
     unit = unit or ("s" if column.words == "x value" else None)  # LabVIEW
-    if min(values[0], values[-1]) >= 0:  # instruments mark events with a negative time
-        values = np.where(values < 0, np.nan, values)
     if unit:
         common = {"ms": "s", "weeks": "d", "years": "d"}.get(unit, unit)
         return Times(
@@ -104,7 +102,7 @@ def _time_of_day(
     return 3600 * hours + sum(part * size for part, size in zip(finer, (60, 1), strict=False))
 
 
-def _from_dates(table: Table, places: list[int], order: str | None, decimal: str) -> Times:
+def _from_dates(table: Table, places: list[int], chosen: Choices, decimal: str) -> Times:
     cells, warnings = _cells(table, places[0]), list[str]()
     if table.columns[places[0]].kind == "number":
         dates = [cell[:8] for cell in cells]
@@ -120,7 +118,8 @@ def _from_dates(table: Table, places: list[int], order: str | None, decimal: str
         clocks = read_clocks(
             [hour or (day and "0:00") for day, hour in zip(dates, hours, strict=True)], codes, warnings
         )
-    days, order = read_days(texts, codes, clocks, order, warnings)
+    days, order = read_days(texts, codes, clocks, chosen.date_order, warnings)
+    days = days if chosen.row_order else unswapped(days, clocks, warnings)
     if "" in texts:
         # A date may be written only when it changes. A spreadsheet writes none until a duration passes 24 h.
         written = np.array(
@@ -154,15 +153,33 @@ def _from_parts(table: Table, places: list[int], decimal: str) -> Times:
     )
 
 
+def _part_units(columns: list[Column], first_unit: str | None) -> list[str]:
+    """Of an elapsed time in parts, such as hours and minutes; empty if the columns are no such parts."""
+    if len(columns) < 2 or any(column.kind != "number" for column in columns):
+        return []
+    order = list(PARTS)
+    units = order[order.index(first_unit) :] if first_unit in PARTS else list(map(part_unit, columns))
+    known = [unit for unit in order if unit in units][: len(columns)]
+    is_hhmm = known[1:2] == ["h"] and columns[1].numbers.max(initial=0) > 24
+    return known if len(known) == len(columns) and known == units[: len(columns)] and not is_hhmm else []
+
+
 def read_times(table: Table, places: list[int], chosen: Choices, decimal: str) -> Times:
     first = table.columns[places[0]]
     kind = first.kind if chosen.time_unit else kind_as_time(first)
     if kind == "clock" and any(split_moment(tidy(cell))[0] for cell in first.sample):
         kind = "stamp"
+    columns = [table.columns[place] for place in places]
+    if kind == "number" and not chosen.date_order and (units := _part_units(columns, chosen.time_unit)):
+        parts = [column.values(table.rows, decimal) for column in columns]
+        seconds = np.array([SIZES["time"][unit] for unit in units]) @ np.nan_to_num(parts)
+        seconds[np.isnan(parts[0])] = np.nan
+        unit = "h" if "h" in units else "s"
+        return Times(seconds / SIZES["time"][unit], unit, choices={"time_unit": units[0]})
     if chosen.time_unit and (kind in ("date", "stamp") or places[1:]):
         raise InputError({("time_unit",): f"is for elapsed time, but {first.name} holds dates"})
     if kind in ("date", "stamp"):
-        return _from_dates(table, places, chosen.date_order, decimal)
+        return _from_dates(table, places, chosen, decimal)
     if chosen.date_order:
         raise InputError({("date_order",): f"is for dates such as 01/02/2024, and {first.name} holds none"})
     if kind == "clock":

@@ -7,14 +7,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._model.quantities import number_in, split_amount
+from ..._model.quantities import NEWTONS, number_in, split_amount
+from ..._remark import Remark
 from ..._result import Floats
 from ..._validation import InputError, problems_at
-from ..cells.kinds import decimal_mark_shown, is_ambiguous, kind_of, tidy
-from ..choices import Choices
+from ..cells.kinds import decimal_mark_shown, is_ambiguous, kind_of, tidy, to_number
+from ..choices import Choices, refused
 from ..measurement import Reading
 from ..tables.table import Column, Table
 from ..units import SIZES, unit_named
+from .spikes import find_spikes
 
 # What each is, and its highest value in %. A wet sensor reads a little over 100 %.
 _POSSIBLE = {"humidity": ("relative humidity", 110), "moisture_content": ("moisture content", 300)}
@@ -76,6 +78,8 @@ class ValueReader:
     def read(self, role: str, column: Column) -> Floats:
         """Humidity and moisture content in %, strain as a fraction, load in its own unit."""
         values = self._numbers(column)
+        if self.chosen.spikes != "keep":
+            self._drop_spikes(values, role, column)
         if role == "strain" and self.chosen.gauge_length:
             length = self._gauge_length(column)
             values, told = values / length, f"over a gauge length of {length:g} {column.unit}".strip()
@@ -84,6 +88,9 @@ class ValueReader:
             self.reading.choices[f"{role}_unit"] = unit
             values = values * SIZES[role][unit] if role in SIZES else values
             told = "as a fraction" if unit == "fraction" else f"in {unit or 'an unknown unit'}"
+        if role == "load" and self.chosen.cross_section:
+            values = self._stress(values, column, self.chosen.cross_section)
+            told += f", over {self.chosen.cross_section:g} mm² to give MPa"
         if role in _POSSIBLE:
             self._drop_impossible(values, column, *_POSSIBLE[role])
         if role == "moisture_content" and re.search(r"\bw\.?b\b|wet.basis", column.name, re.I):
@@ -96,12 +103,47 @@ class ValueReader:
         self.reading.notes.append(f"{role.replace('_', ' ').capitalize()}: {column.name}, {told}.")
         return values
 
+    def _stress(self, forces: Floats, column: Column, area: float) -> Floats:
+        unit = unit_named("load", self.reading.choices["load_unit"]) or ""
+        if unit not in NEWTONS:
+            found = f"is in {unit}" if unit else "has no unit of force: set the load unit"
+            reason = Remark(
+                f"divides a force, but {column.name} {found}", "wrong_unit", choices=("load_unit",)
+            )
+            raise InputError({("cross_section",): reason})
+        return forces * NEWTONS[unit] / area
+
+    def _drop_spikes(self, values: Floats, role: str, column: Column) -> None:
+        wrong, doubtful = find_spikes(values, role)
+        if role in _POSSIBLE:  # these get a plainer reason later
+            wrong, doubtful = (
+                rows[(values[rows] >= 0) & (values[rows] <= _POSSIBLE[role][1])] for rows in (wrong, doubtful)
+            )
+        if len(wrong):
+            text = (
+                f"{column.name} leaps to {values[wrong[0]]:g}, far outside its other values, which counts as missing: "
+                f"{self.table.where(wrong)}. If that is real, set spikes to keep."
+            )
+            self.warn(Remark(text, "spike_dropped", choices=("spikes",)))
+        if len(doubtful):
+            text = (
+                f"{column.name} leaps to {values[doubtful[0]]:g}, far from its neighbours: "
+                f"{self.table.where(doubtful)}. If that is a fault, drop the line."
+            )
+            self.warn(Remark(text, "spike", choices=("drop_lines",)))
+        values[wrong] = np.nan
+
     def _numbers(self, column: Column) -> Floats:
-        values = column.values(self.table.rows, self.decimal_mark(column))
+        marks, decimal = [tidy(mark).lower() for mark in self.chosen.missing or ()], self.decimal_mark(column)
+        values = column.values(self.table.rows, decimal, usual_marks="none" not in marks)
+        if marks:
+            values[np.isin(values, [to_number(mark, decimal) for mark in marks])] = np.nan
         gaps = np.flatnonzero(np.isnan(values))
         cells = column.cells(self.table.rows) if len(gaps) else []
         if len(gaps) == len(values):
-            raise InputError(f"{self.table.where([0])}: {cells[0][:40]!r} in {column.name} is not a number")
+            reason = f"{self.table.where([0])}: {cells[0][:40]!r} in {column.name} is not a number"
+            raise refused(reason, "not_a_number", "cell_unit", "first_line")
+        gaps = gaps[[tidy(cells[row]).lower() not in marks for row in gaps]] if marks and len(gaps) else gaps
         if garbled := [row for row in gaps if kind_of(cells[row]) not in ("empty", "missing", "number")]:
             example = cells[garbled[0]][:40]
             self.warn(

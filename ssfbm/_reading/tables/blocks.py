@@ -29,7 +29,7 @@ def width_of(row: Row) -> int:
     return max((place + 1 for place, cell in enumerate(row) if tidy(cell)), default=0)
 
 
-def _holds_values(row: Row) -> bool:
+def holds_values(row: Row) -> bool:
     if not 0 < len(row) <= MAX_COLUMNS:
         return False
     values, words = sum(map(kinds_in(row).count, DATA)), kinds_in(row).count("text")
@@ -72,7 +72,7 @@ def _runs(rows: list[Row]) -> list[list[int]]:
     for index, row in enumerate(rows):
         if run and len(row) == length and row[key][:1] in _NUMBER_STARTS and index in quick:
             run.append(index)
-        elif _holds_values(row):
+        elif holds_values(row):
             last = rows[run[-1]] if run else ()
             if not (run and _alike(row, last) and (run[-1] == index - 1 or width_of(row) == width_of(last))):
                 runs.append(run := [])

@@ -4,28 +4,43 @@ import re
 from functools import lru_cache
 from itertools import zip_longest
 
-from ..._validation import InputError
 from ..cells.grid import Grid, Row, cell_at, filled, sample_of
-from ..cells.kinds import Kind, kind_of, tidy, unit_in
-from ..names import split_heading
+from ..cells.kinds import kind_of, tidy, unit_in
+from ..choices import Choices
+from ..names import roles_named, split_heading
 from ..units import is_unit
+from .aligning import aligned, refuse_comma_clash
 from .table import Column, common_kind, kinds_in, roles_in
 
 _MOST_HEADER_ROWS = 5
+_FARTHEST_NAMES = 80  # lines above the data: amplifiers list dozens of settings for each channel
 _NUMBERED_NAME = re.compile(r"[#\s]*[a-z]+ ?(\d{1,3})\s*[\t:=]\s*(\S.*)", re.I)
 
 
 @lru_cache(maxsize=64)
 def only_units(row: Row) -> bool:
+    """A few may be units that are not known."""
     cells = filled(row)
-    return bool(cells) and all(map(is_unit, cells)) and not cells[0].startswith("[#")
+    others = [cell for cell in cells if not is_unit(cell)]
+    may_be_units = all(
+        len(cell) <= 8 and kind_of(cell) == "text" and not roles_named(cell) for cell in others
+    )
+    return 2 * len(others) < len(cells) and may_be_units and not cells[0].startswith("[#")
+
+
+def _lists_one_setting(cells: Row) -> bool:
+    """As in "Tare: off" for every channel."""
+    keys = {re.split("[:=]", cell)[0] if re.search(r"[:=]\s*\S", cell) else "" for cell in cells}
+    return len(cells) > 1 and len(keys) == 1 and "" not in keys
 
 
 def header_rows(rows: list[Row], first: int, width: int, floor: int = -1) -> list[int]:
     """Upward from the `first` row of data: the rows with a word for most columns, and rows of units."""
     found: list[int] = []
     has_names = interrupted = set_off = False
-    for index in range(first - 1, max(first - 30, floor), -1):
+    for index in range(first - 1, max(first - _FARTHEST_NAMES, floor), -1):
+        if _lists_one_setting(filled(rows[index])):
+            continue
         cells, roles, words = (
             filled(rows[index]),
             len(roles_in(rows[index])),
@@ -33,7 +48,8 @@ def header_rows(rows: list[Row], first: int, width: int, floor: int = -1) -> lis
         )
         least = width if set_off else 1 if width == roles == 1 and not has_names else max(2, width / 2)
         wordy = len(cells) >= least and 2 * words > len(cells)
-        if only_units(rows[index]) or (wordy and (not interrupted or roles >= 2)):
+        heads_units = found[-1:] == [index + 1] and only_units(rows[index + 1])
+        if only_units(rows[index]) or (wordy and (not interrupted or roles >= 2 or heads_units)):
             found.append(index)
             has_names |= roles > 0
         elif cells and has_names:
@@ -41,10 +57,13 @@ def header_rows(rows: list[Row], first: int, width: int, floor: int = -1) -> lis
         elif cells and found:
             interrupted = True
         set_off |= has_names and not cells
+    near = found[:_MOST_HEADER_ROWS]
+    if all(len(roles_in(rows[index])) < 2 for index in near):  # these may be the channels' settings
+        far = found[_MOST_HEADER_ROWS:]
+        near += [index for index in far if only_units(rows[index]) or len(roles_in(rows[index])) > 1]
+        near += [index for index in far if index not in near and only_units(rows[index + 1])]
     # The names are in the row that says the most; of equals, the one nearest to the data.
-    return sorted(
-        found[:_MOST_HEADER_ROWS], key=lambda index: (-len(roles_in(rows[index])), only_units(rows[index]))
-    )
+    return sorted(near, key=lambda index: (-len(roles_in(rows[index])), only_units(rows[index])))
 
 
 def _listed_names(above: list[Row], width: int) -> Row:
@@ -58,25 +77,6 @@ def _listed_names(above: list[Row], width: int) -> Row:
     )
 
 
-def _aligned(header: Row, sample: list[Row], kinds: list[Kind], line: str | None) -> Row:
-    """The header with each name above its column. `line` is its text, where spaces separate."""
-    if line is None:
-        # R writes no name above its row numbers.
-        numbered = [tidy(row[0]) for row in sample[:2]] == ["1", "2"]
-        one_short = all(len(row) == len(header) + 1 and tidy(row[-1]) for row in sample)
-        return ("", *header) if numbered and one_short else header
-    header = header[1:] if header[:1] == ("#",) and len(header) > len(kinds) else header
-    if len(header) > len(kinds):  # these were joined to their time
-        header = tuple(name for name in header if not re.fullmatch(r"(?i)(time_?)?zone|tz|am/?pm", name))
-    clocks = [place for place in range(1, len(kinds)) if kinds[place - 1 : place + 1] == ["date", "clock"]]
-    for names in header, tuple(re.split(r"\s{2,}|\t", line.lstrip("# ").strip())):
-        if len(names) == len(kinds):
-            return names
-        if clocks and len(names) == len(kinds) - 1:  # one name for a date and its time
-            return (*names[: clocks[0]], "", *names[clocks[0] :])
-    return ()  # names that cannot be placed are worse than none
-
-
 def _spread(names: Row, parts: Row) -> Row:
     """A name in a merged cell, as "Humidity" above "SV" and "PV", also names the columns to its right."""
     spread, group = [], ""
@@ -88,38 +88,27 @@ def _spread(names: Row, parts: Row) -> Row:
     return tuple(spread)
 
 
-def _has_leading_zero(row: Row) -> bool:
-    return any(re.fullmatch(r"0\d{1,2}", cell) for cell in row[1:])
+def _may_be_a_label(unit: str) -> bool:
+    """As in "Strain [1]" and "Strain N", which may be the first gauge and the northern one."""
+    return len(unit) < 2 and unit != "%"
 
 
-def _refuse_comma_clash(rows: list[Row], lines: list[int], width: int) -> None:
-    """Decimal commas split numbers in two, so that rows of whole numbers have more cells than the header."""
-    if any("." in cell and kind_of(cell) == "number" for row in sample_of(rows) for cell in row):
-        return
-    wide = [(line, row) for line, row in zip(lines, rows, strict=True) if len(row) > width]
-    if len({len(row) for row in rows}) == 1:
-        # Rows that are all padded alike are no sign of it, unless a number spills over or reads like "05".
-        clashes = [
-            (line, row) for line, row in wide if any(map(str.isdigit, row[width:])) or _has_leading_zero(row)
-        ]
-    else:
-        clashes = [(line, row) for line, row in wide if row[width].isdigit() or len(row) > width + 1]
-        clashes = clashes if len(clashes) > 1 else []  # one row may well have a serial number added
-    if clashes:
-        line, row = clashes[0]
-        raise InputError(
-            f"line {line} has {len(row)} cells under {width} names: the comma seems to be both separator and "
-            "decimal mark. Export the file again with semicolons, or with decimal points"
-        )
+def _unit_in_cells(sample: list[str]) -> str:
+    """A letter after a few of the numbers is a flag."""
+    units = [unit_in(cell) for cell in sample if kind_of(cell) == "number"]
+    return max(units) if 2 * sum(map(bool, units)) > len(units) else ""
 
 
-def _column(place: int, headers: list[Row], sample: list[str]) -> Column:
+def _column(place: int, headers: list[Row], sample: list[str], chosen_units: Row) -> Column:
     cells = [" ".join(tidy(cell_at(row, place)).split())[:300] for row in headers]
     name, *others = [cell for cell in cells if cell] or [""]
     headings = [split_heading(cell) for cell in (name, *(cell for cell in others if not is_unit(cell)))]
-    unit = next(filter(is_unit, others), "").strip("[]() ") or max(map(unit_in, sample))
-    if unit and not headings[0].unit:
-        headings = [heading._replace(unit=heading.unit or unit) for heading in headings]
+    chosen_unit, own_unit = tidy(cell_at(chosen_units, place))[:40].strip("[]() "), headings[0].unit
+    stated = [cell.strip("[]() ") for cell in others if is_unit(cell)]
+    unit = chosen_unit or min(stated, key=lambda each: each in "1-", default="") or _unit_in_cells(sample)
+    beats_a_label = _may_be_a_label(own_unit) and unit != "-" and is_unit(unit)
+    if unit and unit != own_unit and (chosen_unit or not own_unit or beats_a_label):
+        headings = [each._replace(unit=unit) if each.unit in ("", own_unit) else each for each in headings]
         name = name and f"{name} [{unit}]"
     asides = re.findall(r"[\[(]([^\])]+)[\])]", " ".join(cells))  # as in "Humidity (SV)"
     headings += [split_heading(aside) for aside in asides if not is_unit(aside)]
@@ -127,22 +116,26 @@ def _column(place: int, headers: list[Row], sample: list[str]) -> Column:
 
 
 def name_columns(
-    grid: Grid, found: list[int], body: list[Row], lines: list[int], samples: list[list[str]]
+    grid: Grid, found: list[int], body: list[Row], lines: list[int], samples: list[list[str]], chosen: Choices
 ) -> list[Column]:
-    kinds, sample = list(map(common_kind, samples)), sample_of(body)
-    headers = [
-        _aligned(grid.rows[index], sample, kinds, grid.lines[index] if grid.lines else None)
-        for index in found
-    ]
-    headers = [row for row in headers if row]
+    """`found` are the header's rows, with that of the names first."""
+    sample = sample_of(body)
+    headers = [row for index in found if (row := aligned(grid, index, sample, samples))]
+    units = aligned(grid, chosen.units_line - 1, sample, samples) if chosen.units_line else ()
+    if len(headers) > 1 and headers[0][:1] == ("",):  # the names were moved past the rows' labels
+        headers[1:] = [("", *row) if len(row) == len(samples) - 1 else row for row in headers[1:]]
     listed = _listed_names(grid.rows[: lines[0] - 1], len(samples))
-    if listed and len(roles_in(listed)) > len(roles_in(headers[0] if headers else ())):
+    if (
+        listed
+        and chosen.names_line is None
+        and len(roles_in(listed)) > len(roles_in(headers[0] if headers else ()))
+    ):
         headers = [listed]
     if headers and grid.separator == "comma":
-        _refuse_comma_clash(body, lines, len(headers[0]))
+        refuse_comma_clash(body, lines, len(headers[0]))
     if len(headers) > 1:
         headers[0] = _spread(headers[0], headers[1])
     headers += [
         ("", *row[1:]) for row in grid.rows[: lines[0]][-30:] if row[:1] == ("Y_Unit_Label",)
     ]  # LabVIEW
-    return [_column(place, headers, cells) for place, cells in enumerate(samples)]
+    return [_column(place, headers, cells, units) for place, cells in enumerate(samples)]

@@ -5,18 +5,28 @@ from itertools import pairwise
 
 from ..cells.grid import Row, cell_at, filled, sample_of
 from ..cells.kinds import tidy
-from ..names import Heading, roles_named, split_heading
-from ..units import is_unit
+from ..names import PLACEHOLDER, Heading, roles_named, split_heading
+from ..units import is_unit, unit_named
 from .table import Column, Table, common_kind
 
 _MOST_SENSORS = 40
 _EXPLAINED = re.compile(r"[#*/;\s]*([^\s=:]{1,3}|[^\s=:]+(?= ?[=:\t]|  | [–-] ))[\s=:–-]+(\w{2}.*)")
-_SAYS_NOTHING = re.compile(r"|(mess)?wert|values?|state|reading|measurement|result")
+_NAMES_UNITS = re.compile(r"\b(units?|einheit|unité|unidad|enhet|eenheid|uom|dim)\b")
 
 
 def _constant(column: Column) -> str:
     texts = set(map(tidy, column.sample)) - {""}
     return texts.pop() if len(texts) == 1 else ""
+
+
+def _is_unit_of(column: Column, neighbour: Column) -> bool:
+    """Whether the neighbour holds the column's unit in every row. A quality flag such as G or N does not."""
+    if column.kind != "number" or neighbour.kind != "text" or column.unit:
+        return False
+    unit, roles = _constant(neighbour), roles_named(column.name)
+    is_unmistakable = len(unit) > 1 or unit == "%"
+    fits = any(unit_named(role, unit) for role in roles) and not neighbour.words
+    return is_unit(unit) and bool(is_unmistakable or fits or _NAMES_UNITS.search(neighbour.words))
 
 
 def _take_neighbours(columns: list[Column]) -> None:
@@ -25,12 +35,8 @@ def _take_neighbours(columns: list[Column]) -> None:
         if right.kind == "number" and not right.words and _constant(left).endswith(("=", ":")):
             right.name = _constant(left)[:-1]
             right.headings = [split_heading(right.name)]
-        if (
-            left.kind == "number"
-            and right.kind == "text"
-            and not left.unit
-            and is_unit(unit := _constant(right))
-        ):
+        if _is_unit_of(left, right):
+            unit = _constant(right)
             left.name += f" [{unit}]"
             left.headings = [heading._replace(unit=unit) for heading in left.headings]
 
@@ -38,7 +44,7 @@ def _take_neighbours(columns: list[Column]) -> None:
 def _sensors(table: Table, values: Column) -> list[Column]:
     """Where each row holds one sensor's value and says whose it is: a column for each sensor."""
     texts = [column for column in table.columns if column.kind == "text"]
-    units = next((column for column in texts if re.fullmatch("units?|einheit", column.words)), None)
+    units = next((column for column in texts if _NAMES_UNITS.match(column.words)), None)
     for labels in sorted(texts, key=lambda column: column is units):
         names = list(dict.fromkeys(labels.cells(table.rows)))
         if len(names) > _MOST_SENSORS or not any(roles_named(name) - {"time"} for name in names):
@@ -72,7 +78,7 @@ def apply_labels(table: Table, around: list[Row]) -> None:
     unnamed = [
         column
         for column in table.columns
-        if column.kind == "number" and _SAYS_NOTHING.fullmatch(column.words)
+        if column.kind == "number" and re.fullmatch(PLACEHOLDER, column.words)
     ]
     if len(unnamed) == 1 and (sensors := _sensors(table, unnamed[0])):
         table.columns = [column for column in table.columns if column is not unnamed[0]] + sensors

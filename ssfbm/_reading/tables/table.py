@@ -9,11 +9,11 @@ from typing import SupportsIndex
 
 import numpy as np
 
+from ..._model.quantities import unit_ratio, unit_spelt
 from ..._result import Floats
 from ..cells.grid import Grid, Row, cell_at
 from ..cells.kinds import DATA, Kind, kind_of, to_numbers, unit_in
 from ..names import Heading, roles_named
-from ..units import NEWTONS, PASCALS, SIZES
 
 
 @lru_cache(maxsize=64)  # a row is looked at several times, and headers come again
@@ -74,16 +74,20 @@ class Column:
         numbers = to_numbers(self.sample, ",")
         return numbers[~np.isnan(numbers)]
 
-    def values(self, rows: list[Row], decimal: str) -> Floats:
+    @property
+    def one_way_share(self) -> float:
+        """Of the steps between its numbers: 1 if they only rise or only fall, and 0 if they stand still."""
+        steps = np.diff(self.numbers)
+        return float(max((steps >= 0).mean(), (steps <= 0).mean())) if steps.any() else 0
+
+    def values(self, rows: list[Row], decimal: str, usual_marks: bool = True) -> Floats:
         """In the column's unit, even where the cells have their own, as in "30 s" and "2 min"."""
         cells = self.cells(rows)
-        values, units = to_numbers(cells, decimal), set(map(unit_in, self.sample)) - {""}
-        for sizes in SIZES["time"], PASCALS, NEWTONS:
-            if len(units) > 1 and self.unit in sizes:
-                values *= (
-                    np.array([sizes.get(unit_in(cell), sizes[self.unit]) for cell in cells])
-                    / sizes[self.unit]
-                )
+        values = to_numbers(cells, decimal, usual_marks)
+        if len(set(map(unit_in, self.sample)) - {""}) > 1:
+            units = list(map(unit_in, cells))
+            ratios = {unit: unit_ratio(unit_spelt(unit), unit_spelt(self.unit)) or 1 for unit in set(units)}
+            values *= np.array([ratios[unit] for unit in units])
         return values
 
     def cells(self, rows: list[Row]) -> list[str]:
@@ -105,6 +109,7 @@ class Table:
     preamble: list[Row]
     titles: dict[int, list[Row]]  # the rows above each block, by the block's first line
     skipped: dict[str, list[int]]  # lines, by the reason
+    layout: dict[str, int]  # the lines of names and units, and the first and last of data
 
     @property
     def names(self) -> list[str]:
