@@ -61,7 +61,7 @@ def is_unit(text: str) -> bool:
     text = tidy(text)
     others = (
         r"[\[(].{1,14}[\])]|°\w|[μuckm]?m|m?v|g/(m3|kg)|hpa|mbar|[km]?wh?|w/m2|k?hz|ohm|(hh?:)?mm:ss|hh?:mm"
-    others += r"|(1|%|[μukm]?m|k?n|mpa|mv)/(s|min|h|v)"
+        r"|(1|%|[μukm]?m|k?n|mpa|mv)/(s|min|h|v)"
     )
     known = any(unit_named(role, text) for role in _UNITS if role != "length")  # "RH in" is indoors
     return known or bool(re.fullmatch(others, text, re.I))
