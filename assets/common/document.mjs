@@ -62,7 +62,7 @@ import { withParameter, withPeakLoad } from "./scenario.mjs";
  * @typedef {object} Test a lab file, and what the user has settled about it; the rest is guessed
  * @property {string} id
  * @property {string} name
- * @property {Record<string, Typed>} choices how to read it
+ * @property {Record<string, Typed | string[]>} choices how to read it
  * @property {Record<string, Value>} driving how to make it a protocol
  * @property {{use: string, since?: Typed, failed?: boolean}} part that it plays in the fit
  */

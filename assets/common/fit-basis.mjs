@@ -14,7 +14,7 @@ export const usedTests = ({ tests }) => tests.filter(({ part }) => part.use !== 
  * @param {Record<string, string>} files the document's
  */
 export function labFileOf({ id, choices: { time_column, clock_column, ...choices }, driving }, files) {
-  const time = [time_column, clock_column].filter((name) => name && name !== "none");
+  const time = [time_column, clock_column].flat().filter((name) => name && name !== "none");
   return { file: files[id] ?? "", choices: { ...choices, ...(time.length && { time_column: time }) }, driving: { ...driving, load_unit: choices.load_unit } };
 }
 

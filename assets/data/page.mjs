@@ -7,6 +7,9 @@ import { page } from "../common/pages.mjs";
 import "./choices.mjs";
 import "./driving.mjs";
 import "./fit.mjs";
+import "./lines.mjs";
+import "./repeating.mjs";
+import "./trimming.mjs";
 import "./tests.mjs";
 
 const EXAMPLE = "synthetic-example.csv";

@@ -17,7 +17,11 @@ import { Cell, areSame, watch } from "../common/watching.mjs";
  * @property {string[]} columns
  * @property {string[]} sheets
  * @property {string[]} [series]
- * @property {[number, string[]][]} preview
+ * @property {[number, string[]][]} head the file's first lines, each with its number
+ * @property {number[]} places of the columns in a line
+ * @property {Record<string, number>} layout the lines of names and units, and the first and last of data
+ * @property {Record<string, string>} suggestions
+ * @property {number} start of the kept stretch, after the file's first row
  * @property {Record<string, any>} choices
  * @property {string[]} notes
  * @property {string[]} warnings
@@ -32,7 +36,7 @@ import { Cell, areSame, watch } from "../common/watching.mjs";
  * @property {string[]} [warnings]
  */
 
-/** @typedef {Envelope & {reading?: Reading, figure?: Figure, size?: string, driving?: Envelope & Driven}} Reply */
+/** @typedef {Envelope & {reading?: Reading, figure?: Figure, size?: string, time_unit?: string | null, helping?: string[], driving?: Envelope & Driven}} Reply */
 
 /** The latest reply, and the test as it was when it was asked for. */
 export const read = new Cell(/** @type {{test: Test, reply: Reply} | null} */ (null));

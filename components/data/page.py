@@ -43,12 +43,48 @@ _CHOICES: dict[str, tuple[str, dict[str, str] | None]] = {
     "strain_unit": ("Strain unit", {unit: unit for unit in ("fraction", "%", "mm/m", "µm/m")}),
     "load_column": ("Load", None),
     "load_unit": ("Load unit", {unit: unit for unit in ("MPa", "kPa", "Pa", "N", "kN", "psi", "σc")}),
+}
+_MORE_CHOICES: dict[str, tuple[str, dict[str, str] | None]] = {
+    "humidity_time_column": ("Humidity's own time", None),
+    "moisture_content_time_column": ("Moisture's own time", None),
+    "strain_time_column": ("Strain's own time", None),
+    "load_time_column": ("Load's own time", None),
+    "spikes": ("Spikes", {"drop": "drop", "keep": "keep"}),
+    "row_order": ("Row order", {"sort": "sort as written"}),
     "separator": ("Separator", {name: name for name in ("tab", "semicolon", "comma", "bar", "space")}),
     "decimal": ("Decimal mark", {"point": "point", "comma": "comma"}),
     "encoding": (
         "Encoding",
         {name: name for name in ("utf-8", "utf-16", "cp1252", "cp1250", "cp850", "mac-roman", "cp932")},
     ),
+}
+# Each text box's label and help, by the heading that it stands under.
+_TYPED_CHOICES = {
+    "Lines and stretch of time": {
+        "names_line": ("Line of names", "0 for none"),
+        "units_line": ("Line of units", "0 for none"),
+        "first_line": ("First line of data", ""),
+        "last_line": ("Last line of data", ""),
+        "from_time": ("Keep from", "After the first row, as 2 h"),
+        "to_time": ("Keep until", ""),
+        "drop_lines": ("Lines to drop", "As 12, 40-45"),
+        "time_step": ("Time step or rate", "As 10 min or 2 Hz"),
+    },
+    "Specimen": {
+        "gauge_length": ("Gauge length", "Makes a strain of a length"),
+        "cross_section": ("Cross-section", "Makes a stress of a force, as 4 x 10 mm"),
+    },
+    "Cells and file format": {
+        "missing": ("Marks for missing", "As -7999; OVER"),
+        "cell_unit": ("Cell unit", "Text beside the numbers"),
+    },
+}
+_LINE_PARTS = {
+    "names_line": "the line of names",
+    "units_line": "the line of units",
+    "first_line": "the first line of data",
+    "last_line": "the last line of data",
+    "drop_lines": "a line to drop, or to take back",
 }
 _UNIT_FIELDS = "humidity_dry", "humidity_wet", "temperature", "time_scale", "stress_scale", "strain_scale"
 _DRIVING = {
@@ -72,6 +108,48 @@ def _step(number: int, title: str, controls: list[Any], *content: Any, **more: A
     return html.Div([side, *content], className="two-columns step", **more)
 
 
+def _reading_choices() -> html.Div:
+    def menus(choices: dict[str, tuple[str, dict[str, str] | None]]) -> list[html.Div]:
+        return [field(label, select(f"read-{name}")) for name, (label, _) in choices.items()]
+
+    groups = {
+        title: [field(label, text_input(f"read-{name}"), meaning) for name, (label, meaning) in boxes.items()]
+        for title, boxes in _TYPED_CHOICES.items()
+    }
+    own_times = {name: menu for name, menu in _MORE_CHOICES.items() if name.endswith("_time_column")}
+    groups["Cells and file format"] += menus(
+        {name: menu for name, menu in _MORE_CHOICES.items() if name not in own_times}
+    )
+    groups["Several time columns"] = menus(own_times)
+    folded = [
+        html.Details([html.Summary(title), html.Div(fields, className="pairs")])
+        for title, fields in groups.items()
+    ]
+    return html.Div(
+        [html.Div(menus(_CHOICES), id="read-columns", className="fields"), *folded],
+        id="read-choices",
+        className="stack",
+        hidden=True,
+        **attributes(data_change="choose-reading"),
+    )
+
+
+def _first_lines() -> html.Div:
+    """assets/data/lines.mjs fills it."""
+    picker = [
+        html.Label("A click on a line's number picks", htmlFor="line-part"),
+        select("line-part", _LINE_PARTS),
+    ]
+    lines = html.Div(
+        id="preview",
+        className="table-scroll",
+        tabIndex=0,
+        role="group",
+        **attributes(aria_label="The file's first lines"),
+    )
+    return html.Div([lines, html.Div(picker, className="line-part")], id="first-lines", hidden=True)
+
+
 def _read() -> html.Div:
     drop = [
         html.P("Drop CSV, text, Excel or EPW files here, or paste cells from a spreadsheet."),
@@ -83,25 +161,12 @@ def _read() -> html.Div:
             className="tools",
         ),
     ]
-    menus = [field(label, select(f"read-{name}")) for name, (label, _) in _CHOICES.items()]
-    menus.append(
-        field(
-            "Gauge length",
-            text_input("read-gauge_length"),
-            "Only if the strain column is a length, and in its unit.",
-        )
-    )
     controls = [
         html.Div(drop, className="drop"),
         html.Div(id="tests", role="group", **attributes(aria_label="Your files")),
         job_status("read"),
-        html.Div(
-            menus,
-            id="read-choices",
-            className="fields",
-            hidden=True,
-            **attributes(data_change="choose-reading"),
-        ),
+        button("Use the last file's choices", "reuse-choices", "copy", id="reuse-choices", hidden=True),
+        _reading_choices(),
     ]
     welcome = html.P(
         "Bring a humidity log to see what that history would do to the bundle, or a creep test to find the "
@@ -113,27 +178,33 @@ def _read() -> html.Div:
         "Your file",
         welcome,
         _messages("read"),
-        html.Div(
-            id="preview",
-            className="table-scroll",
-            tabIndex=0,
-            role="group",
-            hidden=True,
-            **attributes(aria_label="The first rows"),
-        ),
+        _first_lines(),
         html.Div(
             [
                 plot("series", "The file's series"),
                 guide(
                     "series",
-                    "The series as they were read. Check that the units and the length of time are what you expect.",
+                    "The series as they were read. Check the units and the length of time. "
+                    "Drag across the plot to keep only that stretch.",
                 ),
             ],
             id="series-frame",
             className="frame",
             hidden=True,
         ),
-        tools=button("Next: drive the model", "to-driving", "arrow-down", id="to-driving", hidden=True),
+        html.P(
+            ["To repeat this in a shell: ", html.Code(id="read-command")],
+            id="read-repeat",
+            className="guide",
+            hidden=True,
+        ),
+        tools=html.Div(
+            [
+                button("Keep the whole record", "untrim", "arrows-expand-vertical", id="untrim", hidden=True),
+                button("Next: drive the model", "to-driving", "arrow-down", id="to-driving", hidden=True),
+            ],
+            className="tools",
+        ),
         id="file-panel",
     )
     return _step(1, "Read a file", controls, shown)
@@ -222,7 +293,7 @@ def _fit() -> html.Div:
 
 def data_page() -> Page:
     config = {
-        "readingChoices": {name: options for name, (_, options) in _CHOICES.items()},
+        "readingChoices": {name: options for name, (_, options) in (_CHOICES | _MORE_CHOICES).items()},
         "driving": list(_DRIVING),
         "fittable": _FITTABLE,
     }

@@ -1,10 +1,10 @@
 """Answers the Data page's requests to read a file."""
 
 import math
-from typing import Any
 
-from ssfbm import InputError, Measurement, Scenario, Units, UnreadableError, drive, read_measurement
+from ssfbm import InputError, Measurement, Reading, Scenario, Units, UnreadableError, drive, read_measurement
 from ssfbm._driving.constants import constants_as_numbers
+from ssfbm._reading.choices import helping_choices
 
 from ..common.overlay import Overlay
 from ..common.scenarios import admit, file_bytes
@@ -35,8 +35,11 @@ class _Reading(LabFile):
     scenario: Json
 
 
-def _described(reading: Any) -> Json:
-    return {"reading": vars(reading) | {"preview": list(reading.preview.items()), "dropped": None}}
+def _described(reading: Reading) -> Json:
+    """`Reading` in assets/data/reading.mjs."""
+    told = "columns", "sheets", "series", "choices", "notes", "warnings", "suggestions", "layout"
+    shown = {"head": sorted(reading._head.items()), "places": reading._places, "start": reading._start}
+    return {"reading": {name: getattr(reading, name) for name in told} | shown}
 
 
 def _driven(base: Scenario, measurement: Measurement, file: LabFile) -> Json:
@@ -61,8 +64,12 @@ def plan_reading(request: Json) -> Task:
         try:
             measurement = asked.read()
         except UnreadableError as error:
-            return _described(error.reading) | refusal(error)
-        shown = {"figure": series_figure(measurement), "size": str(measurement)}
+            return _described(error.reading) | refusal(error) | {"helping": helping_choices(error)}
+        shown = {
+            "figure": series_figure(measurement),
+            "size": str(measurement),
+            "time_unit": measurement.time_unit,
+        }
         return _described(measurement.reading) | shown | {"driving": _driven(base, measurement, asked)}
 
     is_packed = asked.file.startswith(("UEsD", "0M8R"))  # a small workbook can unpack to a large table

@@ -8,7 +8,7 @@ from typing import Any, get_args
 import click
 import numpy as np
 
-from .._reading.choices import REPEATABLE, Choices
+from .._reading.choices import REPEATABLE, Choices, helping_choices
 from .._reading.columns.roles import ROLES
 from .._reading.measurement import Measurement
 from .._reading.read import read_measurement
@@ -37,8 +37,7 @@ def read_file(file: Path, options: dict[str, Any]) -> Measurement:
     try:
         return read_measurement(file, **{name: options[name] for name in Choices.model_fields})
     except InputError as error:
-        names = [name for reason in error.problems.values() for name in reason.values.get("choices", ())]
-        if not names:
+        if not (names := helping_choices(error)):
             raise
         flags = ", ".join(f"--{name.replace('_', '-')}" for name in names)
         raise InputError(Remark(f"{error} (see {flags})", "unreadable")) from None

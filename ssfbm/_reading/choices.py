@@ -30,6 +30,10 @@ def refused(text: str, kind: str, *helping: str) -> InputError:
     return InputError(Remark(text, kind, choices=helping))
 
 
+def helping_choices(error: InputError) -> list[str]:
+    return [name for reason in error.problems.values() for name in reason.values.get("choices", ())]
+
+
 def line_ranges(text: str) -> list[tuple[int, int]]:
     """The first and last line of each part of text such as "12, 40-45"."""
     parts = re.sub(r"\s*[-–]\s*", "-", text).replace(",", " ").split()

@@ -1,10 +1,13 @@
 import re
+import shlex
 from pathlib import Path
 
 import numpy as np
+from click.testing import CliRunner
 from playwright.sync_api import expect
 
 from ssfbm import drive, preset, read_measurement, simulate
+from ssfbm._cli.main import main
 
 EXAMPLE = (Path(__file__).parents[2] / "assets/synthetic-example.csv").read_bytes()
 MEASURED = read_measurement(EXAMPLE)
@@ -77,7 +80,58 @@ def test_one_of_several_series_is_picked_and_its_moisture_content_drives_the_mod
     expect(app["#read-messages"]).to_contain_text("Not read")
     app["#read-series"].select_option("<fir>")
     app.until(lambda: app.curve("Moisture", "series").tolist() == [8, 10, 12, 14, 16, 18])
-    expect(app["#preview mark"]).to_contain_text(["moisture content"])
+    expect(app.page.get_by_label("Role of Moisture content [%]")).to_have_value("moisture_content")
     app.press("Show in Explore")
     expect(app["#when"]).to_contain_text("5 h")
     expect(app["#diffusion_time"]).to_have_value("0")
+
+
+RIG = "Rig 4\nA;F;<b>C\nleft;middle;right\n" + "".join(f"{n};{80 + n};{n / 10}\n" for n in range(21))
+
+
+def test_a_refused_file_is_put_right_on_its_lines_and_the_choices_are_used_again(app, visit, tmp_path):
+    title = app["#file-panel h2"]
+    app.go("Data")
+    app.upload("Choose files", "rig 1.csv", RIG.encode())
+    expect(app["#read-messages"]).to_contain_text("Give a time step")
+    expect(app["#preview tbody tr"].first).to_contain_text("Rig 4")
+    app.press("Pick line 2")
+    expect(app["#preview .names"]).to_contain_text("<b>C")
+    app.type("read-time_step", "30 min")
+    app.page.get_by_label("Role of F").select_option("load")
+    expect(title).to_contain_text("21 rows over 36000 s")
+    app["#read-load_unit"].select_option("N")
+    app.type("read-cross_section", "4 x 10 mm")
+    app.until(lambda: app.curve("Load", "series").min(initial=99) == 2)
+    app["#line-part"].select_option("drop_lines")
+    app.press("Pick line 5")
+    expect(title).to_contain_text("20 rows")
+
+    app["#series-plot"].scroll_into_view_if_needed()
+    box = app["#series-plot .nsewdrag"].bounding_box()
+    middle = box["y"] + box["height"] / 2
+    app.page.mouse.move(box["x"] + 0.225 * box["width"], middle)
+    app.page.mouse.down()
+    app.page.mouse.move(box["x"] + 0.725 * box["width"], middle, steps=4)
+    app.page.mouse.up()
+    expect(title).to_contain_text("10 rows over 16200 s")
+
+    (tmp_path / "rig 1.csv").write_text(RIG)
+    _, command, name, *options = shlex.split(app["#read-command"].inner_text())
+    printed = CliRunner().invoke(main, [command, str(tmp_path / name), *options]).stdout
+    assert "10 rows over 16200 s\n  load     2.125 to 2.35" in printed
+
+    app.upload("Choose files", "rig 2.csv", RIG.replace(";80;", ";79;").encode())
+    app.press("Use the choices of rig 1.csv")
+    expect(title).to_have_text("rig 2.csv: 21 rows over 36000 s")
+    app.type("read-missing", "79; 100")
+    expect(title).to_contain_text("19 rows")
+
+    other = visit(alone=True)
+    other.upload("Open", "work.json", app.download("Save my work")[1])
+    other.go("Data")
+    expect(other["#file-panel h2"]).to_have_text("rig 1.csv: 10 rows over 16200 s")
+    other.press("Keep the whole record")
+    expect(other["#file-panel h2"]).to_contain_text("20 rows")
+    other.press("rig 2.csv")
+    expect(other["#file-panel h2"]).to_contain_text("rig 2.csv: 19 rows")
