@@ -40,6 +40,9 @@ def main(context: click.Context, host: str | None, port: int | None) -> None:
         sockets=sockets,
         threads=8,
         max_request_body_size=settings().max_body_bytes,
+        # Larger bodies would go through the temporary folder, and be dropped without a word if that is full.
+        inbuf_overflow=settings().max_body_bytes + 1,
+        outbuf_overflow=sys.maxsize,
         # A browser keeps up to six connections, and Windows can watch 512. So idle ones are closed soon.
         connection_limit=500,
         channel_timeout=15,

@@ -36,6 +36,7 @@ class Settings(pydantic.BaseModel):
     redis_url: str = ""
     max_jobs: int = pydantic.Field(default=4, ge=1)
     job_seconds: float = pydantic.Field(default=300, gt=0)
+    store_seconds: float = pydantic.Field(default=3, gt=0)  # the longest wait for Redis or the cache
     max_fibers: int = pydantic.Field(default=10_000_000, ge=40_000)  # the presets need that many
     max_upload_mb: int = pydantic.Field(default=64, ge=1)
 

@@ -19,6 +19,7 @@ def board(tmp_path):
 def run(board, job, patient=False):
     assert board.join(job, "callback", patient, b"{}", places=9)
     assert board.claim_turn(job, 9) == 0
+    assert board.begin(job)
     assert board.take("request", job) == b"{}"
     assert board.beat(job)
 

@@ -2,19 +2,17 @@
 
 import socket
 import subprocess
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 
 import pytest
 import redis
 from asking import ENDLESS, QUICK, abandon, assert_studies_hold_up_only_studies, assert_usable, working
-from programs import command
+from queueing import WORKER, redis_server
 from serving import (
-    BIN,
     DASHBOARD,
     GUNICORN,
     environment,
     free_port,
-    is_listening,
     running,
     serving,
     wait_until,
@@ -23,17 +21,6 @@ from wire import Tab
 
 from components.hosting.jobs.board import MOST_WAITING, Board
 from components.hosting.jobs.queued import RedisStore
-
-WORKER = BIN / "celery", "--quiet", "--app", "ssfbm_dashboard.worker", "worker"
-
-
-@contextmanager
-def redis_server(folder, port):
-    """Yields its address."""
-    options = "--bind", "127.0.0.1", "--port", str(port), "--save", "", "--loglevel", "warning"
-    with running([*command("redis-server"), *options, "--maxmemory", "300mb"], folder):
-        wait_until(lambda: is_listening(port))
-        yield f"redis://127.0.0.1:{port}/0"
 
 
 def test_progress_results_lines_and_a_killed_job(tmp_path):

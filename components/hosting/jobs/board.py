@@ -6,25 +6,30 @@ request for which there is no room is refused, and a result waits. So nobody's d
 
 import json
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal, Protocol, TypeVar
 
 LEASE_SECONDS = 15  # without a poll from its page, or a heartbeat from its process, a job is over
-_START_SECONDS = 120  # until its first heartbeat: the machine may be busy, or have the kernel to compile
+# A job that no process has begun within a lease is started again: its worker may have gone, or the
+# machine may be busy, or have the kernel to compile.
+_MOST_STARTS = 8
 MOST_WAITING = 40  # in each line
 MOST_BYTES = 200_000_000  # of the requests that wait, and again of the results
 _SMALL_BYTES = 1_000_000  # there is always room for these
-_KEEP_SECONDS = 60  # in case whoever should delete a parcel is killed first
-_RECORD = "ssfbm-jobs"
+KEEP_SECONDS = 60  # in case whoever should delete a parcel is killed first
+_RECORD = "ssfbm-board"
 
 Parcel = Literal["request", "progress", "result"]
 _PARCELS: tuple[Parcel, ...] = "request", "progress", "result"
+NOT_BEGUN = "waiting", "starting"
 _T = TypeVar("_T")
 
 
 class Store(Protocol):
     faults: tuple[type[Exception], ...]  # what it raises when it is out of reach or full
 
+    def is_full(self, fault: BaseException) -> bool: ...
     def now(self) -> float: ...
     def get(self, key: str) -> bytes | None: ...
     def pop(self, key: str) -> bytes | None: ...
@@ -41,8 +46,10 @@ class Entry:
     patient: bool  # which of the two lines it is in
     wanted_until: int
     request_bytes: int  # until its process has taken the request
-    stage: Literal["waiting", "running", "done"] = "waiting"
-    alive_until: int = 0  # while it runs
+    stage: Literal["waiting", "starting", "running", "done"] = "waiting"
+    alive_until: int = 0  # while it starts or runs
+    starts: int = 0
+    no_worker_since: int | None = None  # while it waits
     result_bytes: int = 0
 
     def is_current(self, now: int) -> bool:
@@ -82,12 +89,20 @@ class Board:
 
         record = self.store.get(_RECORD)
         if changed(record) != record:
-            self.store.update(_RECORD, changed)
+            try:
+                self.store.update(_RECORD, changed)
+            except self.store.faults as fault:
+                if self.store.is_full(fault):  # or it might stay full for want of room to say what has ended
+                    self._delete_parcels(outcomes[-1][1])
+                raise
         outcome, ended = outcomes[-1]
-        for job in ended:
-            for parcel in _PARCELS:
-                self.store.delete(_key(parcel, job))
+        self._delete_parcels(ended)
         return outcome
+
+    def _delete_parcels(self, jobs: set[str]) -> None:
+        for job in jobs:
+            for parcel in _PARCELS:
+                self.discard(parcel, job)
 
     def jobs(self) -> Jobs:
         return self._edit(lambda jobs, _now: jobs)
@@ -102,7 +117,13 @@ class Board:
             return job in jobs
 
         if joined := self._edit(add):
-            self.post("request", job, request)
+            try:
+                self.post("request", job, request)
+            except self.store.faults as fault:
+                if self.store.is_full(fault):
+                    with suppress(*self.store.faults):
+                        self.end(job)
+                raise
         return joined
 
     def renew(self, job: str) -> Entry | None:
@@ -115,19 +136,38 @@ class Board:
 
         entry = self._edit(extend)
         if entry and entry.request_bytes:
-            self.store.keep(_key("request", job), _KEEP_SECONDS)
+            self.store.keep(_key("request", job), KEEP_SECONDS)
         return entry
 
     def claim_turn(self, job: str, places: int) -> int | None:
         """A waiting job's number in its line. One caller gets 0, and has to start the job."""
 
         def claim(jobs: Jobs, now: int) -> int | None:
-            if job not in jobs or jobs[job].stage != "waiting":
+            entry = jobs.get(job)
+            if entry and entry.stage == "starting" and now > entry.alive_until:
+                entry.stage = "waiting"
+            if not entry or entry.stage != "waiting":
                 return None
-            number = max(_line(jobs, jobs[job].patient).index(job) + 1 - places, 0)
+            if entry.starts >= _MOST_STARTS:
+                del jobs[job]
+                return None
+            entry.no_worker_since = None if places else entry.no_worker_since or now
+            number = max(_line(jobs, entry.patient).index(job) + 1 - places, 0)
             if not number:
-                jobs[job].stage, jobs[job].alive_until = "running", now + _START_SECONDS
+                entry.stage, entry.alive_until = "starting", now + LEASE_SECONDS
+                entry.starts += 1
             return number
+
+        return self._edit(claim)
+
+    def begin(self, job: str) -> bool:
+        """Of the processes that were started for a job, one gets True, and has to run it."""
+
+        def claim(jobs: Jobs, now: int) -> bool:
+            if job not in jobs or jobs[job].stage not in NOT_BEGUN:
+                return False
+            jobs[job].stage, jobs[job].alive_until = "running", now + LEASE_SECONDS
+            return True
 
         return self._edit(claim)
 
@@ -169,7 +209,14 @@ class Board:
         self._edit(lambda jobs, _now: job in jobs and jobs[job].stage != "done" and jobs.pop(job))
 
     def post(self, parcel: Parcel, job: str, value: bytes) -> None:
-        self.store.put(_key(parcel, job), value, _KEEP_SECONDS)
+        self.store.put(_key(parcel, job), value, KEEP_SECONDS)
+
+    def read(self, parcel: Parcel, job: str) -> bytes | None:
+        """Unlike `take`, this loses nothing if the store's answer never arrives."""
+        return self.store.get(_key(parcel, job))
+
+    def discard(self, parcel: Parcel, job: str) -> None:
+        self.store.delete(_key(parcel, job))
 
     def take(self, parcel: Parcel, job: str) -> bytes | None:
         return self.store.pop(_key(parcel, job))

@@ -1,22 +1,41 @@
 """Jobs as processes on this machine."""
 
+import logging
 import multiprocessing
 import os
 import signal
 import threading
+from multiprocessing import forkserver, util
+from pathlib import Path
 from typing import Any
 
 from ..settings import Settings
 from .board import Board
-from .disk import DiskStore
+from .disk import DiskStore, make_private
 from .manager import Manager
 from .process import JobCallback, run_job
+
+_log = logging.getLogger(__name__)
 
 
 def _job_process(job: str, callback: JobCallback, settings: Settings) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then ends its jobs
-    run_job(Board(DiskStore(settings.cache_dir)), job, callback, settings.job_seconds)
+    store = DiskStore(settings.cache_dir, settings.store_seconds)
+    run_job(Board(store), job, callback, settings.job_seconds)
     os._exit(0)  # without waiting for threads that are still at work
+
+
+def _retire_unreachable_fork_server() -> None:
+    """Its socket is in the temporary folder, which systems clean. Python replaces only one that has died."""
+    make_private(Path(util.get_temp_dir()))
+    server: Any = forkserver._forkserver
+    with server._lock:
+        if server._forkserver_pid is None or Path(server._forkserver_address).exists():
+            return
+        _log.warning("The temporary folder was emptied. Jobs get a new fork server.")
+        os.close(server._forkserver_alive_fd)  # it then ends after its last job
+        threading.Thread(target=os.waitpid, args=(server._forkserver_pid, 0), daemon=True).start()
+        server._forkserver_pid = None
 
 
 class LocalManager(Manager):
@@ -26,13 +45,15 @@ class LocalManager(Manager):
         if "forkserver" in multiprocessing.get_all_start_methods():
             self.processes = multiprocessing.get_context("forkserver")
             self.processes.set_forkserver_preload([preload])
-        store = DiskStore(settings.cache_dir)
+        store = DiskStore(settings.cache_dir, settings.store_seconds)
         try:
             with store.cache:  # closes it: an open database must not be carried across gunicorn's fork
-                super().__init__(Board(store))
+                store.sweep()
+                super().__init__(Board(store), settings.store_seconds)
         except store.faults as error:
             raise SystemExit(
-                f"Cannot use the cache directory: {error}. Set SSFBM_CACHE_DIR to another."
+                f"Cannot use the cache directory {store.directory}: {error}. "
+                "Delete it, or set SSFBM_CACHE_DIR to another."
             ) from None
 
     def places(self) -> int:
@@ -51,10 +72,15 @@ class LocalManager(Manager):
 
         def see_through() -> None:
             try:
+                if self.processes.get_start_method() == "forkserver":
+                    _retire_unreachable_fork_server()
                 process.start()
                 process.join()
-            finally:
-                if job:
-                    self.board.note_exit(job)
+            except (OSError, EOFError) as error:
+                _log.error("A job's process could not be started: %r", error)
+            if process.exitcode:
+                _log.error("A job's process ended with code %s.", process.exitcode)
+            if job and process.exitcode != 0:
+                self.note_exit(job)
 
         threading.Thread(target=see_through, daemon=True).start()
