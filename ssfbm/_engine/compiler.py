@@ -3,12 +3,14 @@
 import hashlib
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite.ir import FunctionType
 from numba.core import event
+from numba.core.caching import FunctionCache
 from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -88,15 +90,44 @@ def entry_point(function: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any
         _ = version
         return _wrapped(state, request)
 
-    try:
-        dispatcher = numba.njit(cache=True, **_OPTIONS)(kernel)
-    except RuntimeError:  # neither the package's nor the user's cache directory is writable
-        dispatcher = numba.njit(**_OPTIONS)(kernel)
+    dispatcher = numba.njit(**_OPTIONS)(kernel)
+    with suppress(RuntimeError):  # neither the package's nor the user's cache directory is writable
+        dispatcher._cache = _ForgivingCache(kernel)
     event.register("numba:compile", _Announcer(dispatcher))
     return cast(Callable[[Any, Any], Any], dispatcher)
 
 
 _wrapped: Callable[[Any, Any], Any]
+
+
+class _ForgivingCache(FunctionCache):  # type: ignore[misc]
+    """Numba's own ends the run when a file is damaged or cannot be written. A cache only saves time."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # unpickling a damaged file can raise anything
+            _say(f"The kernel's cache in {self.cache_path} is damaged, and will be replaced.")
+            self._delete_index()
+            return None
+
+    def save_overload(self, signature: Any, kernel: Any) -> None:
+        try:
+            super().save_overload(signature, kernel)
+        except Exception as error:
+            reason = error.strerror if isinstance(error, OSError) else repr(error)
+            _say(f"Cannot save the kernel in {self.cache_path}: {reason}. The next start compiles it again.")
+            # The index is written first, and may now point to the file of an older kernel.
+            self._delete_index()
+
+    def _delete_index(self) -> None:
+        with suppress(OSError):
+            Path(self._cache_file._index_path).unlink()
+
+
+def _say(message: str) -> None:
+    with suppress(OSError):  # it may go to a file on the same full disk
+        print(message, file=sys.stderr, flush=True)
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]
@@ -105,7 +136,7 @@ class _Announcer(event.Listener):  # type: ignore[misc]
 
     def on_start(self, started: Any) -> None:
         if started.data["dispatcher"] is self.dispatcher:
-            print("Compiling the simulation kernel. Later starts skip this.", file=sys.stderr, flush=True)
+            _say("Compiling the simulation kernel. Later starts skip this.")
 
     def on_end(self, ended: Any) -> None:
         pass

@@ -64,7 +64,7 @@ def _soak(state: State, leg: Record) -> bool:
             moved, state.cells[0, 0].trial = abs(air - now.moisture), air
             now.moisture_jump = moved
         strides = moved / material.moisture_stride
-        if strides <= 2 or duration <= _SHORTEST:
+        if not (strides > 2 and duration > _SHORTEST):  # put this way, NaN ends the loop too
             break
         duration /= strides * (1 if now.leg_share else strides)  # after a jump, uptake goes as √t
         now.next_substep = duration

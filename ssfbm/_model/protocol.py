@@ -142,7 +142,8 @@ class Protocol(tuple[Step, ...]):
         mean = np.average(midway, weights=duration if duration.any() else None)
         dry, wet = (units.humidity_dry, units.humidity_wet) if units else (0, 1)
         rooms = (wet - mean, level.max() - mean), (mean - dry, mean - level.min())
-        most = min(room / used for room, used in rooms if used > 0)
+        # A swing may be too small to show in the humidity, or to divide by.
+        most = min((float(room) / float(used) for room, used in rooms if used > 0), default=np.inf)
         if factor > most * (1 + 1e-9):
             reason = Remark.filled(
                 "would leave the range from dry to wet: this protocol allows {limit:g}",

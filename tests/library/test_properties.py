@@ -1,13 +1,16 @@
 """Random scenarios, held against the literal rules and the invariants."""
 
+import threading
+from concurrent.futures import Future
+
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
 from literal import LiteralBundle
 from numpy.testing import assert_allclose, assert_array_equal
 
-from ssfbm import Bundle, InputError, Material, Scenario, Step, simulate
+from ssfbm import Bundle, InputError, Material, Scenario, Step, Units, preset, simulate
 
 
 def between(low, high):
@@ -186,49 +189,115 @@ def test_negating_the_load_negates_a_symmetric_material(scenario):
 
 extreme = st.sampled_from([1e-15, 1e-6, 0.3, 1, 7, 1e6, 1e15])
 signed = extreme | extreme.map(lambda size: -size) | st.sampled_from([0, 5e-324])
+tiny = st.sampled_from([5e-324, 1e-300, 1e-17])
+HANG_SECONDS = 120  # the kernel may have to be compiled first
+# Shrinking a hang would leave a thread spinning for each try.
+NO_SHRINKING = Phase.explicit, Phase.generate
 
-
-@pytest.mark.slow
-@settings(max_examples=1200)
-@given(
-    st.fixed_dictionaries(
-        {
-            "broken_fibers": st.sampled_from(["retained", "removed"]),
-            "fibers": st.sampled_from([1, 33, 600]),
-            "weakens": st.booleans(),
-        },
-        optional=dict.fromkeys(
-            [*list(Material.model_fields)[:6], "swelling_spread", "threshold_floor"], extreme
-        )
-        | {
-            "swelling": signed,
-            "weibull_shape": st.sampled_from([0.05, 1, 1e15]),
-            "weibull_scale": extreme | st.just(1e30),
-            "weakening_decay": extreme,
-            "failure_limit": st.sampled_from([1e-15, 1]),
-            "wet_factor": st.sampled_from([1e-6, 1e6]),
-            "reverse_factor": st.sampled_from([1e-6, 1e6]),
-            "reference_strength": extreme | st.none(),
-            "diffusion_time": extreme | st.just(5e-324),
-            "diffusivity_ratio": st.sampled_from([1e-6, 1e6]),
-            "creep_elements": st.sampled_from([2, 12]),
-            "creep_growth": st.sampled_from([1e-6, 1e6]),
-            "open_faces": st.just(2),
-            "swelling_drives_slip": st.just(False),
-        },
-    ),
-    st.lists(
-        st.builds(Step, duration=signed.map(abs), load=signed, moisture=between(0, 1), ramp=st.booleans()),
-        min_size=1,
-        max_size=4,
-    ),
+extreme_materials = st.fixed_dictionaries(
+    {
+        "broken_fibers": st.sampled_from(["retained", "removed"]),
+        "fibers": st.sampled_from([1, 33, 600]),
+        "weakens": st.booleans(),
+    },
+    optional=dict.fromkeys([*list(Material.model_fields)[:6], "swelling_spread", "threshold_floor"], extreme)
+    | {
+        "swelling": signed,
+        "weibull_shape": st.sampled_from([0.05, 1, 1e15]),
+        "weibull_scale": extreme | st.just(1e30),
+        "weakening_decay": extreme,
+        "failure_limit": st.sampled_from([1e-15, 1]),
+        "wet_factor": st.sampled_from([1e-6, 1e6]),
+        "reverse_factor": st.sampled_from([1e-6, 1e6]),
+        "reference_strength": extreme | st.none(),
+        "diffusion_time": extreme | tiny,
+        "diffusivity_ratio": st.sampled_from([1e-6, 1e6]),
+        "creep_elements": st.sampled_from([2, 12]),
+        "creep_growth": st.sampled_from([1e-6, 1e6]),
+        "open_faces": st.just(2),
+        "swelling_drives_slip": st.just(False),
+    },
 )
-def test_extreme_input_is_refused_or_stays_finite(changes, protocol):
-    try:
-        result = simulate(Scenario(protocol=protocol).replace(**changes))
-    except InputError as error:
-        assert "kf" in str(error)  # noqa: PT017
-        return
+extreme_steps = st.builds(
+    Step,
+    duration=signed.map(abs) | tiny,
+    load=signed,
+    moisture=between(0, 1) | tiny | st.just(1 - 1e-16),
+    ramp=st.booleans(),
+)
+# After many steps, each gets few samples, and so an instant can be all of a leg.
+extreme_protocols = st.builds(
+    lambda steps, more: steps + steps[-1:] * more,
+    st.lists(extreme_steps, min_size=1, max_size=4),
+    st.sampled_from([0, 0, 0, 200]),
+)
+extreme_units = st.builds(
+    lambda humidities, **more: Units(humidity_dry=humidities[0], humidity_wet=humidities[1], **more),
+    st.sampled_from([(30, 90), (0, 100), (0, 0.01), (99.98, 100)]),
+    isotherm=st.sampled_from(["linear", "wood"]),
+    temperature=st.sampled_from([-20, 20, 100]),
+    time_scale=extreme,
+    stress_scale=extreme,
+    strain_scale=extreme,
+)
+extreme_what_ifs = st.fixed_dictionaries(
+    {},
+    optional={
+        "load": signed,
+        "duration_factor": extreme,
+        "swing_factor": extreme | tiny | st.just(0),
+        "thickness_factor": st.sampled_from([1e-6, 3, 1e6]),
+    },
+)
+
+
+def unless_it_hangs(work):
+    """No signal reaches the kernel, but it lets other threads run."""
+    outcome = Future()
+
+    def run():
+        try:
+            outcome.set_result(work())
+        except Exception as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return outcome.result(HANG_SECONDS)
+
+
+def assert_stays_finite(scenario):
+    result = unless_it_hangs(lambda: simulate(scenario))
     for values in *result.table().values(), *vars(result.fibers()).values(), result.avalanches.time:
         assert np.isfinite(values).all()
     assert (np.diff(result.slip_count) >= 0).all()
+    return result
+
+
+@pytest.mark.slow
+@settings(max_examples=1200, phases=NO_SHRINKING)
+@given(extreme_materials, extreme_protocols)
+@example(
+    {"creep_elements": 2, "fibers": 100},
+    [Step(duration=5e-324, load=0.3, ramp=True), *[Step(duration=1, load=0.3)] * 200],
+)
+def test_extreme_input_is_refused_or_stays_finite(changes, protocol):
+    try:
+        scenario = Scenario(protocol=protocol).replace(**changes)
+    except InputError as error:
+        assert "kf" in str(error)  # noqa: PT017
+        return
+    assert_stays_finite(scenario)
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:.*load:UserWarning")  # a bare load beside lab units
+@settings(max_examples=300, phases=NO_SHRINKING)
+@given(st.booleans(), extreme_protocols, extreme_units, extreme_what_ifs)
+@example(False, [Step(duration=1), Step(duration=1, moisture=1e-17)], Units(), {"swing_factor": 0.5})
+def test_extreme_what_ifs_in_lab_units_are_refused_or_stay_finite(is_fitted, protocol, units, what_ifs):
+    start = preset("spruce-tangential-compression") if is_fitted else Scenario()
+    try:
+        scenario = start.replace(protocol=protocol, units=units, fibers=33).replace(**what_ifs)
+    except InputError:
+        return
+    assert ("conventional_strain" in assert_stays_finite(scenario).table()) == is_fitted
