@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from tqdm import tqdm
 
 from .._driving.materials import with_material
+from .._files import check_writable, replacing
 from .._model.bare_loads import bare_load_warnings
 from .._model.doubts import relabelled
 from .._model.idle import idle_among
@@ -95,6 +96,8 @@ def out_option(meaning: str, *suffixes: str, flag: str = "--out") -> Callable[[A
             raise click.BadParameter(f"{path.name} must end in {' or '.join(suffixes)}")
         if path and not path.parent.is_dir():
             raise click.BadParameter(f"there is no folder {path.parent}")
+        if path:
+            check_writable(path)
         return path
 
     file = click.Path(dir_okay=False, writable=True, path_type=Path)
@@ -105,7 +108,7 @@ report_option = out_option("a report that opens offline and prints well", ".html
 
 
 def write_csv(path: Path, columns: Mapping[str, NDArray[Any]]) -> None:
-    with path.open("w", newline="", encoding="utf-8") as file:
+    with replacing(path, "w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
         writer.writerow(columns)
         for row in zip(*(values.tolist() for values in columns.values()), strict=True):

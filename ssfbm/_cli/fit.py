@@ -177,17 +177,19 @@ def fit(
             executor=executor,
             progress=progress,
         )
-    if out:
-        out.write_text(found.scenario.to_json(), "utf-8")
-    if report:
-        named_tests = [(path.name, test) for path, test in zip(paths, tests, strict=True)]
-        answers = Answers.of(simulate(found.scenario))
-        write_atomically(report, report_of(answers, named_tests, fit=reported_fit(found, named_tests)))
-    tell([f"Lab units: {found.scenario.units}"], [], err=True)
-    if as_json:
-        click.echo(json.dumps(_report(found, paths, read_warnings)))
-    else:
-        tell(report_lines(found, [path.name for path in paths]), list(found.warnings))
+    try:
+        tell([f"Lab units: {found.scenario.units}"], [], err=True)
+        if as_json:
+            click.echo(json.dumps(_report(found, paths, read_warnings)))
+        else:
+            tell(report_lines(found, [path.name for path in paths]), list(found.warnings))
+    finally:  # a closed pipe must not cost the files, nor a full disk what is printed
+        if out:
+            found.scenario.save(out)
+        if report:
+            named_tests = [(path.name, test) for path, test in zip(paths, tests, strict=True)]
+            answers = Answers.of(simulate(found.scenario))
+            write_atomically(report, report_of(answers, named_tests, fit=reported_fit(found, named_tests)))
 
 
 def _short(value: float) -> float | None:

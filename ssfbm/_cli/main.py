@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from .._files import NO_ROOM
 from .._validation import InputError
 from .common import printable
 from .data import inspect
@@ -25,9 +26,11 @@ class _Commands(click.Group):
         except InputError as error:
             raise click.ClickException(printable(str(error))) from None
         except OSError as error:
-            if error.filename is None:
-                raise
-            raise click.ClickException(f"{error.filename}: {error.strerror}") from None
+            if error.filename is not None:
+                raise click.ClickException(f"{error.filename}: {error.strerror}") from None
+            if error.errno in NO_ROOM:  # for what is printed
+                raise click.ClickException(f"cannot write the output: {error.strerror}") from None
+            raise
 
 
 @click.group(

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._answers.numbers import NUMBERS
 from .._answers.summary import Answers
-from .._files import write_atomically
+from .._files import replacing, write_atomically
 from .._model.scales import Scales
 from .._model.what_if import FACTORS
 from .._reading.measurement import Measurement
@@ -170,5 +170,5 @@ def _write_npz(path: Path, result: Result) -> None:
             columns = vars(part) | result.in_lab_units(part)
             arrays |= {f"{prefix}_{name}": values for name, values in columns.items()}
     arrays |= result.table()
-    with path.open("wb") as file:
+    with replacing(path, "wb") as file:
         np.savez_compressed(file, **arrays)

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from .._executors import explaining_cancellation
 from .descent import Descent
 from .forward import STAND_IN
 from .options import Options
@@ -101,6 +102,7 @@ class Search:
         except StopIteration:
             self.is_cut_short = True
 
+    @explaining_cancellation()
     def _round(
         self, descent: Descent, starts: Sequence[list[Candidate]], until: float | None = None
     ) -> list[Candidate]:

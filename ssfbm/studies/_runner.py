@@ -18,6 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._answers.numbers import NUMBERS, numbers_of
+from .._executors import explaining_cancellation
 from .._model.doubts import in_a_sentence, ways_beyond
 from .._model.idle import idle_among
 from .._model.protocol import cycles_in
@@ -225,7 +226,8 @@ def conduct(
         while pending:
             future = finished.get()
             search, trial = pending.pop(future)
-            trial.outcome = future.result()
+            with explaining_cancellation():
+                trial.outcome = future.result()
             count, waiting[search] = count + 1, waiting[search] - 1
             if not waiting[search]:
                 advance(search)
