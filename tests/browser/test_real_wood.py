@@ -93,7 +93,7 @@ def test_fit_three_files_see_both_models_apply_and_halve_the_load(app):
     errors = re.fullmatch(
         r"RMS error of the fit: bundle (.+) %, conventional model (.+) %\.", app["#fitted-error"].inner_text()
     )
-    assert max(map(float, errors.groups())) < 4
+    assert float(errors[1]) < 3 < float(errors[2])  # the files were made by a bundle
     for plot in "fitted", "fitted1", "fitted2":
         app.until(
             lambda plot=plot: app.curve("Fit", plot).size and app.curve("Conventional model", plot).size

@@ -96,4 +96,4 @@ def test_a_map_of_spruce_starts_from_what_was_tested(app):
     app.press("Run study")
     expect(app["#study-summary"]).to_have_text("The bundle survives all 10 runs.")
     expect(app["#study-basis"]).to_have_text("Spruce radial, with Explore's protocol.")
-    expect(app["#study-plot .ytick text"]).to_have_text(["0.25", "0.5", "1", "2", "4"])
+    expect(app["#study-plot .ytick text"]).to_have_text(["1", "2", "4", "8", "16"])  # in mm
