@@ -2,16 +2,16 @@
 import { numberIn, whyNoNumber } from "../common/amounts.mjs";
 import { config } from "../common/config.mjs";
 import { loadScenario, setParameter } from "../common/document.mjs";
-import { $, control, fill, on, showProblem, showUnit, write } from "../common/dom.mjs";
+import { $, all, control, fill, on, showProblem, showUnit, write } from "../common/dom.mjs";
 import { notify } from "../common/notices.mjs";
-import { parseCount, round, splitAmount } from "../common/numbers.mjs";
+import { parseCount, round, spell, splitAmount } from "../common/numbers.mjs";
 import { peakLoad, valueOf } from "../common/scenario.mjs";
 import { wording } from "../common/server.mjs";
 import { change, doc, endGesture, inLab, labUnits, presetOf } from "../common/store.mjs";
 import { fromText, labMeaning, thicknessOf, toText } from "../common/units.mjs";
 import { watch } from "../common/watching.mjs";
 import { live, trouble } from "./runs.mjs";
-import { trackOf } from "./track.mjs";
+import { mirrored, trackOf } from "./track.mjs";
 
 /** @import { Value } from "../common/scenario.mjs" */
 /** @import { Track } from "./track.mjs" */
@@ -43,7 +43,9 @@ function showSlider(name, range, value) {
   slider.ariaValueText = `${control(name).value} ${unit}`.trim();
   if (sliding === name) return;
   const held = toLab(typeof value === "number" ? value : range[0]);
-  const { min, max, position } = (tracks[name] = trackOf(parameters[name], range.map(toLab), held));
+  const pushes = name === "load" && (held || peakLoad(doc().written)) < 0;
+  const track = trackOf(parameters[name], range.map(toLab), pushes ? -held : held);
+  const { min, max, position } = (tracks[name] = pushes ? mirrored(track) : track);
   Object.assign(slider, { min, max });
   fill(slider.id, position(held));
 }
@@ -76,9 +78,19 @@ watch(
     fill("preset", preset ?? "custom");
     const about = scenario.name || (preset ? presets[preset].about : !scenario.calibration && "Changed by hand. Pick a preset to start afresh.");
     write("preset-help", [about, scenario.calibration?.credit].filter(Boolean).join(" · "));
-    $("values-fitted").hidden = !scenario.calibration;
     showProblem("load", "");
     $("thickness_factor-control").classList.toggle("idle", !scenario.material.diffusion_time && valueOf(scenario, "thickness_factor") === 1);
+  },
+);
+
+// With a real material the question comes first, and the model's parameters fold away.
+watch(
+  () => [Boolean(doc().scenario.calibration)],
+  () => {
+    const isReal = Boolean(doc().scenario.calibration);
+    $("explore-page").classList.toggle("real", isReal);
+    $("values-fitted").hidden = !isReal;
+    all(".sidebar .fold").forEach((fold, place) => fold.toggleAttribute("open", !isReal && !place));
   },
 );
 
@@ -92,9 +104,17 @@ function labScaleOf(name) {
   return (quantity === "strain" || quantity === "compliance") && labUnits() && run?.asked.scenario.units ? run.reply.outcome.scales[quantity] : null;
 }
 
+function durationInWords() {
+  const [{ scenario }, { toLab, unit }] = [doc(), inLab("time")];
+  const written = scenario.protocol.reduce((sum, step) => sum + Number(step.duration), 0);
+  const duration = written * Number(valueOf(scenario, "duration_factor"));
+  return duration > 0 ? `${spell(toLab(duration), unit, 4)} in all` : "";
+}
+
 watch(
   () => [doc().scenario, live()],
   () => {
+    write("duration_factor-lab", durationInWords());
     for (const [name, value] of Object.entries(doc().scenario.material)) {
       const scale = labScaleOf(name);
       write(`${name}-lab`, scale ? labMeaning(name, value, scale) : "");

@@ -56,7 +56,7 @@ function pause() {
   player.value = undefined;
 }
 
-function play() {
+export function play() {
   const [start, end] = span();
   let [last, time] = [performance.now(), doc().view.cursor ?? end];
   moveCursor(time >= start && time < end ? time : start);

@@ -12,3 +12,5 @@ import "./steps.mjs";
 import "./builder.mjs";
 import "./undoing.mjs";
 import "./downloads.mjs";
+import "./panels.mjs";
+import "./door.mjs";

@@ -48,3 +48,10 @@ export function trackOf(about, [low, high], held) {
     value: (at) => round(at * step, 12),
   };
 }
+
+/**
+ * For negative values, whose size is to grow toward the right.
+ * @param {Track} track
+ * @returns {Track}
+ */
+export const mirrored = (track) => ({ ...track, position: (value) => track.position(-value), value: (at) => 0 - track.value(at) });

@@ -7,21 +7,22 @@ from ssfbm import Bundle, Material, Units
 from ssfbm._model.idle import IDLE
 from ssfbm._model.quantities import Quantity
 from ssfbm._model.scales import field_quantities
+from ssfbm._model.what_if import WhatIf
 
 from ..hosting.tasks import Json
 
 _LOAD = {
     "title": "Load",
     "symbol": "σ/σ_c",
-    "meaning": "Rescales the protocol to this peak load.",
+    "meaning": WhatIf.model_fields["load"].description,
     "slider": (0, 1),
     "step": 0.001,  # fatigue life halves within 0.01
 }
-# The factors of `Scenario.replace`: each one's title, meaning and slider.
+# The factors of `Scenario.replace`, in the order of a question: each one's title and slider.
 _WHAT_IF = {
-    "duration_factor": ("Duration", "Makes every step this many times as long.", (0.1, 10)),
-    "swing_factor": ("Swing", "Scales the humidity's swing about its mean; 0 is steady.", (0, 1)),
-    "thickness_factor": ("Thickness", "Makes the specimen this many times as thick.", (0.25, 4)),
+    "swing_factor": ("Humidity swing", (0, 1)),
+    "duration_factor": ("Duration", (0.1, 10)),
+    "thickness_factor": ("Thickness", (0.25, 4)),
 }
 # With lab units, these are shown in them. The other quantities only say what they amount to.
 SHOWN_IN_LAB_UNITS = Quantity.TIME, Quantity.LOAD
@@ -31,7 +32,8 @@ SHOWN_IN_LAB_UNITS = Quantity.TIME, Quantity.LOAD
 def parameters() -> dict[str, Json]:
     """`Parameter` in assets/common/scenario.mjs, by name."""
     described: dict[str, Json] = {"load": _LOAD}
-    for name, (title, meaning, slider) in _WHAT_IF.items():
+    for name, (title, slider) in _WHAT_IF.items():
+        meaning = WhatIf.model_fields[name].description
         described[name] = {"title": title, "symbol": "×", "meaning": meaning, "slider": slider}
         described[name] |= {"part": "what_if", "default": 1, "log": slider[0] > 0}
     for part, model in ("material", Material), ("bundle", Bundle), ("units", Units):

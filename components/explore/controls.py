@@ -42,10 +42,10 @@ def _control(name: str, about: Json) -> html.Div:
     content = [
         html.Div(head, className="control-head"),
         *below,
-        html.Div(meanings, id=f"{name}-help", className="help", title=about["meaning"]),
+        html.Div(meanings, id=f"{name}-help", className="help"),
         html.Div(id=f"{name}-problem", className="problem"),
     ]
-    tip = about["meaning"] if about.get("part") == "what_if" else None  # those have no room for it
+    tip = about["meaning"] if about.get("part") == "what_if" else None  # for when they take one line each
     return html.Div(content, id=f"{name}-control", className="control", title=tip)
 
 
@@ -53,12 +53,18 @@ def lab_units_dialog() -> html.Dialog:
     """Asks for what a lab knows. The scales follow from it: see `plan_lab_units`."""
     time_units = {unit: unit for unit in ("h", "s", "min", "d")}
     fields = [
-        field("Peak load (MPa)", text_input("lab-load"), "The protocol's highest load."),
-        field("Dry modulus (MPa)", text_input("lab-modulus"), "Stress over instant strain."),
+        field("Peak load (MPa)", text_input("lab-load"), "The stress of the protocol's largest load."),
+        field(
+            "Dry modulus (MPa)", text_input("lab-modulus"), "Stress over instant strain. Higher is stiffer."
+        ),
         field("Length of the protocol", text_input("lab-duration"), "From its start to its end."),
         field("Unit of time", select("lab-time_unit", time_units)),
-        field("Dry humidity (% RH)", text_input("lab-humidity_dry", 30)),
-        field("Wet humidity (% RH)", text_input("lab-humidity_wet", 90)),
+        field(
+            "Dry humidity (% RH)", text_input("lab-humidity_dry", 30), "The air that moisture 0 stands for."
+        ),
+        field(
+            "Wet humidity (% RH)", text_input("lab-humidity_wet", 90), "The air that moisture 1 stands for."
+        ),
     ]
     content = [
         html.P("The run stays as it is. These numbers say what it stands for in your laboratory."),
@@ -87,9 +93,6 @@ def sidebar() -> html.Div:
     fixed = html.P("They belong to the fitted material.", id="units-fixed", className="help", hidden=True)
     groups["Lab units"] = [switch, fixed, html.Div(groups["Lab units"], id="unit-controls", hidden=True)]
 
-    fitted = "Fitted values: none is a measurement."
-    groups["Compliances"].insert(0, html.P(fitted, id="values-fitted", className="help", hidden=True))
-
     titled = {name: name.replace("-", " ").capitalize() for name in PRESETS}
     materials = {"paper": "The paper's", **{name: titled[name] for name in MATERIALS}, "fit": "Your fit"}
     menus = [_menu("preset", titled), _menu("material", materials)]
@@ -97,17 +100,24 @@ def sidebar() -> html.Div:
     factors[-1].children.append(
         button("needs a diffusion time", "to-diffusion", kind="quiet", id="to-diffusion")
     )
+    undoing = html.Div(undo_buttons(), className="tools")
     start = [
-        html.Div(undo_buttons(), className="tools undo"),
+        html.Div([html.H2("Your question"), undoing], className="panel-head"),
         html.Div(menus, className="menus"),
         html.Div(id="preset-help", className="help"),
         load,
         html.Div(factors, className="what-if", role="group", **attributes(aria_label="What if")),
     ]
-    newcomer = button("New here? Watch a bundle slip", "go", "mortarboard", "quiet", data_page="learn")
-    folds = [
-        html.Details([html.Summary(title), *controls], className="fold", open=not place)
-        for place, (title, controls) in enumerate(groups.items())
+    fitted = [
+        html.H2("The model's parameters"),
+        html.P("Fitted values: none is a measurement.", className="help"),
     ]
-    parts = [html.Div(start, className="panel start"), html.Div(folds, className="panel folds"), newcomer]
+    folds = [
+        html.Div(fitted, id="values-fitted", hidden=True),
+        *(
+            html.Details([html.Summary(title), *controls], className="fold", open=not place)
+            for place, (title, controls) in enumerate(groups.items())
+        ),
+    ]
+    parts = [html.Div(start, className="panel start"), html.Div(folds, className="panel folds")]
     return html.Div(parts, className="sidebar")

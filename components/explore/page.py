@@ -22,6 +22,7 @@ from ..common.widgets import (
 from ..hosting.tasks import Channel
 from .controls import lab_units_dialog, sidebar
 from .cycles import plan_building
+from .door import front_door
 from .drawing import plan_drawing, plan_pinned
 from .export import plan_export
 from .lab_units import plan_lab_units
@@ -57,6 +58,12 @@ def _outcome() -> html.Div:
     return html.Div([*tiles, doubts], id="outcome", className="outcome")
 
 
+def _folding_guide(name: str, text: str = "") -> html.Div:
+    """Where the screen has no room for it, a guide waits behind a button."""
+    toggle = button("How to read this plot", "show-guide", "info-circle", "icon", aria_expanded="false")
+    return html.Div([toggle, guide(name, text)], className="folding-guide")
+
+
 def _strain() -> html.Section:
     scrubber = slider("cursor", max=500, value=500)
     cursor = [
@@ -66,7 +73,7 @@ def _strain() -> html.Section:
     ]
     speeds = {"1": "1", "0.25": "¼", "0.5": "½", "2": "2", "4": "4"}
     stale = [html.Span(id="stale-text"), button("Run again", "run-again", id="run-again")]
-    tools = [
+    foot = [
         html.Span(id="cursor-time"),
         html.Label("Speed of Play", htmlFor="speed", className="visually-hidden"),
         select("speed", {value: f"Play at {words}×" for value, words in speeds.items()}),
@@ -76,9 +83,11 @@ def _strain() -> html.Section:
             className="overlay",
             hidden=True,
         ),
-        html.Div(stale, id="stale", className="stale", hidden=True),
         job_status("draw"),
         job_status("spread"),
+    ]
+    tools = [
+        button("Edit protocol", "dock-protocol", "pencil", id="dock-protocol", aria_pressed="false"),
         button("Set baseline", "set-baseline", "flag"),
         button("Pin to compare", "pin", "pin-angle", id="pin"),
     ]
@@ -91,9 +100,11 @@ def _strain() -> html.Section:
     )
     return card(
         "Strain over time",
+        html.Div(stale, id="stale", className="stale", hidden=True),
         plot("strain", "Strain over time"),
         html.Div(cursor, className="cursor", id="cursor-row"),
-        html.Div([guide("strain", STRAIN.guide), switch], className="foot"),
+        html.Div([*foot, switch], className="foot"),
+        _folding_guide("strain", STRAIN.guide),
         tools=html.Div(tools, className="tools"),
         kind="enlarges-whole",
         id="strain-panel",
@@ -107,7 +118,7 @@ def _lower_row() -> list[html.Section]:
     details = tabs("detail", "View", {key: view.name for key, view in DETAILS.items()}, "choose-view")
     picker = [html.Label("Fiber", htmlFor="fiber"), text_input("fiber", inputmode="numeric")]
     foot = [
-        guide("detail"),
+        _folding_guide("detail"),
         html.Div(picker, id="fiber-picker", hidden=True, **attributes(data_change="pick-fiber")),
     ]
     with_cursor = attributes(kind="enlarges-whole", data_brings="cursor-row")
@@ -115,7 +126,7 @@ def _lower_row() -> list[html.Section]:
         card(
             "Lattice",
             plot("lattice", "Lattice of fibers"),
-            guide("lattice"),
+            _folding_guide("lattice"),
             html.Div(id="lattice-tip"),
             tools=quantities,
             id="lattice-panel",
@@ -135,7 +146,7 @@ def _lower_row() -> list[html.Section]:
 
 def explore_page() -> Page:
     first_screen = html.Div(
-        [html.Div(id="lesson-banner", hidden=True), _outcome(), _strain(), *_lower_row()],
+        [front_door(), html.Div(id="lesson-banner", hidden=True), _outcome(), _strain(), *_lower_row()],
         className="first-screen",
     )
     listed = html.Div(id="pins", className="table-scroll")
@@ -156,7 +167,7 @@ def explore_page() -> Page:
         "numbers": {
             name: {"title": about.title, "isStrain": about.is_strain} for name, about in NUMBERS.items()
         },
-        "builder": {name: quantity for name, (_, quantity) in BUILDER.items()},
+        "builder": {name: about.quantity for name, about in BUILDER.items()},
     }
     planners = {"draw": plan_drawing, "pin": plan_pinned, "export": plan_export, "build": plan_building}
     planners |= {"spread": plan_spread, "material": plan_material}

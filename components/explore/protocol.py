@@ -16,27 +16,80 @@ class Question(NamedTuple):
     fields: list[str]  # the arguments of its function in the library
 
 
-# Each field's label, and the quantity whose lab unit it takes.
+class BuilderField(NamedTuple):
+    label: str
+    quantity: str | None  # whose lab unit it takes
+    meaning: str
+
+
 BUILDER = {
-    "load": ("Load", "load"),
-    "loading_time": ("Time to load", "time"),
-    "duration": ("Time under load", "time"),
-    "recovery": ("Time to recover", "time"),
-    "moisture": ("Humidity", "moisture"),
-    "wet_time": ("Wet time", "time"),
-    "dry_time": ("Dry time", "time"),
-    "wet_moisture": ("Wet level", "moisture"),
-    "dry_moisture": ("Dry level", "moisture"),
-    "ramp_time": ("Humidity ramp", "time"),
-    "before": ("Cycles before", None),
-    "under": ("Cycles loaded", None),
-    "after": ("Cycles after", None),
-    "low": ("Driest", "moisture"),
-    "high": ("Wettest", "moisture"),
-    "years": ("Years loaded", None),
-    "years_after": ("Years after", None),
-    "year": ("Length of a year", "time"),
-    "times": ("Times in all", None),
+    "load": BuilderField("Load", "load", "The load that is held. Higher pulls harder; negative pushes."),
+    "loading_time": BuilderField(
+        "Time to load",
+        "time",
+        "How long the load takes to go on and to come off. 0 is at once; higher is gentler.",
+    ),
+    "duration": BuilderField(
+        "Time under load", "time", "How long the load is held. Longer gives more creep."
+    ),
+    "recovery": BuilderField(
+        "Time to recover",
+        "time",
+        "How long the run goes on after unloading. Longer lets more creep come back.",
+    ),
+    "moisture": BuilderField("Humidity", "moisture", "The humidity of the air throughout. Higher is wetter."),
+    "wet_time": BuilderField(
+        "Wet time", "time", "How long each wet spell lasts. Longer lets water soak in further."
+    ),
+    "dry_time": BuilderField(
+        "Dry time", "time", "How long each dry spell lasts. Longer lets the core dry out further."
+    ),
+    "wet_moisture": BuilderField(
+        "Wet level", "moisture", "The humidity of the wet spells. Higher widens the swing."
+    ),
+    "dry_moisture": BuilderField(
+        "Dry level", "moisture", "The humidity of the dry spells. Higher narrows the swing."
+    ),
+    "ramp_time": BuilderField(
+        "Time to change",
+        "time",
+        "How long the air takes from dry to wet, and back. 0 is at once; higher is gentler.",
+    ),
+    "before": BuilderField(
+        "Cycles before",
+        None,
+        "Dry and wet cycles before the load goes on. More let the specimen settle first.",
+    ),
+    "under": BuilderField(
+        "Cycles loaded", None, "Dry and wet cycles under load. More give strain more chances to build up."
+    ),
+    "after": BuilderField(
+        "Cycles after",
+        None,
+        "Dry and wet cycles after unloading. More give strain more chances to come back.",
+    ),
+    "low": BuilderField(
+        "Driest", "moisture", "The humidity of the driest season. Higher narrows the yearly swing."
+    ),
+    "high": BuilderField(
+        "Wettest", "moisture", "The humidity of the wettest season. Higher widens the yearly swing."
+    ),
+    "years": BuilderField(
+        "Years loaded", None, "How many years the load is held. More give strain longer to build up."
+    ),
+    "years_after": BuilderField(
+        "Years after", None, "How many years follow without load. More give strain longer to come back."
+    ),
+    "year": BuilderField(
+        "Length of a year",
+        "time",
+        "A year in the model's time. Longer lets the specimen follow the seasons more closely.",
+    ),
+    "times": BuilderField(
+        "Times in all",
+        None,
+        "How often the history is run through, counting the first. More make a longer run.",
+    ),
 }
 _LOAD = ["load", "loading_time"]
 QUESTIONS = {
@@ -89,11 +142,13 @@ def _builder() -> html.Div:
     abouts = [html.P(each.about, className="guide", **_only_for(key)) for key, each in QUESTIONS.items()]
     fields = [
         field(
-            label,
+            about.label,
             text_input(f"builder-{name}"),
+            about.meaning,
+            title=about.meaning,
             **_only_for(*(key for key, question in QUESTIONS.items() if name in question.fields)),
         )
-        for name, (label, _) in BUILDER.items()
+        for name, about in BUILDER.items()
     ]
     unloading = dbc.Checkbox(id="builder-unload", label="Take the load off at the end", value=True)
     parts = [
@@ -144,4 +199,5 @@ def protocol_editor() -> html.Section:
         ),
     ]
     columns = [_builder(), html.Div(table, className="stack steps")]
-    return card("Protocol", html.Div(columns, className="protocol"), id="protocol-panel")
+    close = button("Close the protocol", "dock-protocol", "x-lg", "icon", id="undock-protocol")
+    return card("Protocol", html.Div(columns, className="protocol"), tools=close, id="protocol-panel")

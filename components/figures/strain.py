@@ -80,8 +80,8 @@ def strain_figure(
         traces.append(measured_points(time, 100 * measured.strain_from_start(result.scenario)))
     ticks = sorted({0, load(float(result.load.min())), load(float(result.load.max()))})
     strip: Figure = {"tickformat": ".3~g", "fixedrange": True}
-    strips = {"yaxis2": axis(f"Load<br>{load.label}", domain=[0, 0.17], tickvals=ticks, **strip)}
-    y = axis(f"{'Strain' if with_swelling else 'Load strain'} {strain.label}", domain=[0.24, 1])
+    strips = {"yaxis2": axis(f"Load<br>{load.label}", domain=[0, 0.13], tickvals=ticks, **strip)}
+    y = axis(f"{'Strain' if with_swelling else 'Load strain'} {strain.label}", domain=[0.19, 1])
     if result.scenario.material.diffusion_time:
         wetness = timeline.scales.moisture
         traces += [
@@ -90,8 +90,10 @@ def strain_figure(
         ]
         both = np.concatenate([result.moisture, result.mean_moisture])
         ticks = wetness(np.unique([both.min(), both.max()])).tolist()
-        strips["yaxis3"] = axis(wetness.unit or "φ", domain=[0.15, 0.29], tickvals=ticks, **strip)
-        strips["yaxis2"]["domain"], y["domain"] = [0, 0.09], [0.34, 1]
+        strips["yaxis3"] = axis(wetness.unit or "φ", domain=[0.13, 0.24], tickvals=ticks, **strip)
+        for each in strips.values():
+            each["title"]["font"]["size"] = 11  # or the titles of two thin strips would touch
+        strips["yaxis2"]["domain"], y["domain"] = [0, 0.075], [0.28, 1]
     return timeline.figure(traces, y, **strips)
 
 

@@ -47,74 +47,103 @@ class Material(Value):
     """
 
     compliance_dry: Compliance = parameter(
-        1.0, "Dry compliance", "D_dry", "Instant strain over stress, dry.",
-        "Compliances", (0.5, 2), ge=TINY, le=HUGE)
+        1.0, "Dry compliance", "D_dry",
+        "How far a dry fiber stretches at once, per unit of stress. Higher is softer.",
+        "Stiffness and creep", (0.5, 2), ge=TINY, le=HUGE)
     compliance_wet: Compliance = parameter(
-        1.3, "Wet compliance", "D_wet", "The same, wet; larger is softer.",
-        "Compliances", (0.5, 3), ge=TINY, le=HUGE)
+        1.3, "Wet compliance", "D_wet",
+        "How far a wet fiber stretches at once, per unit of stress. Higher is softer.",
+        "Stiffness and creep", (0.5, 3), ge=TINY, le=HUGE)
     creep_dry: Compliance = parameter(
-        0.2, "Dry creep", "J_dry", "Delayed strain per unit of stress when dry.",
-        "Compliances", (0, 2), ge=0, le=HUGE)
+        0.2, "Dry creep", "J_dry",
+        "The stretch that follows slowly when dry, per unit of stress. Higher creeps further.",
+        "Stiffness and creep", (0, 2), ge=0, le=HUGE)
     creep_wet: Compliance = parameter(
-        0.4, "Wet creep", "J_wet", "Delayed strain per unit of stress when wet.",
-        "Compliances", (0, 2), ge=0, le=HUGE)
+        0.4, "Wet creep", "J_wet",
+        "The stretch that follows slowly when wet, per unit of stress. Higher creeps further.",
+        "Stiffness and creep", (0, 2), ge=0, le=HUGE)
     creep_time_dry: Time = parameter(
-        1.0, "Dry creep time", "τ_dry", "How long creep takes to develop when dry.",
+        1.0, "Dry creep time", "τ_dry",
+        "How long a dry fiber takes for about two thirds of its creep. Higher creeps more slowly.",
         "Time scales", (0.1, 10), log=True, ge=TINY, le=HUGE)
     creep_time_wet: Time = parameter(
-        1.0, "Wet creep time", "τ_wet", "How long creep takes to develop when wet.",
+        1.0, "Wet creep time", "τ_wet",
+        "How long a wet fiber takes for about two thirds of its creep. Higher creeps more slowly.",
         "Time scales", (0.1, 10), log=True, ge=TINY, le=HUGE)
     swelling: Strain = parameter(
-        0.5, "Swelling", "α", "Strain gained from dry to wet with no load.",
-        "Compliances", (0, 1.5), ge=-HUGE, le=HUGE)
+        0.5, "Swelling", "α",
+        "The strain gained from dry to wet without load. Higher swells and shrinks more.",
+        "Swelling", (0, 1.5), ge=-HUGE, le=HUGE)
     swelling_spread: Strain = parameter(
-        0.0, "Uneven swelling", "β", "How much the fibers differ in swelling.",
-        "Compliances", (0, 20), ge=0, le=HUGE)
+        0.0, "Uneven swelling", "β",
+        "How much the fibers differ in swelling. Higher makes more of them slip whenever the moisture changes.",
+        "Swelling", (0, 20), ge=0, le=HUGE)
     diffusion_time: Time = parameter(
-        0.0, "Diffusion time", "T", "How long moisture takes to enter; 0 is at once.",
+        0.0, "Diffusion time", "T",
+        "How long moisture takes to soak in; 0 is at once. Higher makes the core lag behind the air.",
         "Time scales", (0.1, 100), log=True, ge=0, le=HUGE)
     diffusivity_ratio: Number = parameter(
-        1.0, "Diffusivity ratio", "r", "How much faster water moves when wet.",
+        1.0, "Wet diffusion factor", "r",
+        "How many times faster water moves in wet material than in dry. Higher makes wetting outpace drying.",
         "Time scales", (0.1, 10), log=True, ge=1e-6, le=1e6)
     creep_elements: Count = parameter(
-        1, "Creep elements", "K", "Kelvin elements, each ten times faster.",
+        1, "Creep elements", "K",
+        "How many parts the creep has, each ten times faster than the last. More spread it over more time scales.",
         "Time scales", (1, 6), ge=1, le=MAX_CREEP_ELEMENTS)
     creep_growth: Number = parameter(
-        2.0, "Creep growth", "g", "An element's creep over the next faster one's.",
+        2.0, "Slow creep factor", "g",
+        "How many times more each slower element creeps than the one before. Higher makes creep come later.",
         "Time scales", (0.3, 5), log=True, ge=1e-6, le=1e6)
     weibull_shape: Number = parameter(
-        2.0, "Threshold shape", "m", "Larger makes the fibers more alike.",
-        "Weibull", (0.5, 10), ge=0.05, le=HUGE)
+        2.0, "Fiber uniformity", "m",
+        "How alike the fibers' slip thresholds are (the Weibull shape). Higher leaves fewer weak fibers to "
+        "slip early.",
+        "When fibers slip", (0.5, 10), ge=0.05, le=HUGE)
     weibull_scale: Strain = parameter(
-        7.0, "Threshold scale", "λ", "Typical strain at which a fiber first slips.",
-        "Weibull", (2, 15), ge=TINY, le=HUGE**2)
+        7.0, "Typical threshold", "λ",
+        "The strain at which a typical fiber first slips (the Weibull scale). Higher makes the bundle stronger.",
+        "When fibers slip", (2, 15), ge=TINY, le=HUGE**2)
     threshold_floor: Strain = parameter(
-        0.0, "Threshold floor", "θ_0", "The least strain at which any fiber slips.",
-        "Weibull", (0, 5), ge=0, le=HUGE)
+        0.0, "Lowest threshold", "θ_0",
+        "A strain added to every fiber's slip threshold. Higher lets the bundle take more before anything slips.",
+        "When fibers slip", (0, 5), ge=0, le=HUGE)
     weakens: bool = parameter(
-        True, "Slips weaken fibers", "", "If off, bonds form anew and no fiber breaks.",
+        True, "Slips weaken fibers", "",
+        "On, each slip lowers a fiber's threshold until it breaks. Off, its bonds form anew and it never breaks.",
         "Weakening")
     weakening_decay: Number = parameter(
-        11.0, "Weakening decay", "d", "Slips that lower a threshold by a factor e.",
+        11.0, "Slips to weaken", "d",
+        "How many slips bring a fiber's threshold down to 37 %. Higher makes fibers last longer.",
         "Weakening", (1, 60), ge=TINY, le=HUGE)
     failure_limit: Number = parameter(
-        0.3, "Failure limit", "κ", "Share of its threshold at which a fiber breaks.",
+        0.3, "Failure limit", "κ",
+        "A fiber breaks once its threshold falls below this fraction of its first. Higher breaks it after "
+        "fewer slips.",
         "Weakening", (0.005, 1), log=True, ge=TINY, le=1)
     wet_factor: Number = parameter(
-        0.7, "Wet factor", "Γ_w", "Scales every threshold when wet.",
-        "Weakening", (0.2, 1), ge=1e-6, le=1e6)
+        0.7, "Wet slip factor", "Γ_w",
+        "A wet fiber's slip threshold, as a fraction of a dry one's. Higher means that water sets off less slip.",
+        "When fibers slip", (0.2, 1), ge=1e-6, le=1e6)
     reverse_factor: Number = parameter(
-        0.7, "Reverse factor", "Γ_β", "Scales the threshold for slipping back.",
-        "Weakening", (0.2, 1), ge=1e-6, le=1e6)
+        0.7, "Back-slip factor", "Γ_β",
+        "The threshold for slipping back, as a fraction of that for slipping forward. Higher makes slip "
+        "harder to undo.",
+        "When fibers slip", (0.2, 1), ge=1e-6, le=1e6)
     reference_strength: Number | None = parameter(
-        2.27, "Load unit", "σ_c", "Stress at load 1; “none”: the classical strength.",
+        2.27, "Load unit", "σ_c",
+        "The stress that a load of 1 stands for. Higher makes every load heavier. Type “none” for the "
+        "strength of a bundle whose fibers break without slipping.",
         "Bundle and rules", (0.5, 5), ge=TINY, le=HUGE)
     broken_fibers: Annotated[Literal["retained", "removed"], Word] = parameter(
-        "retained", "Broken fibers", "", "The paper retains them in the strain.",
+        "retained", "Broken fibers", "",
+        "Retained, as in the paper, their slip and creep still count in the strain. Removed, only intact "
+        "fibers count.",
         "Bundle and rules")
     swelling_drives_slip: bool = parameter(
-        True, "Swelling drives slip", "", "Count swelling toward a fiber's threshold.",
-        "Bundle and rules")
+        True, "Swelling drives slip", "",
+        "On, as in the paper, swelling brings a fiber nearer to slipping. Off, swelling that all fibers "
+        "share does not.",
+        "Swelling")
     # fmt: on
 
     @property
@@ -151,16 +180,21 @@ class Bundle(Value):
     """How many fibers there are, and how their thresholds are drawn. Seed 39 is the authors' own."""
 
     fibers: Count = parameter(
-        40_000, "Fibers", "N", "More fibers give less scatter and slower runs.",
+        40_000, "Fibers", "N",
+        "How many fibers share the load. More give less scatter and slower runs.",
         "Bundle and rules", (100, 1_000_000), log=True, ge=1, le=MAX_FIBERS)
     seed: Count = parameter(
-        39, "Seed", "", "Picks one random bundle; 39 is the authors'.",
+        39, "Seed", "",
+        "Picks one random bundle. Another number gives another of the same material; 39 is the authors'.",
         "Bundle and rules", (0, 100), ge=0, le=2**32 - 1)
     sampling: Annotated[Literal["random", "quantile"], Word] = parameter(
-        "random", "Sampling", "", "Quantile thresholds have no sampling noise.",
+        "random", "Sampling", "",
+        "How thresholds are chosen. Random draws them by chance; quantile spaces them evenly in "
+        "probability, without scatter.",
         "Bundle and rules")
     open_faces: Annotated[Literal[2, 4], Whole] = parameter(
-        4, "Open faces", "", "Water enters a board by 2, a stick by 4.",
+        4, "Open faces", "",
+        "How many sides let water in: 2 for a wide board, 4 for a square stick, which wets and dries faster.",
         "Time scales")
 
 

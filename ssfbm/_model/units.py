@@ -40,24 +40,41 @@ class Units(Value):
     """
 
     time_unit: Annotated[Literal["s", "min", "h", "d", "unknown"], Word] = parameter(
-        "h", "Time unit", "", "The unit in which times are shown.", _GROUP)
+        "h", "Time unit", "",
+        "The unit in which times are shown and typed.",
+        _GROUP)
     time_scale: Number = parameter(
-        1.0, "Time scale", "", "Lab time, in that unit, for a model time of 1.", _GROUP, ge=TINY, le=HUGE)
+        1.0, "Time scale", "",
+        "The lab time that a model time of 1 stands for. Higher makes the same run a longer test.",
+        _GROUP, ge=TINY, le=HUGE)
     stress_unit: str = parameter(
-        "MPa", "Stress unit", "", "The name of the unit of stress or force.", _GROUP, max_length=20)
+        "MPa", "Stress unit", "",
+        "The name shown beside every load, such as MPa or N. Changing it converts nothing.",
+        _GROUP, max_length=20)
     stress_scale: Number = parameter(
-        1.0, "Stress scale", "", "Lab stress, in that unit, at load 1.", _GROUP, ge=TINY, le=HUGE)
+        1.0, "Stress scale", "",
+        "The lab stress that a load of 1 stands for. Higher makes the same run a stronger material.",
+        _GROUP, ge=TINY, le=HUGE)
     strain_scale: Annotated[Number, typed_in("fraction")] = parameter(
-        0.002, "Strain scale", "", "Lab strain, as a fraction, for a model strain of 1.",
+        0.002, "Strain scale", "",
+        "The lab strain that a model strain of 1 stands for; 0.01 is 1 %. Higher makes every strain larger.",
         _GROUP, (0.0001, 0.1), log=True, ge=TINY, le=HUGE)
     humidity_dry: Humidity = parameter(
-        30.0, "Dry humidity", "", "The % RH that counts as dry.", _GROUP, ge=0, le=100)
+        30.0, "Dry humidity", "",
+        "The % RH at and below which the material is fully dry. Higher makes the same air count as drier.",
+        _GROUP, ge=0, le=100)
     humidity_wet: Humidity = parameter(
-        90.0, "Wet humidity", "", "The % RH that counts as wet.", _GROUP, ge=0, le=100)
+        90.0, "Wet humidity", "",
+        "The % RH at and above which the material is fully wet. Higher makes the same air count as drier.",
+        _GROUP, ge=0, le=100)
     isotherm: Annotated[Literal["linear", "wood"], Word] = parameter(
-        "linear", "Isotherm", "", "How moisture follows humidity between the two.", _GROUP)
+        "linear", "Isotherm", "",
+        "How moisture follows the air's humidity: in a straight line, or as in wood, steeply in damp air.",
+        _GROUP)
     temperature: Annotated[Number, typed_in("°C")] = parameter(
-        20.0, "Temperature", "", "In °C; only wood's isotherm uses it.", _GROUP, ge=-20, le=100)
+        20.0, "Temperature", "",
+        "The air's, in °C. Only wood's isotherm uses it: higher bends that curve slightly, and speeds nothing up.",
+        _GROUP, ge=-20, le=100)
     # fmt: on
 
     @pydantic.field_validator("time_scale", "stress_scale", mode="before")

@@ -14,15 +14,26 @@ from .units import Units
 class WhatIf(Value):
     """A scenario does not store these."""
 
-    load: Number = pydantic.Field(default=0, description="Rescales the protocol to this peak load.")
+    load: Number = pydantic.Field(
+        default=0, description="The largest load; all steps scale with it. Positive pulls, negative pushes."
+    )
     duration_factor: Number = pydantic.Field(
-        default=1, description="Makes every step this many times as long.", ge=TINY, le=HUGE
+        default=1,
+        description="Multiplies the length of every step. Higher leaves more time to creep and to soak.",
+        ge=TINY,
+        le=HUGE,
     )
     swing_factor: Number = pydantic.Field(
-        default=1, description="Scales the humidity's swing about its mean; 0 is steady.", ge=0, le=HUGE
+        default=1,
+        description="Multiplies the humidity's ups and downs. 0 is steady air; higher is a harsher climate.",
+        ge=0,
+        le=HUGE,
     )
     thickness_factor: Number = pydantic.Field(
-        default=1, description="Makes the specimen this many times as thick.", ge=1e-6, le=1e6
+        default=1,
+        description="Makes the specimen thicker or thinner. Twice as thick takes four times as long to soak.",
+        ge=1e-6,
+        le=1e6,
     )
     thickness: Millimetres = pydantic.Field(
         default=1, description="The specimen's, in mm, if that of the tests is known.", gt=0, le=1e6

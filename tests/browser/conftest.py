@@ -32,11 +32,13 @@ def server():
         yield process
 
 
-def load(page, url, path="", size=SIZE, theme="light"):
+def load(page, url, path="", size=SIZE, theme="light", first_visit=False):
     page.set_viewport_size({"width": size[0], "height": size[1]})
     page.emulate_media(color_scheme=theme)
     forget = {"origin": url.rstrip("/"), "storageTypes": "local_storage"}
     page.context.new_cdp_session(page).send("Storage.clearDataForOrigin", forget)
+    if not first_visit:
+        page.add_init_script("try { localStorage['ssfbm-door'] = 'closed' } catch {}")
     return Dashboard(page, url, path)
 
 
@@ -45,10 +47,12 @@ def visit(request, returning):
     """Loads the dashboard, each time as another user. Any console error or request elsewhere fails the test."""
     opened = []
 
-    def visit(path="", url=None, size=SIZE, theme="light", alone=False, **more):
+    def visit(path="", url=None, size=SIZE, theme="light", alone=False, first_visit=False, **more):
         page = request.getfixturevalue("browser").new_page(**more) if alone or more else returning.new_page()
         request.addfinalizer(page.close)
-        opened.append(load(page, url or request.getfixturevalue("server").url, path, size, theme))
+        opened.append(
+            load(page, url or request.getfixturevalue("server").url, path, size, theme, first_visit)
+        )
         return opened[-1]
 
     yield visit

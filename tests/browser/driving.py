@@ -93,6 +93,14 @@ class Dashboard:
             )
         )
 
+    def fits_the_screen(self):
+        """Waits until all three plots are whole and of a readable size."""
+        for name in "strain", "lattice", "detail":
+            expect(self[f"#{name}-panel"]).to_be_in_viewport(ratio=0.999)
+        self.until(lambda: 200 <= self["#strain-plot .nsewdrag"].first.bounding_box()["height"])
+        assert self["#lattice-plot canvas"].bounding_box()["height"] >= 120
+        assert self["#detail-plot"].bounding_box()["height"] >= 190
+
     def link(self):
         """What the address bar holds."""
         fragment = self.page.evaluate("location.hash.slice(1)")

@@ -36,6 +36,7 @@ _START_OVER = """async (folds) => {
     all("dialog").forEach((dialog) => dialog.close());
     all("details").forEach((fold, place) => (fold.open = folds[place]));
     all(".job:not([hidden]) button").forEach((cancel) => cancel.click());
+    all("#dock-protocol[aria-pressed=true], .folding-guide > [aria-expanded=true]").forEach((each) => each.click());
     go("explore");
     const fresh = newDocument(DEFAULT, all("[data-study]")[0].dataset.study);
     history.value = newHistory({ ...fresh, origin: doc().origin + 1 });

@@ -13,7 +13,7 @@ def test_opens_drawn_with_everything_on_the_first_screen(visit):
     app = visit()
     app.shows(FIVE)
     expect(app["#verdict"]).to_have_text("Survived")
-    for name in "strain-plot", "lattice-plot", "detail-plot", "load-slider", "swelling-slider":
+    for name in "strain-plot", "lattice-plot", "detail-plot", "load-slider", "creep_wet-slider":
         expect(app[f"#{name}"]).to_be_in_viewport(ratio=1)
     expect(app["summary:text('Lab units')"]).to_be_in_viewport(ratio=1)
     assert not app.curve("Without slip").size

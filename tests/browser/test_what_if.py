@@ -42,7 +42,7 @@ def test_all_runs_share_one_scale(app):
     app.type("creep_time_dry", 2)
     changed = FIVE.replace(weibull_scale=14, creep_time_dry=2)
     app.shows(changed)
-    pin = "A: dry creep time 1, threshold scale 7"
+    pin = "A: dry creep time 1, typical threshold 7"
     app.shows(FIVE, pin, unit=changed.material.strain_unit)
     assert app.curve(axis="x")[-1] == app.curve(pin, axis="x")[-1] == 120
     swollen = [np.interp(15, app.curve(name, axis="x"), app.curve(name)) for name in ("Total", pin)]
