@@ -113,7 +113,7 @@ DETAILS = {
     "bundle": View(
         "Bundle",
         f"A bundle of only {bundle.FIBERS} fibers, with this material and protocol, at the cursor. A bundle this "
-        "small may slip and fail at other times than the large one above.",
+        "small may slip and fail at other times than the large one.",
         lambda scene: bundle.bundle_figure(scene.raw.scenario),
         tables.bundle_table,
         replays=2,
