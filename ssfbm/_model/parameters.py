@@ -143,7 +143,7 @@ class Material(Value):
         True, "Swelling drives slip", "",
         "On, as in the paper, swelling brings a fiber nearer to slipping. Off, swelling that all fibers "
         "share does not.",
-        "Swelling")
+        "Bundle and rules")
     # fmt: on
 
     @property

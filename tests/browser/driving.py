@@ -97,7 +97,7 @@ class Dashboard:
         """Waits until all three plots are whole and of a readable size."""
         for name in "strain", "lattice", "detail":
             expect(self[f"#{name}-panel"]).to_be_in_viewport(ratio=0.999)
-        self.until(lambda: 200 <= self["#strain-plot .nsewdrag"].first.bounding_box()["height"])
+        self.until(lambda: self["#strain-plot .nsewdrag"].first.bounding_box()["height"] >= 200)
         assert self["#lattice-plot canvas"].bounding_box()["height"] >= 120
         assert self["#detail-plot"].bounding_box()["height"] >= 190
 
