@@ -6,7 +6,7 @@ from ..common.widgets import attributes, button
 
 
 def front_door() -> html.Section:
-    sentence = [
+    sentence: list[str | html.Strong] = [
         "The ",
         html.Strong("stick-slip fiber bundle model"),
         " shows why wood under load creeps, recovers or fails as the air turns damp and dry.",
