@@ -16,6 +16,8 @@ EQUILIBRIUM = r"\bemc\b|equilib|gleich"
 _SOIL = r"soil|boden|\bsol\b|suelo"
 _STRETCH = r"elongation|d[eé]forma[tcz]|stauchung|verformung"
 _EXTENSION = r"extension|allongement|verl(ä|ae)ngerung|alargamiento|allungamento|creep|kriech|fluage"
+_CREEP = r"^(total )?(creep|kriechen|fluage)( \d+)?$"
+_RATIO = r"modul|coeff|koeff|fa[ck]tor|ratio\b|zahl|fun[ck]tion|relative? (creep|kriech)"
 _GAUGE = r"\b(dms|sg|gau?ge|rosette|extensom\w*|e|ex|ey)\b"
 # Names that leave all to the unit.
 PLACEHOLDER = r"((mess)?wert|values?|state|reading|measurement|result)?"
@@ -49,13 +51,13 @@ _WORDS = {
     ),
     "strain": _Words(
         r"strain|dehnung|\beps(ilon)?\b|^ε",
-        _STRETCH,
-        r"rate|compliance|geschw|modul|energ|coeff|koeff|fa[ck]tor|ratio\b",
+        f"{_STRETCH}|{_CREEP}",
+        f"rate|compliance|geschw|energ|{_RATIO}",
     ),
     "length": _Words(  # a strain, once it is divided by a gauge length
         rf"strain|dehnung|{_STRETCH}|{_EXTENSION}|extensom|lvdt|l(ä|ae)ngen(ä|ae)nderung|^(δ|d|delta) ?l\b",
         r"weg\b|displ|d[eé]placement|desplaz|spostamento|travel|stroke|crosshead|traverse|verschiebung|position",
-        r"rate|speed|geschw|compliance|modul|coeff|fa[ck]tor|zahl|time|zeit|stress|load",
+        f"rate|speed|geschw|compliance|time|zeit|stress|{_RATIO}",
     ),
     "load": _Words(
         r"stress|spannung|\bsigma\b|^σ|contrainte|esfuerzo",
@@ -119,7 +121,9 @@ def _unit_completes_name(role: str, words: str, key: str, unit: str) -> bool:
     is_channel = bool(re.fullmatch(_CHANNEL, words))
     match role:
         case "time":
-            return words in ("", key)
+            return words in ("", key) or bool(
+                re.match(r"t (rh|rf|hum|feucht|strain|eps|dehn|load|stress)", words)
+            )
         case "humidity":
             return "r" in key and "%" in key and key != "%err"
         case "moisture_content":

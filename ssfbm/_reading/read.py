@@ -85,9 +85,16 @@ def _read(make_grid: Callable[[], Grid], chosen: Choices, reading: Reading) -> M
         if not places:
             where = f"no column of the table from line {table.lines[0]}"
             reason = f"{where} is named as humidity, strain or load. Choose from {some(table.names)}"
-            raise refused(
-                reason, "no_quantity", "humidity_column", "strain_column", "load_column", "names_line"
-            )
+            helping = "humidity_column", "strain_column", "load_column", "names_line"
+            if hint := next(
+                (each for each in reading.warnings if getattr(each, "kind", "") == "unit_in_cells"), ""
+            ):
+                raise refused(
+                    f"no column holds a humidity, strain or load as numbers. {hint[:-1]}",
+                    "unit_in_cells",
+                    "cell_unit",
+                )
+            raise refused(reason, "no_quantity", *helping)
         records = [ordered_record(reader, axis, series, used) for axis in axes]
         if chosen.series and not reading.series:
             raise InputError({("series",): "cannot be chosen: the table holds only one"})
@@ -115,12 +122,11 @@ def _show_lines(grid: Grid, first: int, last: int, reading: Reading) -> None:
 
 def _warn_of_a_missing_name(table: Table, reading: Reading) -> None:
     line, first = table.layout["names_line"], table.columns[0]
-    is_one_short = (
-        line and len(table.grid.rows[line - 1]) == len(table.columns) - 1 == len(table.rows[-1]) - 1
-    )
+    is_one_short = line and len(table.grid.rows[line - 1]) == len(table.rows[-1]) - 1
+    lacks_a_name = not (first.words and table.columns[-1].words)
     could_be_labels = first.one_way_share == 1 and not (first.numbers % 1).any()
     is_settled_by_dates = any(column.kind in MOMENTS for column in table.columns)
-    if is_one_short and could_be_labels and not is_settled_by_dates:
+    if is_one_short and lacks_a_name and could_be_labels and not is_settled_by_dates:
         text = (
             f"Line {line} has one name fewer than the rows have cells. The {'last' if first.words else 'first'} "
             "column was taken to have none. If that is wrong, choose the columns by their numbers."

@@ -273,7 +273,9 @@ def test_a_written_table_comes_back_the_same(
     csv.writer(text, delimiter=separator, quoting=quoting, lineterminator=ending).writerows(
         [*preamble, *([row[place] for place in order] for row in table)]
     )
-    measurement = read_measurement(text.getvalue().encode(encoding))
+    measurement = read_measurement(
+        text.getvalue().encode(encoding), spikes="keep"
+    )  # the values are arbitrary
     assert_allclose(measurement.time, 9.5 * np.arange(len(rows)))
     assert_allclose(measurement.humidity, humidity)
     assert_allclose(measurement.strain, strain / 100)

@@ -46,6 +46,8 @@ LAYOUTS = {
     "a channel's number in square brackets": file("Time;RH;Strain[1]\nh;%;µm/m", "{h};{rh};{micro}"),
     "a gauge's letter": file("Time,RH_S,Strain (N)\n[h],[%],[ue]", "{h},{rh},{micro}"),
     "creep": file("Zeit [h];rF [%];Kriechen [mm/m];Kriechzahl [-]", "{h};{rh};{micro}e-3;0.{n}"),
+    "relative creep": file("t [h],RH,Relative creep [%],Creep [%]", "{h},{rh},{n},{percent}"),
+    "a step with its unit in words": file("7200 ; time step in s\nRH;Strain [%]", "{rh};{percent}"),
     "flags": file("Date,RH,QC,Strain [%],Q", "{at},{rh},N,{percent},g"),
     "flags without names": file("Date,RH,,Strain [%]", "{at},{rh},S,{percent}"),
     "a modulus": file("t [h],E [MPa],Stress modulus (MPa),RH,Strain [%]", "{h},9000,8000,{rh},{percent}"),
@@ -53,6 +55,7 @@ LAYOUTS = {
     "a sparse mean": file("Date,RH mean [%],Humidity,Strain [%]", "{at},{sparse},{rh},{percent}"),
     "a sparse hand reading": file("Date,RH hand [%],RH logger [%],Strain [%]", "{at},{sparse},{rh},{percent}"),
     "row labels": file("hours,temp,rh,strain_pct", "{label},{h},20.{n},{rh},{percent}"),
+    "row labels and closing separators": file("hours,temp,rh,strain_pct,", "{label}.0,{h},20.{n},{rh},{percent},"),
     "row labels among spaces": file('"temp" "rh" "strain_pct" "hours"', '"{label}" 20.{n} {rh} {percent} {h}'),
     "row labels of text": file("time\ttemp\trh\tstrain_pct", "obs{n}\t{at}\t21\t{rh}\t{percent}"),
     "row labels before dates": file("time;temp;rh;strain_pct", "{label};{at};21;{rh};{percent}"),
@@ -125,6 +128,23 @@ def test_each_quantity_is_read_on_its_own_time(header, strain, humidity, strain_
         assert_allclose(known(measurement.humidity), HUMIDITY)
 
 
+def test_a_time_may_be_named_for_its_quantity():
+    measurement = read_measurement(file("t_strain [h],t_RH [h],Strain [%],RH", "{n},{h},{percent},{rh}"))
+    assert measurement.time[~np.isnan(measurement.humidity)].tolist() == list(range(0, 24, 2))
+    assert measurement.time[~np.isnan(measurement.strain)].tolist() == list(range(12))
+
+
+def test_a_second_time_that_is_not_used_is_warned_of():
+    data = file("Time [h],Strain [%],Logger time,RH", "{n},{percent},{h},{rh}")
+    assert kinds(read_measurement(data)) == ["own_time"]
+    assert read_measurement(data, humidity_time_column=3).duration_s == 22 * 3600
+
+
+def test_zeros_that_fill_a_column_up_are_no_rows():
+    measurement = read_measurement(file("t [h],Strain [µm/m]", "{h},{micro}") + b"\n0,0" * 5)
+    assert_allclose(1e6 * measurement.strain, MICROSTRAIN)
+
+
 @pytest.mark.parametrize("month", [3, 12])  # in December the swapped dates still rise
 def test_days_and_months_that_a_spreadsheet_swapped_are_swapped_back(month):
     book, saved = openpyxl.Workbook(), io.BytesIO()
@@ -177,7 +197,7 @@ def with_strains(changes):
 
 @pytest.mark.parametrize(
     "changes",
-    [{4: -7999}, {0: 6999}, {11: 32767}, dict.fromkeys(range(6, 12), -6999), {3: 81234}, {3: 9e5, 5: -41000}, {6: 8100, 7: 8350}],
+    [{4: -7999}, {0: 6999}, {11: 32767}, {11: -1e6}, dict.fromkeys(range(6, 12), -6999), {3: 81234}, {3: 9e5, 5: -41000}, {6: 8100, 7: 8350}],
 )  # fmt: skip
 def test_marks_and_spikes_are_dropped_with_their_lines(changes):
     measurement = read_measurement(with_strains(changes))

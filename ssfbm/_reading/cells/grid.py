@@ -37,6 +37,10 @@ def filled(row: Row) -> Row:
     return tuple(filter(None, map(tidy, row)))
 
 
+def width_of(row: Row) -> int:
+    return max((place + 1 for place, cell in enumerate(row) if tidy(cell)), default=0)
+
+
 def refuse_size(rows: int, cells: int) -> None:
     if rows > MAX_ROWS or cells > MAX_CELLS:
         raise InputError(f"the table is larger than the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")

@@ -25,7 +25,7 @@ _NUMBER = re.compile(
           | \d{1,3} (?:\.\d{3})+ ,\d* | \d{1,3} (?:\.\d{3}){2,}      # 1.234,5
           | \d+ (?:[.,]\d*)? | [.,]\d+ )
         (?:e[+-]?\d+)? ) "?
-    \ ? (?P<unit> %\ ?[a-z.]{0,5} | r\.?[hf]\.?\ ?%? | pct | percent | ‰ | °[cf]
+    \ ? (?P<unit> %\ ?[a-z.]{0,5} | r\.?[hf]\.?\ ?%? | pct | percent | pro[cz]ent | ‰ | °[cf]
         | [kmg]?pa | n/mm2 | [kp]si | k?n | lbf | [μum]m (?:/mm?)? | [μu][εe] | (?:micro|[μu])strain
         | ms | s | secs? | mins? | h | hrs? | hours? | d | days? )?""",
     re.I | re.X,
@@ -100,7 +100,11 @@ def to_numbers(cells: list[str], decimal: str, usual_marks: bool = True) -> Floa
         return to_number(cell, decimal) if cell else np.nan
 
     try:
-        numbers = np.fromiter(map(float if decimal == "." else quickly, cells), float, len(cells))
+        if decimal == ".":
+            numbers = np.fromiter(map(float, cells), float, len(cells))
+        else:  # all at once; a point among decimal commas is made to fail
+            pointed = "\0".join(cells).replace(".", "?").replace(",", ".").split("\0")
+            numbers = np.fromiter(map(float, pointed), float, len(cells))
     except ValueError:
         numbers = np.fromiter(map(quickly, cells), float, len(cells))
     numbers[~(np.abs(numbers) < 1e30)] = np.nan  # loggers write 9.9e37 for "over range"

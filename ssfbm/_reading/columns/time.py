@@ -21,7 +21,7 @@ _STEP = re.compile(
     r"""(?: (?P<in_seconds> delta[_\ ]?[xt] | \bdt\b | \bx[_\ ]?increment | wf_increment)
           | (?:time|zeit)[_\ ]?(?:step|schritt|increment) | intervall?[eo]? | messtakt
           | (?:sampl|scan|log|record|acqui|stor|abtast|mess|speicher)\w*\ ?(?:rate|freq\w+|period\w*) )
-    [\s:=]* (?:[\[(] (?P<before> [^\])]+) [\])])? [\s:=]*
+    [\s:=]* (?: (?:[\[(]|in\ ) (?P<before> (?<=[\[(])[^\])]+ | [a-z]+) [\])]?)? [\s:=]*
     (?P<value> \d[\d.,:]*(?:e[+-]?\d+)?) \s* (?P<after> [a-z/]*)""",
     re.I | re.X,
 )

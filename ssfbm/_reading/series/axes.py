@@ -31,7 +31,7 @@ from .values import ValueReader
 
 # Times that say when something else happened.
 _SIDE_TIME = re.compile(
-    r"step|schritt|cycle|zyklus|segment|\b(max|min|tm[xn]|peak|start|end|sun\w+|remain\w*)\b"
+    r"step|schritt|cycle|zyklus|segment|\b(max|min|tm[xn]|peak|start|end|since|seit|after|under|sun\w+|remain\w*)\b"
 )
 
 
@@ -116,6 +116,20 @@ def _nearest_times(table: Table, quantities: dict[str, int], has_unit: bool) -> 
     return {role: found for role, group in nearest.items() if (found := guess_time(table, group, has_unit))}
 
 
+def _named_times(table: Table, quantities: dict[str, int]) -> dict[str, list[int]]:
+    """Columns such as "Time RH", wherever they stand. One alone, such as "Creep time", may only start later."""
+    found = {
+        role: [place]
+        for place, column in enumerate(table.columns)
+        for role, own in quantities.items()
+        if {*column.words.split()} & {*re.findall(r"[^\W\d]{2,}", table.columns[own].words)}
+        and place not in quantities.values()
+        and column.kind in ("number", "stamp")
+        and _tells_time(column)
+    }
+    return found if len({place for [place] in found.values()}) > 1 else {}
+
+
 def _is_named_for(own: Column, shared: Column, quantity: Column) -> bool:
     """As in "Time" twice, "Time 2", and "Time RH" beside "RH"."""
     own_words, shared_words = ({*re.findall(r"[^\W\d]+", column.words)} for column in (own, shared))
@@ -129,7 +143,7 @@ def _is_another_axis(own: Times, shared: Times, is_named_for_it: bool) -> bool:
     steps = np.diff(own.values[~np.isnan(own.values)])
     runs_on = 2 * np.count_nonzero(steps) > len(steps) and not steps.min() < 0 < steps.max()
     if not runs_on or bool(own.unit) != bool(shared.unit):
-        return False
+        return bool(runs_on) and not np.array_equal(own.values, shared.values, equal_nan=True)
     first, second = (times.values * SIZES["time"].get(times.unit or "", 1) for times in (own, shared))
     both = ~np.isnan(first + second)
     if both.sum() < max(2, 0.9 * len(steps)):
@@ -194,17 +208,21 @@ def time_axes(reader: ValueReader, named: dict[str, list[int]], quantities: dict
     reader.reading.choices["time_column"] = [table.names[place] for place in places]
     shared = Axis(places, _read_axis(reader, places, places), [])
     axes = {tuple(places): shared}
-    nearest = _nearest_times(table, quantities, bool(chosen.time_unit))
+    nearest = _nearest_times(table, quantities, bool(chosen.time_unit)) | _named_times(table, quantities)
     for role, place in quantities.items():
         own, times = named[f"{role}_time_column"], None
         if own:
             times = _read_axis(reader, own, places)
         elif own := nearest.get(role, []):
             times = _own_axis(reader, shared, own, table.columns[place])
-            if times and named["time_column"]:
+            lacks_unit = times and bool(times.unit) != bool(shared.times.unit)
+            is_unsure = lacks_unit and not _is_named_for(
+                *(table.columns[each] for each in (own[0], places[0], place))
+            )
+            if times and (named["time_column"] or is_unsure):
                 text = (
-                    f"{table.names[place]} was read on the chosen time, but {table.names[own[0]]} stands nearer "
-                    f"and differs. If that is its own, choose it as the {role.replace('_', ' ')} time column."
+                    f"{table.names[place]} was read on {table.names[places[0]]}, but {table.names[own[0]]} "
+                    f"differs from that. If that is its own, choose it as the {role.replace('_', ' ')} time column."
                 )
                 reader.warn(Remark(text, "own_time", choices=(f"{role}_time_column",)))
                 times = None

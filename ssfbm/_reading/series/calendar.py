@@ -19,9 +19,9 @@ _ORDER_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 def distinct(cells: Iterable[Label]) -> tuple[list[Label], Ints]:
     """The different ones in order of appearance, and for each cell which it is."""
-    seen: dict[Label, int] = {}
-    codes = np.array([seen.setdefault(cell, len(seen)) for cell in cells], np.int64)
-    return list(seen), codes
+    cells = list(cells)
+    places = {cell: place for place, cell in enumerate(dict.fromkeys(cells))}
+    return list(places), np.fromiter(map(places.__getitem__, cells), np.int64, len(cells))
 
 
 def carried_down(present: np.ndarray) -> Ints:

@@ -14,7 +14,7 @@ from ..measurement import Measurement, Reading
 from ..tables.table import spell_lines
 from ..units import SIZES
 from .axes import Axis
-from .ordering import join_steps, marker_rows, put_in_order
+from .ordering import join_steps, marker_rows, padding_rows, put_in_order
 from .splitting import one_series
 from .times import Times
 from .values import ValueReader
@@ -45,9 +45,16 @@ def ordered_record(reader: ValueReader, axis: Axis, quantities: dict[str, Floats
     table, chosen, reading, times = reader.table, reader.chosen, reader.reading, axis.times
     series, lines = {role: quantities[role] for role in axis.roles}, np.array(table.lines)
     has_value = ~np.all([np.isnan(values) for values in series.values()], axis=0)
+    if not chosen.row_order:
+        padding = padding_rows(times.values, [*series.values()])
+        has_value[padding] = False
+        for values in series.values():
+            values[padding] = np.nan
     _refuse_unread_times(reader, axis, has_value)
     timed = ~np.isnan(times.values)
-    markers = lines[:0] if times.dated or chosen.row_order else marker_rows(times.values)
+    markers = (
+        lines[:0] if times.dated or chosen.row_order else marker_rows(times.values, series.get("humidity"))
+    )
     times.values[markers] = np.nan
     if len(markers):
         text = f"Rows with a negative time were taken for an instrument's markers, and dropped: {table.where(markers)}."

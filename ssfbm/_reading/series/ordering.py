@@ -19,7 +19,7 @@ def goes_back_an_hour(steps: Floats) -> NDArray[np.bool_]:
     return (steps < 0) & (np.abs(steps + 3600 - usual) <= 0.1 * usual)
 
 
-def marker_rows(times: Floats) -> Ints:
+def marker_rows(times: Floats, humidity: Floats | None) -> Ints:
     """Instruments mark events with a small negative time. Times that run up through zero are real."""
     if not (times < 0).any():
         return np.array([], np.int64)
@@ -31,10 +31,22 @@ def marker_rows(times: Floats) -> Ints:
         rows, negative = rows[::-1], negative[::-1]
     count = int(negative.argmin())
     leading, steps = times[rows[:count]], np.diff(times[rows[: count + 2]])
-    are_codes = 0 < count <= 2 and not (leading % 1).any() and leading.min() > -10
-    if not (are_codes and (negative[count:].any() or not np.allclose(steps, steps[-1], rtol=0.01))):
+    are_codes = 0 < count <= 2 and not (leading % 1).any() and (leading.min() > -10 or leading.max() == -99)
+    lack_humidity = humidity is not None and np.isnan(humidity[rows[:count]]).all()
+    if not (
+        are_codes
+        and (lack_humidity or negative[count:].any() or not np.allclose(steps, steps[-1], rtol=0.01))
+    ):
         negative[:count] = False
     return np.sort(rows[negative])
+
+
+def padding_rows(times: Floats, quantities: list[Floats]) -> slice:
+    """Those at the end that hold only zeros, which fill a short column up to the length of the others."""
+    if times[-1] != 0 or is_newest_first(times):
+        return slice(0)
+    has_content = np.count_nonzero(np.nan_to_num([times, *quantities]), axis=0) > 0
+    return slice(len(times) - int(has_content[::-1].argmax()), None)
 
 
 def join_steps(times: Times, lines: Ints, notes: list[str]) -> None:

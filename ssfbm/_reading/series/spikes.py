@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ..._result import Floats, Ints
 
 # The digits of a display that is full, or of a converter's last count.
-_MARK_DIGITS = re.compile(r"[1-9]?9{3,}|8{4,}|3276[78]|6553[56]|838860[78]|214748364[78]|429496729[56]")
+_MARK_DIGITS = re.compile(r"[67]?9{3,}|8{4,}|3276[78]|6553[56]|838860[78]|214748364[78]|429496729[56]")
 _FEWEST_VALUES = 8  # with fewer, nothing can be called usual
 _LONGEST_SPIKE = 3  # rows
 _LEAP = 8  # usual steps
@@ -23,10 +23,17 @@ def _marks(values: Floats) -> NDArray[np.bool_]:
         each for each in extremes if _MARK_DIGITS.fullmatch(re.sub(r"\D", "", f"{each:.10g}").strip("0"))
     ]
     rest = values[~np.isin(values, spelt)] if spelt else values[:0]
-    if len(rest) < 3 or not np.ptp(rest):
+    if len(rest) < max(3, len(values) / 2) or not np.ptp(rest):
         return np.zeros(len(values), bool)
     reach = max(np.ptp(rest), np.abs(rest).max() / 2)
     return np.isin(values, [each for each in spelt if np.abs(rest - each).min() > reach])
+
+
+def _dropouts(humidities: Floats) -> NDArray[np.bool_]:
+    """A few of exactly 0, far below all others, are from a sensor that did not answer."""
+    is_zero = humidities == 0
+    is_rare = 0 < 4 * is_zero.sum() < len(humidities)
+    return is_zero & (is_rare and humidities[~is_zero].min() > humidities.max() / 4)
 
 
 def _excursions(values: Floats) -> Floats:
@@ -52,7 +59,7 @@ def _excursions(values: Floats) -> Floats:
 def find_spikes(column: Floats, role: str) -> tuple[Ints, Ints]:
     """The rows whose values cannot be real, and those that are only in doubt."""
     rows = np.flatnonzero(~np.isnan(column))
-    is_mark = _marks(column[rows])
+    is_mark = _dropouts(column[rows]) if role == "humidity" else _marks(column[rows])
     marks, rows = rows[is_mark], rows[~is_mark]
     if len(rows) < _FEWEST_VALUES:
         return marks, rows[:0]
@@ -70,9 +77,9 @@ def find_spikes(column: Floats, role: str) -> tuple[Ints, Ints]:
         return marks, rows[:0]
     if role in _IMPOSSIBLE_FACTOR:
         is_wrong = is_spike & (np.abs(values) > _IMPOSSIBLE_FACTOR[role] * largest)
-        is_wrong[-1] = False  # the specimen may have broken
+        is_wrong[-1] &= abs(values[-1]) > 100 * largest  # the specimen may have broken
     else:
-        is_wrong = is_spike & (values == 0)  # a sensor that did not answer
+        is_wrong = np.zeros(len(values), bool)
     if role == "load":  # a few rows are enough to tell of an unloading
         is_spike &= np.abs(values) > largest
     return np.union1d(marks, rows[is_wrong]), rows[is_spike & ~is_wrong]

@@ -33,8 +33,8 @@ class Times:
     warnings: list[str] = field(default_factory=list)
 
 
-def _from_clock(cells: list[str], chosen: str | None, written: str) -> Times:
-    warnings: list[str] = []
+def _from_clock(cells: list[str], chosen: str | None, column: Column) -> Times:
+    written, warnings = column.unit, list[str]()
     seconds = read_clocks(cells, 0, warnings)
     has_two_parts = not any(re.search(r":\d+[:.,]|[ap]\.?m", cell, re.I) for cell in cells[:100])
     if chosen not in (None, "h", "min" if has_two_parts else "s"):
@@ -48,7 +48,7 @@ def _from_clock(cells: list[str], chosen: str | None, written: str) -> Times:
         )
     known = ~np.isnan(seconds)
     midnights = np.cumsum(np.diff(seconds[known], prepend=seconds[known][:1]) < -DAY / 2)
-    if midnights.any() and np.ptp(seconds[known]) <= DAY:
+    if midnights.any() and np.ptp(seconds[known]) <= DAY and not re.search("step|schritt", column.words):
         seconds[known] += DAY * midnights
         warnings.append("The times have no date. A new day was assumed wherever the clock passes midnight.")
     return Times(seconds, "s", choices={"time_unit": "h" if has_two_parts else "s"}, warnings=warnings)
@@ -183,7 +183,7 @@ def read_times(table: Table, places: list[int], chosen: Choices, decimal: str) -
     if chosen.date_order:
         raise InputError({("date_order",): f"is for dates such as 01/02/2024, and {first.name} holds none"})
     if kind == "clock":
-        return _from_clock(_cells(table, places[0]), chosen.time_unit, first.unit)
+        return _from_clock(_cells(table, places[0]), chosen.time_unit, first)
     if places[1:]:
         return _from_parts(table, places, decimal)
     return _from_number(first.values(table.rows, decimal), first, chosen.time_unit)

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ..._validation import InputError
-from ..cells.grid import Grid, Row, sample_of
+from ..cells.grid import Grid, Row, sample_of, width_of
 from ..cells.kinds import MOMENTS, kind_of, tidy, to_numbers
 from ..names import roles_named
 from .table import common_kind
@@ -30,10 +30,10 @@ def _agrees(name: str, cells: list[str]) -> bool:
 
 def _has_row_labels(header: Row, samples: list[list[str]]) -> bool:
     """Whether it is the first column that lacks a name, as R writes it, and not the last."""
-    labels = list(map(tidy, samples[0]))
+    labels = [tidy(cell).removesuffix(".0") for cell in samples[0]]
     if len(set(labels)) < len(labels):
         return False
-    as_written, moved = (sum(map(_agrees, header, samples[shift:])) for shift in (0, 1))
+    as_written, moved = (sum(map(_agrees, header[: width_of(header)], samples[shift:])) for shift in (0, 1))
     if as_written != moved:
         return moved > as_written
     if common_kind(labels) == "text" or labels[:2] == ["1", "2"]:
@@ -51,7 +51,7 @@ def _has_row_labels(header: Row, samples: list[list[str]]) -> bool:
 def aligned(grid: Grid, index: int, sample: list[Row], samples: list[list[str]]) -> Row:
     """A row of the header, with each cell above its column. `samples` are the columns of the `sample` of rows."""
     header, kinds = grid.rows[index], list(map(common_kind, samples))
-    is_one_short = all(len(row) == len(header) + 1 for row in sample) and len(kinds) > len(header) > 0
+    is_one_short = all(len(row) == len(header) + 1 for row in sample) and len(kinds) > width_of(header) > 0
     if grid.lines is None:
         return ("", *header) if is_one_short and _has_row_labels(header, samples) else header
     header = header[1:] if header[:1] == ("#",) and len(header) > len(kinds) else header

@@ -1,17 +1,20 @@
 """Splits a file's rows into blocks: runs of like rows, joined where they continue one another."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from operator import itemgetter
 
 from ..._validation import InputError
-from ..cells.grid import MAX_COLUMNS, Row, filled
-from ..cells.kinds import DATA, MOMENTS, Kind, kind_of, tidy, to_number
+from ..cells.grid import MAX_COLUMNS, Row, filled, width_of
+from ..cells.kinds import DATA, MOMENTS, Kind, kind_of, to_number
 from ..names import IDENTITY, SUMMARY
 from .header import header_rows, only_units
 from .table import kinds_in, roles_in
 
 _CLOSELY_READ_ROWS = 1000  # further from both ends, a digit in the right place is proof enough of data
+_BATCH = 500  # such rows are looked at together
 _LONGEST_SUMMARY = 12
 _NUMBER_STARTS = frozenset("0123456789+-")
 
@@ -23,10 +26,6 @@ class Block:
     is_summary: bool
     indices: list[int] = field(default_factory=list)
     titles: dict[int, list[Row]] = field(default_factory=dict)  # the rows above each run, by its first line
-
-
-def width_of(row: Row) -> int:
-    return max((place + 1 for place, cell in enumerate(row) if tidy(cell)), default=0)
 
 
 def holds_values(row: Row) -> bool:
@@ -63,16 +62,29 @@ def _alike(row: Row, other: Row) -> bool:
     return _match(kinds_in(row), kinds_in(other)) and _sums_up(row) == _sums_up(other)
 
 
+def _begin_with_numbers(rows: Sequence[Row], key: int, length: int) -> bool:
+    """Whether all have this length, and a digit or a sign first in the cell at `key`."""
+    if set(map(len, rows)) != {length}:
+        return False
+    cells = list(map(itemgetter(key), rows))
+    return min(cells)[:1] in _NUMBER_STARTS and max(cells)[:1] in _NUMBER_STARTS
+
+
 def _runs(rows: list[Row]) -> list[list[int]]:
     """Rows with values, broken off at text, at an unlike row, and at an empty line if the width changes."""
     runs: list[list[int]] = []
     run: list[int] = []
     key = length = strays = 0
-    quick = range(_CLOSELY_READ_ROWS, len(rows) - 50)
-    for index, row in enumerate(rows):
+    quick, index = range(_CLOSELY_READ_ROWS, len(rows) - 50), -1
+    while (index := index + 1) < len(rows):
+        row = rows[index]
         if run and len(row) == length and row[key][:1] in _NUMBER_STARTS and index in quick:
-            run.append(index)
-        elif holds_values(row):
+            batch = rows[index : min(index + _BATCH, quick.stop)] if index % _BATCH == 0 else ()
+            count = len(batch) if batch and _begin_with_numbers(batch, key, length) else 1
+            run += range(index, index + count)
+            index += count - 1
+            continue
+        if holds_values(row):
             last = rows[run[-1]] if run else ()
             if not (run and _alike(row, last) and (run[-1] == index - 1 or width_of(row) == width_of(last))):
                 runs.append(run := [])

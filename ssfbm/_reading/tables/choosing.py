@@ -4,12 +4,12 @@ import numpy as np
 
 from ..._remark import Remark
 from ..._validation import InputError, problems_at
-from ..cells.grid import Grid, Row, cell_at, filled, sample_of
+from ..cells.grid import Grid, Row, cell_at, filled, sample_of, width_of
 from ..cells.kinds import kind_of
 from ..choices import Choices, line_ranges, refused
 from ..names import split_heading
 from ..units import is_unit
-from .blocks import Block, find_blocks, has_moment, holds_values, width_of
+from .blocks import Block, find_blocks, has_moment, holds_values
 from .header import header_rows, name_columns, only_units
 from .labels import apply_labels
 from .table import Table, common_kind, roles_in
@@ -43,10 +43,15 @@ def _is_rival(rows: list[Row], other: Block, block: Block) -> bool:
     return is_among or (len(other.indices) > 2 * len(other.titles) and not _lists_settings(rows, other))
 
 
+def _are_unbroken(indices: list[int]) -> bool:
+    """The usual case, in which a slice is much quicker."""
+    return indices[-1] - indices[0] == len(indices) - 1
+
+
 def _skipped(rows: list[Row], start: int, indices: list[int], rivals: list[Block]) -> dict[str, list[int]]:
     elsewhere = sorted(index for rival in rivals for index in rival.indices)
     left = np.arange(len(rows)) >= start
-    left[indices] = left[elsewhere] = False
+    left[slice(indices[0], indices[-1] + 1) if _are_unbroken(indices) else indices] = left[elsewhere] = False
     strays = [index for index in np.flatnonzero(left).tolist() if rows[index] and filled(rows[index])]
     return {"no data": [index + 1 for index in strays], "another table": [index + 1 for index in elsewhere]}
 
@@ -152,7 +157,10 @@ def find_table(grid: Grid, names: list[str], chosen: Choices) -> Table:
     if chosen.drop_lines:
         indices, skipped["your choice"] = _without_dropped(indices, chosen.drop_lines)
 
-    body, lines = [rows[index] for index in indices], [index + 1 for index in indices]
+    if _are_unbroken(indices):
+        body, lines = rows[indices[0] : indices[-1] + 1], list(range(indices[0] + 1, indices[-1] + 2))
+    else:
+        body, lines = [rows[index] for index in indices], [index + 1 for index in indices]
     columns = name_columns(grid, found, body, lines, _columns_of(sample_of(body)), chosen)
     table = Table(grid, body, lines, columns, preamble, block.titles, skipped, layout)
     apply_labels(table, preamble + rows[lines[-1] : lines[-1] + 200])
