@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Annotated, Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._model.doubts import disagreement
 from ._model.protocol import cycles_in as cycles_in
 from ._model.quantities import Quantity, quantities_of, split_amount
 from ._model.scales import Scales
@@ -125,21 +125,15 @@ class Result:
         headline = f"<Result: {len(self.time):,} samples to time {end}, {self.failure or 'Survived'}>"
         return "\n".join([headline, *(f"Doubt: {doubt}" for doubt in self.doubts)])
 
-    @property
+    @cached_property
     def doubts(self) -> list[Remark]:
-        """What the tests behind a fitted material cannot vouch for. Each has a `kind` and `values`."""
-        return [*self.scenario.doubts, *filter(None, [self._disagreement()])]
+        """What the tests behind a fitted material cannot vouch for. Each has a `kind` and `values`.
 
-    def _disagreement(self) -> Remark | None:
-        if self.failure or self.conventional_strain is None or self._conventional_swelling is None:
-            return None
-        load = np.abs(self.load)
-        end = np.flatnonzero(load >= 0.99 * load.max())[-1]  # of loading
-        run = self.from_start()
-        assert run.conventional_strain is not None
-        assert run._conventional_swelling is not None
-        bundle, conventional = run.strain - run.swelling, run.conventional_strain - run._conventional_swelling
-        return disagreement(self.scenario, float(bundle[end]), float(conventional[end]))
+        To compare the two models, this runs a twin without load, once.
+        """
+        from ._answers import numbers, twins  # they run scenarios, and so import this module
+
+        return [*self.scenario.doubts, *numbers.compare_models(self, twins.simulate_like(self))]
 
     @property
     def peak_strain(self) -> float:

@@ -6,7 +6,7 @@ import { change, doc } from "../common/store.mjs";
 import { watch } from "../common/watching.mjs";
 import { changeFrom, rangeInWords, spellOn } from "./comparing.mjs";
 import { comparedRuns, drawn, live, pinsAnswered, running, trouble } from "./runs.mjs";
-import { hasSpread, spread } from "./spread.mjs";
+import { hasSpread, spread, twinned, twinsAnswered } from "./spread.mjs";
 import { baseline } from "./twin-tiles.mjs";
 
 const TILES = ["verdict", "peak", "frozen", "broken"];
@@ -37,9 +37,19 @@ function showTiles() {
   announce(`${when}: ${verdict}. Peak strain ${peak}, frozen strain ${frozen}, ${weakens ? "broken fibers" : "slips"} ${broken}.`);
 }
 watch(() => [live(), soFar()], showTiles);
+
+let modelsDisagreed = false;
+
+/** While the twins are awaited, a line holds the place of the last disagreement, so that the plots stay put. */
+function doubts() {
+  const run = live();
+  const answer = run && twinned.get(run.asked.scenario);
+  if (answer || !run?.asked.scenario.calibration) modelsDisagreed = Boolean(answer?.disagreement?.length);
+  return [...(run?.reply.doubts ?? []), ...(answer?.disagreement ?? (modelsDisagreed ? ["Comparing the two models…"] : []))];
+}
 watch(
-  () => [live()?.reply.doubts?.join()],
-  () => showMessages("doubt", { warnings: live()?.reply.doubts }),
+  () => [twinsAnswered.value, doubts().join()],
+  () => showMessages("doubt", { warnings: doubts() }),
 );
 
 /** @returns {Partial<Record<string, string>>} by tile */

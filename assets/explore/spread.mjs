@@ -23,6 +23,7 @@ import { live, rested } from "./runs.mjs";
  * @property {Partial<Record<string, number>>} numbers
  * @property {Partial<Record<string, number>>} conventional
  * @property {Partial<Record<string, string>>} absent the reason for each number that does not apply
+ * @property {string[]} disagreement a doubt, if the two models differ much
  * @property {Trace} curve the load strain
  * @property {Spread | null} spread
  */

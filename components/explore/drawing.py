@@ -114,7 +114,7 @@ def plan_drawing(request: Json) -> Task:
             reply["so_far"] = outcome_so_far(scene.result, scene.time, scene.sample)
         if "strain" in views:
             reply["misfit"] = measured and error_in_words(measured, result)
-            reply["doubts"] = result.doubts
+            reply["doubts"] = scenario.doubts  # whether the two models disagree comes with the twins
             reply["twin"] = twin and _compared(twin, report)
         if "detail" in views and drawing.view.detail == "fiber":
             reply["fiber"] = scene.fiber

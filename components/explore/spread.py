@@ -51,6 +51,7 @@ def plan_spread(request: Json) -> Task:
             "numbers": numbers.values,
             "conventional": numbers.conventional,
             "absent": numbers.absent,
+            "disagreement": answers.disagreement,
             "curve": total_strain(numbers.due_to_load),
             "spread": _spread(answers) if asked.all_fits else None,
         }

@@ -46,7 +46,7 @@ def _conventional(timeline: Timeline) -> list[Figure]:
     result = timeline.result
     if result.conventional_strain is None:
         return []
-    is_left_behind = any(doubt.kind == "conventional_unchanged" for doubt in result.doubts)
+    is_left_behind = any(doubt.kind == "conventional_unchanged" for doubt in result.scenario.doubts)
     name = "Conventional model" + ", as fitted" * is_left_behind
     return [timeline.curve(name, timeline.scales.strain(result.conventional_strain), *CONVENTIONAL)]
 

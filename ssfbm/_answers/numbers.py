@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._model.doubts import disagreement
 from .._remark import Remark
 from .._result import Floats, Result
 from . import twins
@@ -132,6 +133,15 @@ def _at_end_of_loading(due_to_load: Result, sample: int | None, run: Simulate) -
         "creep_factor": _creep_factor(due_to_load, sample, strain, run),
         "mechanosorptive_strain": _mechanosorptive(due_to_load, sample, strain, run),
     }
+
+
+def compare_models(result: Result, run: Simulate) -> list[Remark]:
+    """A doubt if their load strains differ much. It needs only one of the twins."""
+    is_comparable = result.conventional_strain is not None and result.scenario.peak_load
+    if not is_comparable or (sample := _end_of_loading(result)) is None:
+        return []
+    strains = _load_strain(twins.due_to_load(result, run), sample)
+    return [] if isinstance(strains, Remark) else disagreement(result.scenario, *strains.tolist())
 
 
 def numbers_of(result: Result, run: Simulate) -> Numbers:

@@ -5,9 +5,10 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from .._model.doubts import is_overloaded
+from .._model.doubts import disagreement, is_overloaded
 from .._model.quantities import Quantity
 from .._model.scales import Scale, Scales
+from .._remark import Remark
 from .._result import Floats, Result
 from .._thinning import thin
 from .numbers import NUMBERS, Numbers, numbers_of
@@ -65,6 +66,18 @@ class Answers:
         return self.fits[0].numbers
 
     @property
+    def disagreement(self) -> list[Remark]:
+        """As in `Result.doubts`, from the twin that has been run already."""
+        if "load_strain" not in self.numbers.conventional:
+            return []
+        strains = self.numbers.values["load_strain"], self.numbers.conventional["load_strain"]
+        return disagreement(self.result.scenario, *strains)
+
+    @property
+    def doubts(self) -> list[Remark]:
+        return [*self.result.scenario.doubts, *self.disagreement]
+
+    @property
     def failures(self) -> int:
         return sum(fit.result.failure is not None for fit in self.fits)
 
@@ -108,7 +121,7 @@ class Answers:
             "absent": dict(numbers.absent),
             "spread": {name: [converted(name, end) for end in ends] for name, ends in self.spread.items()},
             "conventional": all_converted(numbers.conventional),
-            "doubts": result.doubts,
+            "doubts": self.doubts,
             **all_converted(self.fits[0].strains),
             "strain_unit": scales.strain_fraction.unit or "model",
             **scales.in_lab_units(times, dict.fromkeys(times, Quantity.TIME)),

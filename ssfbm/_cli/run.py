@@ -156,7 +156,7 @@ def _print(answers: Answers, error: float | None) -> None:
     for name, about in NUMBERS.items():
         text = f"none: {absent[name]}" if name in absent else _number(answers, name, values[name])
         tell([f"  {about.title.lower():<24}{text}"], [])
-    tell([], answers.result.doubts)
+    tell([], answers.doubts)
 
 
 def _write_npz(path: Path, result: Result) -> None:

@@ -55,18 +55,17 @@ def _conventional_unchanged(scenario: "Scenario", tested: Calibration) -> Remark
     return Remark(doubt, "conventional_unchanged", names=names)
 
 
-def disagreement(scenario: "Scenario", bundle: float, conventional: float) -> Remark | None:
-    """For the two models' strains at the end of loading, without their swelling."""
+def disagreement(scenario: "Scenario", bundle: float, conventional: float) -> list[Remark]:
+    """A doubt, or none, about the two models' load strains."""
     tested, spell = scenario.calibration, Scales.of(scenario).strain.spell
-    if not tested or not scenario.peak_load or _own_changes(scenario, tested):
-        return None
-    if abs(bundle - conventional) <= _DISAGREEMENT * min(abs(bundle), abs(conventional)):
-        return None
+    is_close = abs(bundle - conventional) <= _DISAGREEMENT * min(abs(bundle), abs(conventional))
+    if not tested or is_close or _own_changes(scenario, tested):
+        return []
     doubt = (
-        f"The two models disagree. At the end of loading, apart from swelling, the bundle gives a strain of "
-        f"{spell(bundle)} and the conventional model {spell(conventional)}."
+        f"The two models disagree: the bundle gives a load strain of {spell(bundle)}, "
+        f"and the conventional model {spell(conventional)}."
     )
-    return Remark(doubt, "models_disagree", bundle=bundle, conventional=conventional)
+    return [Remark(doubt, "models_disagree", bundle=bundle, conventional=conventional)]
 
 
 def ways_beyond(scenario: "Scenario") -> list[Remark]:

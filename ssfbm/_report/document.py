@@ -67,7 +67,7 @@ def report_of(
         numbers=wording.number_rows(answers),
         has_spread=len(answers.fits) > 1,
         has_conventional=result.conventional_strain is not None,
-        doubts=result.doubts,
+        doubts=answers.doubts,
         charts=run_charts(answers, measured),
         parameters=wording.parameter_table(scenario),
         settings=wording.settings_in_words(scenario),

@@ -113,6 +113,15 @@ def test_fit_three_files_see_both_models_apply_and_halve_the_load(app):
     expect(app["#doubt-messages"]).to_contain_text("conventional model has not followed")
 
 
+def test_explore_says_when_the_two_models_disagree(app):
+    thick = preset("spruce-radial").replace(load="0.6 MPa", thickness="20 mm")
+    app.open(thick)
+    expect(app["#doubt-messages"]).to_contain_text(simulate(thick).doubts[-1])
+    expect(app["#doubt-messages"]).to_contain_text("The two models disagree")
+    app["#preset"].select_option("spruce-radial")
+    expect(app["#doubt-messages"]).to_be_empty()
+
+
 def test_spruce_takes_the_protocol_in_lab_units_and_a_baseline_shows_a_change(app, visit):
     own = Scenario(protocol=cycling(0.5, under=1, dry_moisture=0.25)).replace(
         time_scale=3, stress_scale=2, fibers=4000

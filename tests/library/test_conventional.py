@@ -88,10 +88,11 @@ def test_a_run_says_when_the_two_models_disagree_by_over_a_quarter():
     assert simulate(fitted(cycling(1, under=3, after=0), **NO_MECHANOSORPTION)).doubts == []
     result = simulate(fitted(cycling(1, under=3, after=0)))
     [doubt] = result.doubts
-    end = np.flatnonzero(result.load)[-1]
-    strains = [(each - result.swelling)[end] for each in (result.strain, result.conventional_strain)]
+    summary = result.summary()
+    assert summary["doubts"] == [doubt]
+    strains = [1000 * summary["load_strain"], 1000 * summary["conventional"]["load_strain"]]
     assert doubt.kind == "models_disagree"
-    assert [doubt.values["bundle"], doubt.values["conventional"]] == pytest.approx(strains, rel=1e-3)
+    assert [doubt.values["bundle"], doubt.values["conventional"]] == pytest.approx(strains)
     assert all(f"{0.1 * strain:.3g} %" in doubt for strain in doubt.values.values())
 
 
