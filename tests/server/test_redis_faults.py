@@ -12,6 +12,8 @@ from queueing import WORKER, redis_server
 from serving import GUNICORN, environment, free_port, is_healthy, running, serving, wait_until
 from wire import Tab
 
+from components.hosting.jobs.board import LEASE_SECONDS
+
 JOB_SECONDS = 6
 
 
@@ -55,7 +57,8 @@ def wait_for_jobs_to_be_taken(tab):
 def test_a_stalled_redis_stops_only_jobs_and_those_keep_their_deadline(site):
     tab = Tab(site.url)
     with worker_of(site, job_seconds=JOB_SECONDS) as worker:
-        job = tab.start("draw", ENDLESS).under_way()
+        job = tab.start("draw", ENDLESS)
+        wait_until(lambda: working(worker))
         with stalled(site.redis_process):
             for _ in range(6):
                 assert "cannot run jobs just now" in tab.start("draw", QUICK).finish()["error"]
@@ -101,14 +104,20 @@ def test_a_busy_worker_leaves_a_job_to_a_free_one(site):
     with ExitStack() as stack:
         busy = stack.enter_context(worker_of(site))
         jobs = [Tab(site.url).start(*asked) for asked in [("study", MINUTES_LONG), ("draw", ENDLESS)]]
-        wait_until(lambda: [job.poll() for job in jobs] and len(working(busy)) == 2)
+
+        def poll_all():
+            return [job.poll() for job in jobs]
+
+        wait_until(lambda: poll_all() and len(working(busy)) == 2)
         for process in working(busy):
             process.suspend()  # to spare the processor
         with running(WORKER, redis_url=site.redis_url, max_jobs=1):
-            wait_until(lambda: [job.poll() for job in jobs] and workers_present(site) == 2, seconds=120)
+            wait_until(lambda: poll_all() and workers_present(site) == 2, seconds=120)
             for _ in range(4):  # Redis hands them to each worker that listens, in turn
                 quick = Tab(site.url).start("draw", QUICK)
-                quick.until(lambda quick: [job.poll() for job in jobs] and quick.result, seconds=12)
+                # A worker takes its request before the job would be started again.
+                wait_until(lambda: poll_all() and not site.redis.keys("ssfbm-request-*"), LEASE_SECONDS - 2)
+                quick.until(lambda quick: poll_all() and quick.result)
                 assert quick.result["serial"] == 7
         for job in jobs:
             job.cancel()

@@ -15,6 +15,7 @@ from .disk import DiskStore, make_private
 from .manager import Manager
 from .process import JobCallback, run_job
 
+_UNKNOWN_EXIT = 255  # the fork server has died, or another thread has read the code first
 _log = logging.getLogger(__name__)
 
 
@@ -78,9 +79,11 @@ class LocalManager(Manager):
                 process.join()
             except (OSError, EOFError) as error:
                 _log.error("A job's process could not be started: %r", error)
+            if process.exitcode in (0, _UNKNOWN_EXIT):
+                return  # it has seen to the board itself, or its lease will run out
             if process.exitcode:
                 _log.error("A job's process ended with code %s.", process.exitcode)
-            if job and process.exitcode != 0:
+            if job:
                 self.note_exit(job)
 
         threading.Thread(target=see_through, daemon=True).start()
