@@ -158,7 +158,7 @@ def test_every_view_draws_and_says_how_to_read_it(app):
 
 
 def test_on_a_phone_the_key_stays_off_the_lattice(visit):
-    app = visit(link_to(preset("spruce-radial")), size=(390, 844))
+    app = visit(link_to(preset("spruce-radial").replace(weakens=True)), size=(390, 844))
     app["#lattice-plot"].scroll_into_view_if_needed()
     expect(app["#lattice-legend"]).to_have_text("Broken")
     cells, key = (app[part].bounding_box() for part in ("#lattice-plot canvas", "#lattice-legend svg"))
@@ -187,6 +187,7 @@ def test_uneven_swelling_opens_live_greys_what_plays_no_part_and_shows_each_fibe
     app.type("threshold_floor", 1)
     app.type("swelling_spread", 0.5)
     app.type("wet_factor", 0.9)
+    app["summary:text('Weakening')"].click()
     app["#weakens"].check()
     app.type("weakening_decay", 20)
     app.shows(
