@@ -14,6 +14,7 @@ from tests.browser.driving import Dashboard, link_to
 from tests.serving import serving
 
 DOCS = Path(__file__).parent
+EXAMPLE = DOCS.parent / "assets/synthetic-example.csv"
 
 
 def parameter_table() -> str:
@@ -45,6 +46,15 @@ def make_pictures() -> None:
         app = visit(preset("five-cycles"))
         app.page.wait_for_timeout(1000)
         app.page.screenshot(path=DOCS / "images/explore.png")
+        app = visit(preset("spruce-radial").replace(load="0.6 MPa", thickness="20 mm"))
+        app.until(lambda: app.curve("Spread of good fits").size)
+        app.page.screenshot(path=DOCS / "images/what-if.png")
+        app.go("Data")
+        app.upload("Choose files", EXAMPLE.name, EXAMPLE.read_bytes())
+        app.press("Fit")
+        app["#fit-apply"].wait_for(timeout=300_000)
+        app.page.wait_for_timeout(1000)
+        app["#fitted-frame"].screenshot(path=DOCS / "images/fit.png")
         save(visit(preset("recovery")), "Strain", "recovery")
         save(visit(preset("single-cycle")), "Lattice", "residual-stress")
         app = visit(preset("fatigue"))
@@ -90,5 +100,5 @@ if __name__ == "__main__":
     model = DOCS / "model.md"
     between_marks = r"(?s)(?<=<!-- parameters -->\n).*(?=<!-- /parameters -->)"
     model.write_text(re.sub(between_marks, parameter_table() + "\n", model.read_text("utf-8")), "utf-8")
-    (DOCS.parent / "assets/synthetic-example.csv").write_text(example_file())
+    EXAMPLE.write_text(example_file())
     make_pictures()

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from ._model.doubts import is_overloaded
 from ._model.protocol import cycles_in as cycles_in
 from ._model.quantities import Quantity, quantities_of, split_amount
 from ._model.scales import Scales
@@ -122,7 +123,8 @@ class Result:
 
     def __repr__(self) -> str:
         end = Scales.of(self.scenario).spell_time(self.time[-1], 6)
-        headline = f"<Result: {len(self.time):,} samples to time {end}, {self.failure or 'Survived'}>"
+        outcome = self.failure or ("Survived (untested)" if is_overloaded(self.scenario) else "Survived")
+        headline = f"<Result: {len(self.time):,} samples to time {end}, {outcome}>"
         return "\n".join([headline, *(f"Doubt: {doubt}" for doubt in self.doubts)])
 
     @cached_property

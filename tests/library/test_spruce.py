@@ -117,3 +117,4 @@ def test_two_megapascals_across_the_grain_give_an_answer_and_a_warning():
     heavier = preset("spruce-radial").replace(load="2 MPa", thickness="8 mm")
     assert simulate(heavier).failure is None
     assert "its load when wet reaches 2 MPa (tested up to 1.2 MPa)" in heavier.beyond_tests
+    assert "Survived (untested)" in repr(simulate(heavier))
