@@ -88,7 +88,9 @@ def test_each_example_draws_one_figure_and_prints_what_its_page_says(script, mon
     runpy.run_path(script)
     assert [len(figure.data) > 0 for figure in figures] == [True]
     [row] = [
-        line for line in (ROOT / "docs/examples.md").read_text("utf-8").splitlines() if script.name in line
+        line
+        for line in (ROOT / "docs/examples.md").read_text("utf-8").splitlines()
+        if f"[{script.name}]" in line
     ]
     assert_says(capsys.readouterr().out, "\n".join(re.findall(r"`(.+?)`", row.split("|")[3])))
 
