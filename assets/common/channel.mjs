@@ -13,7 +13,7 @@ const TOO_LARGE = "this is more data than the server accepts";
 
 /**
  * The path of a bad field; what is wrong; and that once more as its kind, and as words with the field's values between them.
- * @typedef {[(string | number)[], string, {kind: string, parts: (string | number)[]}?]} Problem
+ * @typedef {[(string | number)[], string, {kind: string, parts?: (string | number)[]}?]} Problem
  */
 
 /**
@@ -25,6 +25,7 @@ const TOO_LARGE = "this is more data than the server accepts";
  * @property {number} [serial] of the request that it answers
  * @property {number} [share] of a job, done so far
  * @property {number} [place] of a job that waits, in its line
+ * @property {boolean} [noWorker] it waits because the server has no worker at all
  * @property {number} [alive] a job has no news, but is still there
  */
 
@@ -246,7 +247,8 @@ async function messageOf(response) {
  * @param {Envelope} news
  * @returns {JobStatus}
  */
-function statusOf({ share = 0, place }) {
+function statusOf({ share = 0, place, noWorker }) {
+  if (noWorker) return { share, words: "Waiting: the server has no worker running" };
   if (place === undefined) return { share, words: `Running ${Math.floor(100 * share)} %` };
   return { share, words: `Waiting for the server: number ${place} in line` };
 }

@@ -47,7 +47,7 @@ export class Wording {
    * What is wrong, without saying where.
    * @param {Problem} problem
    */
-  reason([path, reason, { kind, parts } = { kind: "", parts: [reason] }]) {
+  reason([path, reason, { kind, parts = [reason] } = { kind: "" }]) {
     const quantity = this.#field(path.findLast((part) => typeof part === "string"))?.quantity;
     const { unit, toLab } = converter(quantity, this.units, this.thickness);
     if (!unit) return this.inLabels(reason);

@@ -75,4 +75,9 @@ export function upOrDown(before, after, unit, caveat = "") {
  * @param {number[] | undefined} ends
  * @param {Scale} scale
  */
-export const rangeInWords = (which, ends, scale, digits = 3) => (ends ? `${which}: ${spellOn(ends[0], { ...scale, unit: "" }, digits)} to ${spellOn(ends[1], scale, digits).replace(" ", "\u00a0")}` : "");
+export function rangeInWords(which, ends, scale, digits = 3) {
+  if (!ends) return "";
+  const areAlike = spellOn(ends[0], scale, digits) === spellOn(ends[1], scale, digits);
+  const shown = areAlike ? digits + 1 : digits;
+  return `${which}: ${spellOn(ends[0], { ...scale, unit: "" }, shown)} to ${spellOn(ends[1], scale, shown).replace(" ", "\u00a0")}`;
+}

@@ -7,7 +7,7 @@ import { notify } from "../common/notices.mjs";
 import { parseCount, round, spell, splitAmount } from "../common/numbers.mjs";
 import { peakLoad, valueOf } from "../common/scenario.mjs";
 import { wording } from "../common/server.mjs";
-import { change, doc, endGesture, inLab, labUnits, presetOf } from "../common/store.mjs";
+import { change, doc, endGesture, inLab, labUnits, materialOf, materials, presetOf } from "../common/store.mjs";
 import { fromText, labMeaning, thicknessOf, toText } from "../common/units.mjs";
 import { watch } from "../common/watching.mjs";
 import { live, trouble } from "./runs.mjs";
@@ -30,6 +30,8 @@ function restingValue(name) {
   const { scenario, written } = doc();
   if (name === "load") return peakLoad(written);
   if (scenario.calibration && (parameters[name].part === "units" || name === "open_faces")) return valueOf(scenario, name) ?? null;
+  const source = scenario.calibration && parameters[name].part === "bundle" && materials()[materialOf(scenario)];
+  if (source) return source.bundle[name];
   return scenario.calibration?.good_fits[0][name] ?? parameters[name].default ?? null;
 }
 

@@ -90,10 +90,12 @@ def answer_as_job(plan: Planner, set_progress: Progress, request: Json) -> Json:
 
 def refusal(error: InputError) -> Json:
     """`Problem` in assets/common/channel.mjs says what each problem holds."""
-    problems = [
-        (path, reason, {"kind": reason.kind, "parts": reason._parts()})
-        for path, reason in error.problems.items()
-    ]
+    problems = []
+    for path, reason in error.problems.items():
+        parts = reason._parts()  # without values they would only repeat the reason
+        problems.append(
+            (path, reason, {"kind": reason.kind} | ({} if parts == [reason] else {"parts": parts}))
+        )
     return {"error": str(error), "problems": problems}
 
 

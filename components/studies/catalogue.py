@@ -58,7 +58,7 @@ CATALOGUE = {
             "the more abrupt the change from lasting to failing at once. Click a point to open its run.",
         ),
         {
-            "weakening_decays": "Weakening decays d",
+            "weakening_decays": "Slips to weaken d",
             "failure_limits": "Failure limits κ",
             "cycles": "Most cycles",
             "loads": "Loads in the transition",

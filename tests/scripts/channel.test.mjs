@@ -100,13 +100,14 @@ test("a deferred request becomes a job that waits, runs and ends", async () => {
   const { channel, heard, startJob, announce, touched } = rig();
   const serial = await startJob({ load: 1 });
   assert.deepEqual(channel.job, { load: 1 });
+  announce("progress", { place: 2, noWorker: true });
   announce("progress", { place: 2 });
   announce("progress", { share: 0.257, serial });
   announce("progress", { alive: 1 });
   announce("result", { peak: 2, serial });
   assert.deepEqual(
     heard.status.map(([status]) => status?.words),
-    ["Running 0 %", "Waiting for the server: number 2 in line", "Running 25 %", undefined],
+    ["Running 0 %", "Waiting: the server has no worker running", "Waiting for the server: number 2 in line", "Running 25 %", undefined],
   );
   assert.deepEqual([heard.deferred.length, heard.progress.length], [1, 1]);
   assert.deepEqual(heard.reply, [[{ peak: 2, serial }, { load: 1 }]]);
