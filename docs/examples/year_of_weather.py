@@ -6,7 +6,7 @@ from ssfbm import Measurement, drive, simulate
 from ssfbm_dashboard import plot
 
 # Made-up weather, damp at night and in winter. For your own: weather = read_measurement("weather.epw")
-hours = np.arange(0, 8760, 3)
+hours = np.arange(0.0, 8760, 3)
 humidity = 65 + 12 * np.cos(2 * np.pi * hours / 24) + 12 * np.cos(2 * np.pi * hours / 8760)
 weather = Measurement(time=hours, time_unit="h", humidity=humidity)
 
