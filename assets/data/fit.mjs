@@ -92,7 +92,7 @@ on("fit-setting", (_, input) => {
   change(editSettings(doc(), { [input.id.replace("fit-", "")]: input.type === "checkbox" ? input.checked : parseNumber(input.value) }));
 });
 
-on("fit", () => {
+function startFit() {
   const tests = usedTests(doc().data).map((test) => ({ ...labFileOf(test, doc().files), ...test.part, name: test.name }));
   if (!tests.length) return (news.value = { error: "There is no test to fit." });
   // A fit of everything finds its own lab units, unless the user has said to keep Explore's.
@@ -101,7 +101,26 @@ on("fit", () => {
   const request = { scenario, tests, ...askedFor(doc().data, config.fittable), basis: basis() };
   news.value = {};
   channel.send(request);
-});
+}
+on("fit", startFit);
+
+let isDueOnceRead = false;
+
+/** For the front door, which shows a fit at work. */
+export function fitOnceRead() {
+  isDueOnceRead = true;
+}
+watch(
+  () => [read.value],
+  () => {
+    if (!isDueOnceRead || !read.value) return;
+    isDueOnceRead = false;
+    if (!hasStrain()) return;
+    startFit();
+    $("fit-step").hidden = false;
+    $("fit-step").scrollIntoView();
+  },
+);
 
 on("download-residuals", () => {
   const { fit } = doc();

@@ -4,9 +4,10 @@ import { on } from "../common/dom.mjs";
 import { chooseFiles } from "../common/files.mjs";
 import { openFiles } from "../common/opening.mjs";
 import { page } from "../common/pages.mjs";
+import { doc } from "../common/store.mjs";
 import "./choices.mjs";
 import "./driving.mjs";
-import "./fit.mjs";
+import { fitOnceRead } from "./fit.mjs";
 import "./lines.mjs";
 import "./repeating.mjs";
 import "./trimming.mjs";
@@ -15,7 +16,12 @@ import "./tests.mjs";
 const EXAMPLE = "synthetic-example.csv";
 
 on("choose-data", () => chooseFiles(openFiles, true));
-on("example", async () => openFiles([new File([await (await fetch(`${ADDRESS}assets/${EXAMPLE}`)).blob()], EXAMPLE)]));
+const openExample = async () => openFiles([new File([await (await fetch(`${ADDRESS}assets/${EXAMPLE}`)).blob()], EXAMPLE)]);
+on("example", openExample);
+on("fit-example", async () => {
+  if (!doc().data.tests.length) fitOnceRead(); // the user's own tests are not to be fitted with it
+  await openExample();
+});
 
 document.addEventListener("dragover", (event) => page.value === "data" && event.preventDefault());
 document.addEventListener("drop", (event) => {

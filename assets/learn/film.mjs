@@ -54,7 +54,7 @@ view.onDraw = ({ time }) => {
 function play() {
   const layout = shown()?.figures[0].layout;
   if (!layout || !frames.length) return;
-  const first = Math.max(frames.findIndex(({ time }) => time * layout.meta.clock >= layout.xaxis.range[0]), 0);
+  const first = Math.max(frames.findIndex(({ time }) => time * layout.meta?.clock >= layout.xaxis.range[0]), 0);
   const ahead = frames.slice(reached < frames.length - 1 ? Math.max(reached, first) : first);
   const slipTime = Math.min(SLIP, ALL_SLIPS / frames.filter(({ slipped }) => slipped >= 0).length);
   showButton(true);

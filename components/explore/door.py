@@ -14,7 +14,7 @@ def front_door() -> html.Section:
     ways = [
         button("Learn why wood creeps", "go", "mortarboard", "primary", data_page="learn"),
         button("Ask a what-if about spruce", "ask-about-spruce", "tree", "primary"),
-        button("Fit my own tests", "example", "graph-up", "primary"),
+        button("Fit my own tests", "fit-example", "graph-up", "primary"),
     ]
     parts = [
         html.P(sentence),

@@ -233,6 +233,7 @@ LESSONS = {
         "These locked-in stresses are called case hardening.",
         scenario=preset("case-hardening"),
         view={"detail": "depth"},
+        filmed=True,
     ),
     "spruce": Lesson(
         title="Real spruce",

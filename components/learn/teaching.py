@@ -46,6 +46,14 @@ def _filmed(key: str, value: float) -> Json:
         f"The same material, but {FIBERS} fibers for the plot's {scenario.bundle.fibers:,}. "
         f"So few can go their own way: these {fate}."
     )
+    if key == "case-hardening":
+        # The lattice's first row and its last, which is short.
+        counts = frames[-1].slip_count
+        surface, slips = counts[:5].sum() + counts[20:].sum(), counts.sum()
+        caveat = (
+            "Five fibers on the left and four on the right are the board's surface. So few make no thin skin, and the "
+            f"core may slip back instead: {surface} of the {slips} slips are at the surface."
+        )
     return {"film": packed_film(scenario, frames), "caveat": caveat}
 
 

@@ -226,3 +226,11 @@ def test_a_lessons_factor_is_the_one_that_explore_shows():
     handed = plan_lesson({"lesson": "spruce", "value": 0.5}).work(None)["scenario"]
     assert handed["what_if"] == {"duration_factor": 1, "swing_factor": 0.5, "thickness_factor": 1}
     assert rescaled(handed) == LESSONS["spruce"].at(0.5)
+
+
+def test_the_drying_board_has_a_bundle_that_says_where_its_slips_are():
+    caveat = plan_film({"lesson": "case-hardening", "value": 5}).work(None)["caveat"]
+    fibers = simulate(LESSONS["case-hardening"].at(5).replace(fibers=24, sampling="quantile")).fibers()
+    at_surface = np.isin(np.arange(24) // 5, (0, 4))
+    assert f"{fibers.slip_count[at_surface].sum()} of the {fibers.slip_count.sum()} slips" in caveat
+    assert fibers.stress[at_surface].mean() < 0 < fibers.stress[~at_surface].mean()
