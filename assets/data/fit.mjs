@@ -105,6 +105,7 @@ function startFit() {
 on("fit", startFit);
 
 let isDueOnceRead = false;
+let awaitsFirstPlot = false;
 
 /** For the front door, which shows a fit at work. */
 export function fitOnceRead() {
@@ -116,9 +117,16 @@ watch(
     if (!isDueOnceRead || !read.value) return;
     isDueOnceRead = false;
     if (!hasStrain()) return;
+    awaitsFirstPlot = true;
     startFit();
-    $("fit-step").hidden = false;
-    $("fit-step").scrollIntoView();
+  },
+);
+// The page is only long enough to bring the fit to its top once that has a plot.
+watch(
+  () => [news.value],
+  () => {
+    if (awaitsFirstPlot) $("fit-step").scrollIntoView();
+    if (news.value?.tests || news.value?.error) awaitsFirstPlot = false;
   },
 );
 

@@ -92,7 +92,10 @@ _DRIVING = {
     "humidity": ("Constant humidity", "In % RH, in place of the file's."),
     "start_humidity": ("Start humidity", "The % RH at which the specimen was kept."),
     **{name: (parameters()[name]["title"], parameters()[name]["meaning"]) for name in _UNIT_FIELDS},
-    "tolerance": ("Thinning tolerance", "How far the protocol may stray, as a share."),
+    "tolerance": (
+        "Thinning tolerance",
+        "How closely the steps follow the file; 0.01 is within 1 %. Higher gives fewer steps.",
+    ),
 }
 _FITTABLE = *FIT_BOUNDS, "broken_fibers", "swelling_drives_slip", "isotherm"
 

@@ -56,7 +56,7 @@ def test_each_way_leads_somewhere_in_one_click_and_closes_it(visit):
     take("Fit my own tests")
     expect(app["#tests"]).to_contain_text("synthetic-example.csv")
     app.until(lambda: app.curve("Conventional model", "fitted").size)
-    expect(app["#fitted-plot"]).to_be_in_viewport()
+    expect(app["#fitted-plot"]).to_be_in_viewport(ratio=0.9)
     app.press("Cancel")
     take("Ask a what-if about spruce")
     expect(app["#material"]).to_have_value("spruce-tangential")

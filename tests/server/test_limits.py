@@ -17,19 +17,32 @@ from ssfbm._model.scenario import MAX_STEPS
 EMPTY_LISTS = b"[" + b"[]," * 27_000_000 + b"[]]"  # 81 MB, and 2 GB once parsed
 
 
+def allow_seconds(process, seconds):
+    """Passing the soft limit ends a process too, and only that one may be raised again."""
+    process.rlimit(psutil.RLIMIT_CPU, [int(sum(process.cpu_times()[:2])) + seconds, psutil.RLIM_INFINITY])
+
+
 @pytest.fixture(scope="module")
-def tab():
-    """Of a server whose every process may take 700 MB and 20 s of the processor more than it has."""
+def limited():
+    """A server whose every process may take 700 MB and 20 s of the processor more than it has."""
     with serving(GUNICORN, workers=1) as server:
         assert_usable(Tab(server.url))
         processes = family(server)
         for process in filter(is_alive, processes):  # jobs inherit the limits from the fork server
             process.rlimit(psutil.RLIMIT_DATA, [process.memory_info().data + 700_000_000] * 2)
-            process.rlimit(psutil.RLIMIT_CPU, [int(sum(process.cpu_times()[:2])) + 20] * 2)
+            allow_seconds(process, 20)
         [worker] = psutil.Process(server.pid).children()
-        yield Tab(server.url)
+        yield server, worker
         assert_usable(Tab(server.url))
         assert is_alive(worker)
+
+
+@pytest.fixture
+def tab(limited):
+    """The web worker gets its seconds test by test, so that none pays for those before it."""
+    server, worker = limited
+    allow_seconds(worker, 10)
+    return Tab(server.url)
 
 
 def post(tab, path, body):
