@@ -75,9 +75,9 @@ def main(commit: str | None = None) -> None:
             print(f"{slider} slider: strain curve {spread(curve)}; all three plots {spread(whole)}")
             if commit:
                 before = [each[1][1] for each in rounds]
-                shares = (statistics.median(times) / statistics.median(before) for times in (curve, whole))
+                ratios = (statistics.median(times) / statistics.median(before) for times in (curve, whole))
                 print(
-                    "  {}: all three {}. Of that, {:.2f} and {:.2f}".format(commit, spread(before), *shares)
+                    "  {}: all three {}. Of that, {:.2f} and {:.2f}".format(commit, spread(before), *ratios)
                 )
 
 

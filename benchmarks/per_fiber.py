@@ -70,8 +70,8 @@ class PerFiber:
     def relax(self, duration: float) -> None:
         material = self.material
         stress = (self.strain() - self.unstressed_length()) / self.compliance()
-        share = material.creep_growth**-self.element
-        target = self.between(material.creep_dry, material.creep_wet) * stress * share / share.sum()
+        fraction = material.creep_growth**-self.element
+        target = self.between(material.creep_dry, material.creep_wet) * stress * fraction / fraction.sum()
         time = self.between(material.creep_time_dry, material.creep_time_wet) / 10**self.element
         self.creep -= (target - self.creep) * np.expm1(-duration / time)
 

@@ -70,7 +70,7 @@ def make_pictures() -> None:
 
 
 def example_file() -> str:
-    """The model's own strain, with noise, as a laboratory might export it."""
+    """A simulated strain, with noise, as a laboratory might export it."""
     protocol = cycling(0.3, wet_time=12, dry_time=12, under=3, after=2, ramp_time=2)
     material = Material(
         compliance_wet=1.45,

@@ -34,7 +34,7 @@ class Uptake(NamedTuple):
 
 
 class ConventionalRun(NamedTuple):
-    """One entry a sample. Strains are the model's, and count from the dry state, as those of a `Result` do."""
+    """One entry a sample. Strains are in model units, and count from the dry state, as those of a `Result` do."""
 
     plan: Samples
     strain: Floats
@@ -122,14 +122,14 @@ def strain_under(model: Conventional, plan: Samples, stress_unit: float, water: 
         return dry + (wet - dry) * at
 
     elements = np.arange(model.creep_elements, dtype=float)[:, None]
-    shares = model.creep_growth**-elements
+    fractions = model.creep_growth**-elements
     creep_time = between(model.creep_time_dry, model.creep_time_wet, (moisture[1:] + moisture[:-1]) / 2)
     progress = (
         plan.gap[1:] / creep_time * TIME_RATIO**elements,
         np.diff(water.travel) / np.array([[model.quick_swings], [model.slow_swings]]),
     )
     targets = (
-        shares / shares.sum() * between(model.creep_dry, model.creep_wet) * stress,
+        fractions / fractions.sum() * between(model.creep_dry, model.creep_wet) * stress,
         np.array([[model.quick_mechanosorption], [model.slow_mechanosorption]]) * stress,
     )
     delayed = _relaxed(np.vstack(progress), np.vstack(targets))

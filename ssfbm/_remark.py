@@ -8,7 +8,7 @@ from typing import Any, Self
 class Remark(str):
     """A refusal, a doubt, a warning or a note. It is text, with the `kind` and the `values` that it tells of.
 
-    >>> reason = Remark.filled("must be at most {limit:g}", "at_most", limit=1.0)
+    >>> reason = Remark._filled("must be at most {limit:g}", "at_most", limit=1.0)
     >>> reason, reason.kind, reason.values
     ('must be at most 1', 'at_most', {'limit': 1.0})
     """
@@ -23,7 +23,7 @@ class Remark(str):
         return remark
 
     @classmethod
-    def filled(cls, template: str, kind: str, /, **values: Any) -> Self:
+    def _filled(cls, template: str, kind: str, /, **values: Any) -> Self:
         """For a refusal whose numbers are values of the refused field, and so can be told in its lab unit."""
         remark = cls(template.format(**values), kind, **values)
         remark._template = template

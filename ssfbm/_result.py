@@ -1,4 +1,4 @@
-"""What a run returns. Values are undivided: in the units of the material's parameters."""
+"""What a run returns. Values are in model units."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -195,13 +195,11 @@ class Result:
 
         This is the result with its strains counted so, though still in the model's units.
         """
-        starts_moist = len(self.time) > 1 and self.time[1] == 0 and self.moisture[1] > 0 and self.load[1] == 0
-        if not (self.scenario.units and starts_moist):
+        plan = self._replay.plan
+        if not (self.scenario.units and plan.starts_moist and len(self.time) > 1):
             return self
 
-        def zeroed(values: Floats) -> Floats:
-            return np.concatenate(([0], values[1:] - values[1]))
-
+        zeroed = plan.from_start
         strains: dict[str, Any] = {name: zeroed(getattr(self, name)) for name in _STRAINS}
         if self.conventional_strain is not None and self._conventional_swelling is not None:
             strains["conventional_strain"] = zeroed(self.conventional_strain)

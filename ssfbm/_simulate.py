@@ -18,6 +18,18 @@ from ._validation import Count, InputError, Value
 MAX_FIBER_UPDATES = 10**12
 _SECONDS_BETWEEN_REPORTS = 0.1
 
+# Rough costs, which err on the slow side. A *look* is one check of one fiber against its threshold.
+_NANOSECONDS_A_FIBER = 100  # to draw and sort its threshold
+_NANOSECONDS_A_LOOK = 0.1
+_NANOSECONDS_A_SLIP = 6
+_NANOSECONDS_A_SLIP_IF_UNEVEN = 60  # fibers then slip in both directions at once, and so go one by one
+_NANOSECONDS_A_SUBSTEP = 300
+_NANOSECONDS_A_SUBSTEP_OF_BOTH_MODELS = 2000
+# Each fiber's looks in one sub-step.
+_LOOKS_IF_WEAKENING = 5
+_LOOKS_IN_SWEEPS = 25
+_LOOKS_IN_ORDER = 250 * SLIPS_IN_ORDER  # a small bundle without weakening is searched anew for each slip
+
 
 class _Options(Value):
     resolution: Count = pydantic.Field(ge=1, le=1000)
@@ -56,10 +68,10 @@ def simulate(
     weight = _updates(scenario, samples) * (1 + material.slip_limit // 50 if material.weakens else 1)
     legs_between_pauses = max(50_000_000 // weight, 2)
     reported = time.monotonic()
-    while run.share_done < 1:
+    while run.done < 1:
         run.advance(legs_between_pauses)
-        if progress and run.share_done < 1 and time.monotonic() - reported > _SECONDS_BETWEEN_REPORTS:
-            progress(run.share_done, so_far())
+        if progress and run.done < 1 and time.monotonic() - reported > _SECONDS_BETWEEN_REPORTS:
+            progress(run.done, so_far())
             reported = time.monotonic()
     result = so_far()
     if progress:
@@ -70,9 +82,14 @@ def simulate(
 def estimate_seconds(scenario: Scenario) -> float:
     """A rough, cautious guess at how long `simulate` takes on one core. Refuses what it would refuse."""
     samples = _plan(scenario, 1)
-    a_substep = 2000 if scenario.calibration and scenario.calibration.conventional else 300
-    nanoseconds = 100 * scenario.bundle.fibers + _slip_nanoseconds(scenario) + a_substep * samples.substeps
-    return (nanoseconds + 0.1 * _updates(scenario, samples) * _moisture_changes(scenario, samples)) * 1e-9
+    has_both_models = scenario.calibration and scenario.calibration.conventional
+    a_substep = _NANOSECONDS_A_SUBSTEP_OF_BOTH_MODELS if has_both_models else _NANOSECONDS_A_SUBSTEP
+    return 1e-9 * (
+        _NANOSECONDS_A_FIBER * scenario.bundle.fibers
+        + _slip_nanoseconds(scenario)
+        + a_substep * samples.substeps
+        + _NANOSECONDS_A_LOOK * _updates(scenario, samples) * _moisture_changes(scenario, samples)
+    )
 
 
 def _slip_nanoseconds(scenario: Scenario) -> float:
@@ -80,7 +97,7 @@ def _slip_nanoseconds(scenario: Scenario) -> float:
     if not material.weakens:
         return 0  # `_updates` has the sweeps
     slips = fibers * (material.slip_limit + 1)  # as if the bundle collapsed
-    return slips * (60 if material.swelling_spread else 6)  # in both directions at once, they go one by one
+    return slips * (_NANOSECONDS_A_SLIP_IF_UNEVEN if material.swelling_spread else _NANOSECONDS_A_SLIP)
 
 
 def _moisture_changes(scenario: Scenario, samples: Samples) -> int:
@@ -96,8 +113,8 @@ def _updates(scenario: Scenario, samples: Samples) -> int:
         return fibers
     cells = cell_count(scenario, samples.resolution) * (1000 + 100 * material.creep_elements**2)
     if material.weakens:
-        return 5 * fibers + cells
-    return (25 if fibers > SMALL_BUNDLE else 250 * SLIPS_IN_ORDER) * fibers + cells
+        return _LOOKS_IF_WEAKENING * fibers + cells
+    return (_LOOKS_IN_SWEEPS if fibers > SMALL_BUNDLE else _LOOKS_IN_ORDER) * fibers + cells
 
 
 def _plan(scenario: Scenario, resolution: int) -> Samples:

@@ -140,7 +140,7 @@ def _out_of_bounds(kind: str, limit: float, given: Any) -> Remark:
         kind, limit = "greater_than", 0
     if not isinstance(given, int | float) or abs(given) > HUGE**2:  # such as text, or a number of 400 digits
         given = reprlib.repr(given)
-    return Remark.filled(_BOUNDS[kind], kind, limit=limit, given=given)
+    return Remark._filled(_BOUNDS[kind], kind, limit=limit, given=given)
 
 
 class Value(pydantic.BaseModel):

@@ -87,10 +87,10 @@ export class BundleView {
     this.#element.ariaBusy = String(this.busy);
     if (!this.busy) return this.#draw(from);
     const { frame, milliseconds } = this.#queue[0];
-    const share = (now - start) / milliseconds;
+    const along = (now - start) / milliseconds;
     this.#glide = { from, start };
     // A slip is quick, and leaves a moment to see what it did.
-    const gliding = between(from, frame, frame.slipped < 0 ? share : 1 - (1 - share) ** 3);
+    const gliding = between(from, frame, frame.slipped < 0 ? along : 1 - (1 - along) ** 3);
     this.#draw(milliseconds < SHORTEST_MARK ? { ...gliding, slipped: -1 } : gliding);
     this.#request = requestAnimationFrame((later) => this.#tick(later));
   }

@@ -23,7 +23,7 @@ const TOO_LARGE = "this is more data than the server accepts";
  * @property {Problem[]} [problems]
  * @property {boolean} [deferred] it takes too long for a quick call
  * @property {number} [serial] of the request that it answers
- * @property {number} [share] of a job, done so far
+ * @property {number} [share] the fraction of a job that is done
  * @property {number} [place] of a job that waits, in its line
  * @property {boolean} [noWorker] it waits because the server has no worker at all
  * @property {number} [alive] a job has no news, but is still there
@@ -41,7 +41,7 @@ const TOO_LARGE = "this is more data than the server accepts";
  * @property {(reached: boolean) => void} onContact after each call; one that fails is tried again
  */
 
-/** @typedef {{share: number, words: string}} JobStatus */
+/** @typedef {{done: number, words: string}} JobStatus */
 
 /**
  * @template Request, Reply
@@ -247,8 +247,8 @@ async function messageOf(response) {
  * @param {Envelope} news
  * @returns {JobStatus}
  */
-function statusOf({ share = 0, place, noWorker }) {
-  if (noWorker) return { share, words: "Waiting: the server has no worker running" };
-  if (place === undefined) return { share, words: `Running ${Math.floor(100 * share)} %` };
-  return { share, words: `Waiting for the server: number ${place} in line` };
+function statusOf({ share: done = 0, place, noWorker }) {
+  if (noWorker) return { done, words: "Waiting: the server has no worker running" };
+  if (place === undefined) return { done, words: `Running ${Math.floor(100 * done)} %` };
+  return { done, words: `Waiting for the server: number ${place} in line` };
 }

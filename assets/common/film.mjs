@@ -59,12 +59,12 @@ export function reachOf(frames) {
  * A picture on the way from one frame to the next, so that things glide.
  * @param {Frame} from
  * @param {Frame} to
- * @param {number} share
+ * @param {number} along
  * @returns {Frame}
  */
-export function between(from, to, share) {
-  if (share >= 1 || hasCollapsed(from) || hasCollapsed(to)) return to;
-  const mix = (/** @type {number} */ start, /** @type {number} */ end) => start + (end - start) * share;
+export function between(from, to, along) {
+  if (along >= 1 || hasCollapsed(from) || hasCollapsed(to)) return to;
+  const mix = (/** @type {number} */ start, /** @type {number} */ end) => start + (end - start) * along;
   const fibers = to.fibers.map((fiber, place) => {
     const { stress, slip, swelling, nearness } = from.fibers[place];
     return { ...fiber, stress: mix(stress, fiber.stress), slip: mix(slip, fiber.slip), swelling: mix(swelling, fiber.swelling), nearness: mix(nearness, fiber.nearness) };

@@ -34,7 +34,7 @@ function showStatus(name, status) {
   if (!document.getElementById(`${name}-status`)) return;
   $(`${name}-status`).hidden = !status;
   if (!status) return;
-  control(`${name}-bar`).value = String(status.share);
+  control(`${name}-bar`).value = String(status.done);
   write(`${name}-words`, status.words);
 }
 

@@ -49,11 +49,11 @@ function woodContent(humidity, celsius) {
  */
 function humidity({ humidity_dry: dry, humidity_wet: wet, isotherm, temperature }) {
   const content = (/** @type {number} */ value) => woodContent(value, temperature);
-  const isCurved = (/** @type {number} */ share) => isotherm === "wood" && share > 0 && share < 1;
+  const isCurved = (/** @type {number} */ along) => isotherm === "wood" && along > 0 && along < 1;
   /** @param {number} value */
   function fromLab(value) {
-    const share = (value - dry) / (wet - dry);
-    return round(isCurved(share) ? (content(value) - content(dry)) / (content(wet) - content(dry)) : share, 14);
+    const along = (value - dry) / (wet - dry);
+    return round(isCurved(along) ? (content(value) - content(dry)) / (content(wet) - content(dry)) : along, 14);
   }
   /** @param {number} moisture */
   function toLab(moisture) {
@@ -111,7 +111,7 @@ export const areUsable = (units) =>
   [units.humidity_dry, units.humidity_wet].every((value) => typeof value === "number" && value >= 0 && value <= 100);
 
 /**
- * What a strain or a compliance amounts to in the lab, or "". Its field holds the model's number.
+ * What a strain or a compliance amounts to in the lab, or "". Its field is in model units.
  * @param {string} name
  * @param {unknown} value
  * @param {Scale} scale as the server sends it with a run

@@ -1,5 +1,5 @@
 // The sidebar: a view of each parameter, and the handlers that change it.
-import { numberIn, whyNoNumber } from "../common/amounts.mjs";
+import { numberIn, unitRatio, whyNoNumber } from "../common/amounts.mjs";
 import { config } from "../common/config.mjs";
 import { loadScenario, setParameter } from "../common/document.mjs";
 import { $, all, control, fill, on, showProblem, showUnit, write } from "../common/dom.mjs";
@@ -97,7 +97,7 @@ watch(
 );
 
 /**
- * The lab scale of a strain or a compliance, whose field holds the model's number. It comes with each run.
+ * The lab scale of a strain or a compliance, whose field is in model units. It comes with each run.
  * @param {string} name
  */
 function labScaleOf(name) {
@@ -107,10 +107,14 @@ function labScaleOf(name) {
 }
 
 function durationInWords() {
-  const [{ scenario }, { toLab, unit }] = [doc(), inLab("time")];
+  const [{ scenario }, { toLab, unit }, run] = [doc(), inLab("time"), live()];
   const written = scenario.protocol.reduce((sum, step) => sum + Number(step.duration), 0);
   const duration = written * Number(valueOf(scenario, "duration_factor"));
-  return duration > 0 ? `${spell(toLab(duration), unit, 4)} in all` : "";
+  if (!(duration > 0)) return "";
+  // The time axis takes a longer unit for a long run, such as years, and so does this.
+  const axisUnit = run?.reply.outcome.scales.time.unit ?? "";
+  const ratio = unitRatio(unit, axisUnit);
+  return `${ratio ? spell(toLab(duration) * ratio, axisUnit, 4) : spell(toLab(duration), unit, 4)} in all`;
 }
 
 watch(

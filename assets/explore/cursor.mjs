@@ -20,7 +20,7 @@ const span = () => strainPlot.axis.value?.range ?? [0, 1];
  * @param {number} time
  * @param {number[]} range
  */
-const shareOf = (time, [start, end]) => (time - start) / (end - start);
+const alongSpan = (time, [start, end]) => (time - start) / (end - start);
 
 // The line is no part of the figure, so that moving it redraws nothing.
 for (const plot of [strainPlot, detailPlot]) {
@@ -30,10 +30,10 @@ for (const plot of [strainPlot, detailPlot]) {
     () => [plot.axis.value, doc().view.cursor],
     () => {
       const axis = plot.axis.value;
-      const share = axis && doc().view.cursor !== null ? shareOf(cursorTime(), axis.range) : -1;
-      line.hidden = !(share >= 0 && share <= 1);
+      const along = axis && doc().view.cursor !== null ? alongSpan(cursorTime(), axis.range) : -1;
+      line.hidden = !(along >= 0 && along <= 1);
       if (!axis || line.hidden) return;
-      line.style.left = `calc(${axis.left}px + (100% - ${axis.left + axis.right}px) * ${share})`;
+      line.style.left = `calc(${axis.left}px + (100% - ${axis.left + axis.right}px) * ${along})`;
       line.style.top = `${plot.graph.offsetTop + 8}px`;
     },
   );
@@ -45,7 +45,7 @@ function showScrubber() {
   const words = `t = ${spellOn(cursorTime(), scales.time, 4)}`;
   write("cursor-time", `cursor at ${words}`);
   $("cursor").ariaValueText = $("cursor-row").dataset.time = words;
-  fill("cursor", Math.round(POSITIONS * shareOf(cursorTime(), span())));
+  fill("cursor", Math.round(POSITIONS * alongSpan(cursorTime(), span())));
 }
 watch(() => [strainPlot.axis.value, doc().view], showScrubber);
 

@@ -68,7 +68,7 @@ export class Sketch {
     Object.assign(pen, { font: `${layout.font.size}px ${layout.font.family}`, textAlign: "right", textBaseline: "middle" });
 
     const x = (/** @type {number} */ time) => left + ((right - left) * (time - start)) / (end - start);
-    const up = (/** @type {number} */ share) => bottom - (bottom - top) * share;
+    const up = (/** @type {number} */ along) => bottom - (bottom - top) * along;
     const across = (/** @type {number} */ level) => new Path2D(`M${left} ${level}H${right}`);
 
     for (const shape of layout.shapes) {

@@ -40,7 +40,7 @@ function changeInWords(name, value, scales) {
 function spreadInWords(name, scales) {
   const { error, fits, failures, ranges } = spread() ?? {};
   if (!hasSpread() || error) return "";
-  return fits ? rangeInWords(failures ? "Fits that last" : "Good fits", ranges?.[name], scaleOf(name, scales), 2) : "Good fits: …";
+  return fits ? rangeInWords(failures ? "Fits that survive" : "Good fits", ranges?.[name], scaleOf(name, scales), 2) : "Good fits: …";
 }
 
 function show() {

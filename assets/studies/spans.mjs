@@ -14,7 +14,7 @@ const ascending = (ends) => ends.sort((one, other) => one - other);
  */
 export function spanOf(slider, held) {
   if (typeof held !== "number" || !held || (slider[0] <= held && held <= slider[1])) return slider;
-  // A share stays one.
+  // A fraction stays one.
   const most = slider[1] <= 1 && held <= 1 ? 1 : Infinity;
   return ascending([held / 2, Math.min(held * 2, most)]).map((end) => round(end, 2));
 }

@@ -18,7 +18,7 @@ class Twin(Form):
     def of(self, scenario: Scenario) -> Scenario:
         steps = list(scenario.protocol)
         if self.stays == "mean":
-            steps = list(scenario.protocol.swung(0, scenario.units))
+            steps = list(scenario.protocol._swung(0, scenario.units))
         elif self.stays:
             level = (min if self.stays == "dry" else max)(step.moisture for step in steps)
             first = self._first_step(scenario)

@@ -184,8 +184,8 @@ def plan_fit(request: Json) -> Task:
 
         preview = _Preview(used[first].name, tests[first][1])
 
-        def progress(share: float, best: Scenario) -> None:
-            report(share, lambda: preview.of(best, has_bundle=share > _WITHOUT_BUNDLE))
+        def progress(done: float, best: Scenario) -> None:
+            report(done, lambda: preview.of(best, has_bundle=done > _WITHOUT_BUNDLE))
             if time.monotonic() > hurry:
                 raise StopIteration
 

@@ -38,7 +38,7 @@ _CHOICES: dict[str, tuple[str, dict[str, str] | None]] = {
     "humidity_column": ("Humidity", None),
     "humidity_unit": ("Humidity unit", {"%": "%", "fraction": "fraction"}),
     "moisture_content_column": ("Moisture content", None),
-    "moisture_content_unit": ("Moisture unit", {"%": "%", "fraction": "fraction"}),
+    "moisture_content_unit": ("Unit of moisture content", {"%": "%", "fraction": "fraction"}),
     "strain_column": ("Strain", None),
     "strain_unit": ("Strain unit", {unit: unit for unit in ("fraction", "%", "mm/m", "µm/m")}),
     "load_column": ("Load", None),
@@ -46,7 +46,7 @@ _CHOICES: dict[str, tuple[str, dict[str, str] | None]] = {
 }
 _MORE_CHOICES: dict[str, tuple[str, dict[str, str] | None]] = {
     "humidity_time_column": ("Humidity's own time", None),
-    "moisture_content_time_column": ("Moisture's own time", None),
+    "moisture_content_time_column": ("Moisture content's own time", None),
     "strain_time_column": ("Strain's own time", None),
     "load_time_column": ("Load's own time", None),
     "spikes": ("Spikes", {"drop": "drop", "keep": "keep"}),

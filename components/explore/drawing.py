@@ -59,7 +59,7 @@ def _run(scenario: Scenario, report: Report, weight: float, with_swelling: bool 
     if remembered := _recent(scenario) if is_small else []:
         return remembered[0]
     result = simulate(
-        scenario, lambda share, part: report(share * weight, lambda: _so_far(part, with_swelling))
+        scenario, lambda done, part: report(done * weight, lambda: _so_far(part, with_swelling))
     )
     if len(result.time) <= _MOST_SAMPLES_REMEMBERED:
         remembered.append(result)
@@ -81,7 +81,7 @@ def runs_behind(report: Report, expected: int) -> Simulate:
 
     def run(scenario: Scenario) -> Result:
         place = min(next(places), expected - 1)
-        return _run(scenario, lambda share, _so_far: report((place + share) / expected, dict), 1).from_start()
+        return _run(scenario, lambda done, _so_far: report((place + done) / expected, dict), 1).from_start()
 
     return run
 

@@ -43,7 +43,7 @@ def plan_export(request: Json) -> Task:
 
     def work(report: Report) -> Json:
         def run(each: Scenario) -> Result:
-            return simulate(each, lambda _share, _part: report(0, dict))
+            return simulate(each, lambda _done, _part: report(0, dict))
 
         tables = [view.table(Scene(run(each), export.view, run_twin=run)) for each in runs]
         named = [

@@ -42,7 +42,7 @@ def outcome_so_far(result: Result, time: float, sample: int) -> Json:
 
 
 def outcome_of(result: Result) -> Json:
-    """Times and strains are the model's, so that the page can put several runs on one scale."""
+    """Times and strains are in model units, so that the page can put several runs on one scale."""
     scales, failure = Scales.of(result.scenario), result.failure
     scenario, compliance = result.scenario, library.Scales.of(result.scenario).compliance
     is_untested = failure.untested if failure else is_overloaded(scenario)

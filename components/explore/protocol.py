@@ -83,7 +83,7 @@ BUILDER = {
     "year": BuilderField(
         "Length of a year",
         "time",
-        "A year in the model's time. Longer lets the specimen follow the seasons more closely.",
+        "A year, in model units. Longer lets the specimen follow the seasons more closely.",
     ),
     "times": BuilderField(
         "Times in all",

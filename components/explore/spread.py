@@ -38,7 +38,7 @@ def _spread(answers: Answers) -> Json:
 
 
 def plan_spread(request: Json) -> Task:
-    """Its reply is `Answers` in assets/explore/spread.mjs. Strains are the model's."""
+    """Its reply is `Answers` in assets/explore/spread.mjs. Strains are in model units."""
     asked = _Spreading.model_validate(request)
     scenario = admit(asked.scenario)
     scenarios = [scenario, *(scenario.alternatives if asked.all_fits else ())]

@@ -36,8 +36,8 @@ def strain_table(scene: Scene) -> Table:
         | _moisture(scene, "", result.moisture)
         | _columns(scene, "strain", **parts, without_slip=result.strain - result.slip)
     )
-    # Runs with different thresholds have different εc, so only the undivided strain compares them.
-    undivided = {} if result.scenario.units else {"strain": result.strain}
+    # Runs with different thresholds have different εc, so only the strain in model units compares them.
+    in_model_units = {} if result.scenario.units else {"strain": result.strain}
     later = _moisture(scene, "mean_", result.mean_moisture) | {"failed": result.table()["failed"]}
     if result.conventional_strain is not None:
         later |= _columns(scene, "strain", conventional_strain=result.conventional_strain)
@@ -46,7 +46,7 @@ def strain_table(scene: Scene) -> Table:
         later |= _columns(scene, "strain", load_strain=loaded.strain)
         if loaded.conventional_strain is not None:
             later |= _columns(scene, "strain", conventional_load_strain=loaded.conventional_strain)
-    return _over_time(scene, result.time, columns) | undivided | later
+    return _over_time(scene, result.time, columns) | in_model_units | later
 
 
 def lattice_table(scene: Scene) -> Table:

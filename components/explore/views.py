@@ -57,7 +57,7 @@ LATTICE_GUIDES = {
 DETAILS = {
     "avalanches": View(
         "Avalanches",
-        "One slip can set off others. Each triangle is the largest such avalanche of its moment, as a share "
+        "One slip can set off others. Each triangle is the largest such avalanche of its moment, as a fraction "
         "of the N fibers: jumps in load or moisture cause big ones, and creep a trickle of small ones.",
         lambda scene: avalanches.avalanches_figure(scene.result, scene.window(scene.view.detail_zoom)),
         tables.avalanches_table,

@@ -23,9 +23,11 @@ def avalanches_figure(result: Result, window: Window = None) -> Figure:
         ("Reverse", avalanches.reverse, BLUE, "triangle-down-open"),
     ]:
         time = timeline.scales.time(avalanches.time[sizes > 0])
-        share = sizes[sizes > 0] / result.scenario.bundle.fibers
-        kept = largest_in_each(slice_of(time, _SLICES, window), share) if len(time) > _SLICES else slice(None)
-        traces.append(points(name, time[kept], share[kept], color, symbol, 7, cliponaxis=False))
+        fraction = sizes[sizes > 0] / result.scenario.bundle.fibers
+        kept = (
+            largest_in_each(slice_of(time, _SLICES, window), fraction) if len(time) > _SLICES else slice(None)
+        )
+        traces.append(points(name, time[kept], fraction[kept], color, symbol, 7, cliponaxis=False))
     y = axis("Slips / N", type="log", dtick=1)
     drawn = timeline.figure(traces, y, hovermode="closest", annotations=_unless_empty(result))
     drawn["layout"]["meta"]["thinned"] = len(avalanches.time) > _SLICES

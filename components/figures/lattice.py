@@ -71,7 +71,7 @@ def representatives(values: Floats, broken: Any, step: int) -> Any:
     """One fiber for each square of step × step, or −1 where the lattice has none.
 
     It is the intact fiber furthest from the mean. A square whose first fiber is broken shows that
-    one, which keeps the broken share; but the highest and lowest of all are always shown.
+    one, which keeps the broken fraction; but the highest and lowest of all are always shown.
     """
     side = side_of(len(values))
     rows, columns = math.ceil(len(values) / side / step), math.ceil(side / step)

@@ -167,13 +167,13 @@ def ensemble_figures(study: Study, outcome: Any, title: str) -> list[Figure]:
         domain=[0.3, 1],
         range=[bottom - 0.02 * top, top] if top > bottom else None,
     )
-    share = axis("Failed, %", domain=[0, 0.22], range=[-4, 104], dtick=50)
+    failed_axis = axis("Failed, %", domain=[0, 0.22], range=[-4, 104], dtick=50)
     seeds = [
         _runs("Survived", runs["seed"], outcome, ~runs["failed"], BLUE, "circle", joined=False),
         _runs("Failed", runs["seed"], outcome, runs["failed"], RED, "x", joined=False),
     ]
     return [
-        figure(traces, axis(f"Time {scales.time.label}", anchor="y2"), y, yaxis2=share),
+        figure(traces, axis(f"Time {scales.time.label}", anchor="y2"), y, yaxis2=failed_axis),
         figure(seeds, axis("Seed"), axis(title)),
     ]
 

@@ -80,7 +80,7 @@ def colour_bar(title: str, **more: Any) -> Figure:
 
 
 def note(text: str, x: float = 0.5, y: float = 0.5, **more: Any) -> Figure:
-    """Words placed on the plot, by default as shares of its width and height."""
+    """Words placed on the plot, by default as fractions of its width and height."""
     return {"text": text, "x": x, "y": y, "xref": "paper", "yref": "paper", "showarrow": False, **more}
 
 

@@ -18,7 +18,7 @@ from ssfbm import InputError
 from .bodies import TOO_DEEP
 
 Json = dict[str, Any]
-Report = Callable[[float, Callable[[], Json]], None]  # the share done, and how to get what there is so far
+Report = Callable[[float, Callable[[], Json]], None]  # the fraction done, and how to get what there is so far
 Progress = Callable[[Json], None]
 
 QUICK_SECONDS = 0.25
@@ -61,7 +61,7 @@ def answer(plan: Planner, request: Json) -> Json:
     """Do a quick task. Of a slow one, say that it has to be a job."""
     start = time.thread_time()  # not the clock, which also runs while other users have the processor
 
-    def watch(_share: float, _so_far: Callable[[], Json]) -> None:
+    def watch(_done: float, _so_far: Callable[[], Json]) -> None:
         if time.thread_time() - start > 2 * QUICK_SECONDS:
             raise _UnderestimatedError
 
@@ -76,9 +76,9 @@ def answer(plan: Planner, request: Json) -> Json:
 
 
 def answer_as_job(plan: Planner, set_progress: Progress, request: Json) -> Json:
-    def report(share: float, so_far: Callable[[], Json]) -> None:
-        if share < 1:
-            set_progress(_reply(request, lambda: {"share": share, **so_far()}))
+    def report(done: float, so_far: Callable[[], Json]) -> None:
+        if done < 1:
+            set_progress(_reply(request, lambda: {"share": done, **so_far()}))
 
     def attempt() -> Json:
         report(0, dict)

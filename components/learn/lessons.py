@@ -169,7 +169,7 @@ LESSONS = {
     ),
     "closures": Lesson(
         title="Do broken fibers count?",
-        question="The paper keeps a broken fiber's slip and creep in the bundle's strain. If broken fibers are "
+        question="The paper retains a broken fiber's slip and creep in the bundle's strain. If broken fibers are "
         "removed instead, when does the bundle of lesson 3 fail?",
         choices=("Sooner", "Later", "Not at all"),
         right=2,
@@ -177,7 +177,7 @@ LESSONS = {
         plots=plots.closures,
         filmed=True,
         look_at="Compare the wet peaks with those of the paper's rule behind them. The switch is Broken fibers.",
-        answer="Not at all: it settles, and later peaks are no higher than the first. A kept broken "
+        answer="Not at all: it settles, and later peaks are no higher than the first. A retained broken "
         "fiber still adds its slip to the strain, which loads the others beyond the force applied. With "
         "this material, the paper's ratchet and fatigue come from that excess.",
         scenario=preset("fatigue").replace(broken_fibers="removed"),

@@ -95,7 +95,7 @@ def ratchet(run: Result, twin: Result) -> Shown:
 
 
 def closures(run: Result, twin: Result) -> Shown:
-    finding = f"With broken fibers removed the bundle {_fate(run)}, and with them kept it {_fate(twin)}."
+    finding = f"With broken fibers removed the bundle {_fate(run)}, and with them retained it {_fate(twin)}."
     return Shown(_two_fates(run, "Removed", twin), finding)
 
 
@@ -117,8 +117,8 @@ def mechanisms(run: Result, twin: Result) -> Shown:
 
     def plot(name: str, result: Result, behind: dict[str, tuple[Result, Floats]]) -> Figure:
         strain, at = result.strain, result.step_ends[unloaded - 1]
-        broken_share = result.broken[-1] / result.scenario.bundle.fibers
-        broken = f"{100 * broken_share:.1f} % broken" if broken_share else "None broken"
+        broken_fraction = result.broken[-1] / result.scenario.bundle.fibers
+        broken = f"{100 * broken_fraction:.1f} % broken" if broken_fraction else "None broken"
         marks = [
             mark_at(broken, result.time[at], strain[at], -20, 0) | {"ayref": "y", "ay": 1.3 * strain.max()},
             note("Load off", result.time[at], 1, xref="x", xanchor="left", yanchor="top", xshift=4),
@@ -128,11 +128,11 @@ def mechanisms(run: Result, twin: Result) -> Shown:
 
     figures = [
         plot("Uneven swelling", run, {"Conventional model": (run, conventional)}),
-        plot("The paper's mechanism", twin, {}),
+        plot("The paper's material", twin, {}),
     ]
     finding = (
         f"Uneven swelling {story(run, run.strain)} without load. The conventional model "
-        f"{story(run, conventional)}. The paper's mechanism {story(twin, twin.strain)}."
+        f"{story(run, conventional)}. The paper's material {story(twin, twin.strain)}."
     )
     return Shown(figures, finding)
 

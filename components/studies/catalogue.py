@@ -96,7 +96,7 @@ OUTCOMES = {
     **{name: about.title for name, about in NUMBERS.items()},
     "frozen_strain": "Frozen strain",
     "final_strain": "Final strain",
-    "broken_share": "Share of fibers broken",
+    "broken_share": "Fraction of fibers broken",
     "cycles": "Cycles reached",
     "end_time": "Time reached",
     "failed": "Failure (1) or survival (0)",

@@ -60,8 +60,8 @@ def _summary(name: str, study: Study) -> str:
         return f"The strength is {ends}{' (untested)' * bool(tested and not tested.failed)}."
     if name == "ensemble":
         low, high = 100 * study.table["failed_low"][-1], 100 * study.table["failed_high"][-1]
-        share = f"{100 * failed.mean():.0f} % (95 % interval: {low:.0f} to {high:.0f} %)"
-        return f"The bundle fails for {failed.sum():,} of {len(failed):,} seeds: {share}."
+        percentage = f"{100 * failed.mean():.0f} % (95 % interval: {low:.0f} to {high:.0f} %)"
+        return f"The bundle fails for {failed.sum():,} of {len(failed):,} seeds: {percentage}."
     if failed.any():
         return f"The bundle fails in {failed.sum():,} of {len(failed):,} runs."
     return f"The bundle survives all {len(failed):,} runs."
@@ -116,7 +116,7 @@ def plan_study(request: Json) -> Task:
         study = entry.run(
             scenario,
             **ranges,
-            progress=lambda share, so_far: report(share, lambda: drawn(so_far, "Unfinished. ")),
+            progress=lambda done, so_far: report(done, lambda: drawn(so_far, "Unfinished. ")),
             max_seconds=settings().core_seconds,
         )
         return drawn(study) | download(scenario, f"{asked.study}.csv", to_csv(study.table))

@@ -82,7 +82,7 @@ def conventional_at_rows(measurement: Measurement, scenario: Scenario) -> Floats
     """Like `Measurement.predicted`, but it goes on where the bundle fails."""
     run = conventional_run(scenario)
     assert run
-    strain = np.append(0, run.strain[1:] - run.strain[1]) if run.plan.starts_moist else run.strain
+    strain = run.plan.from_start(run.strain)
     places = measurement._places(scenario, run.time)
     return Scales.of(scenario).strain_fraction(np.interp(places, np.arange(len(strain)), strain))
 

@@ -1,4 +1,4 @@
-"""The four numbers that a laboratory gets from twin specimens. Strains are the model's."""
+"""The four numbers that a laboratory gets from twin specimens. Strains are in model units."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple

@@ -47,7 +47,7 @@ class GoodFit(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Answers:
-    """Strains are the model's."""
+    """Strains are in model units."""
 
     fits: list[GoodFit]  # the run itself comes first
 

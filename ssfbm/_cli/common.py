@@ -41,7 +41,7 @@ set_option = click.option(
     "settings",
     multiple=True,
     metavar="NAME=VALUE",
-    help="Change a parameter. May be repeated. A value is the model's, unless it has a unit: load=5MPa.",
+    help="Change a parameter. May be repeated. A value is in model units, unless it has a unit: load=5MPa.",
 )
 material_option = click.option(
     "--material", metavar="PRESET|FILE", help="Take a fitted material, and keep the protocol in lab units."
@@ -120,4 +120,4 @@ def progress_bar() -> Iterator[Callable[[float, object], object]]:
     """A progress callback whose bar shows on a terminal, once the work has taken a moment."""
     layout = "{percentage:3.0f}% {bar} {elapsed}"
     with tqdm(total=1, bar_format=layout, delay=0.5, leave=False, disable=None) as bar:
-        yield lambda share, _so_far: bar.update(share - bar.n)
+        yield lambda done, _so_far: bar.update(done - bar.n)

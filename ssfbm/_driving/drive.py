@@ -141,9 +141,9 @@ def _steps(
     time: Floats, loads: Floats, moisture: Floats, tolerance: float | None
 ) -> tuple[list[Step], float]:
     """The thinned protocol, and the tolerance that it keeps."""
-    share = loads / (np.abs(loads).max() or 1)
+    of_peak = loads / (np.abs(loads).max() or 1)
     for within in _TOLERANCES if tolerance is None else [tolerance]:
-        kept = simplify(time, moisture, share, within)
+        kept = simplify(time, moisture, of_peak, within)
         if len(kept) <= _COMFORTABLE_STEPS:
             break
     if len(kept) > MAX_STEPS:

@@ -51,7 +51,7 @@ def with_material(scenario: ScenarioLike, source: ScenarioLike) -> Driven:
     load = 1.0
     if old.stress_unit != MODEL_UNIT and scenario.peak_load:
         load = old.stress_scale * conversion(old.stress_unit, new.stress_unit) / new.stress_scale
-    steps = scenario.protocol.conditioned()
+    steps = scenario.protocol._conditioned()
     humidities = np.round(old.humidity([step.moisture for step in steps]), 6)
     protocol = [
         step.replace(
@@ -63,4 +63,4 @@ def with_material(scenario: ScenarioLike, source: ScenarioLike) -> Driven:
             steps, moisture_at(humidities, new, "humidity", "steps", warnings), strict=True
         )
     ]
-    return Driven(changed.replace(protocol=Protocol(protocol).without_dry_start()), [], [*warnings])
+    return Driven(changed.replace(protocol=Protocol(protocol)._without_dry_start()), [], [*warnings])

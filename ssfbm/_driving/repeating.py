@@ -22,12 +22,12 @@ class _Repetition(Question):
     times: Count = pydantic.Field(ge=1)
 
     def steps(self, scenario: Scenario) -> list[Step]:
-        history = scenario.protocol.conditioned()
+        history = scenario.protocol._conditioned()
         if _load_varies(history):
             if self.loading_time:
                 reason = Remark("must be 0, since the history has its own changes of load", "load_varies")
                 raise InputError({("loading_time",): reason})
-            return _end_to_end(history.rescaled(self.load), self.times)
+            return _end_to_end(history._rescaled(self.load), self.times)
         loaded = Protocol(step.replace(load=self.load) for step in history)
         _, *steps = _end_to_end(loaded, self.times)
         start = Step(duration=0, moisture=history.start_moisture)  # the load comes after the conditioning
@@ -70,7 +70,7 @@ def thinned_to_repeat(scenario: Scenario, times: object) -> tuple[Scenario, list
 
     Where that cannot be done, it stays as it is, for `repeated` to refuse.
     """
-    history = scenario.protocol.conditioned()
+    history = scenario.protocol._conditioned()
     if not isinstance(times, int | float) or times * len(history) <= MAX_STEPS:
         return scenario, []
     for tolerance in _TOLERANCES:

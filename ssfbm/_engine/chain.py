@@ -1,4 +1,4 @@
-"""Creep of the zones' Kelvin chains over one sub-step.
+"""Creep of the zones' chains over one sub-step.
 
 An element's equation is solved exactly for a stress that moves linearly from its early to its late value:
 
@@ -57,7 +57,11 @@ def _prepare(zone: Record, chain: Records, duration: float) -> None:
     lost, inverse, early_sum = -math.expm1(-relaxations), 1 / relaxations, 0.0
     for k in range(len(chain)):
         early = lost * inverse - (1 - lost) if inverse < 1e4 else lost / 2
-        chain[k].kept, chain[k].early, chain[k].late = 1 - lost, chain[k].share * early, chain[k].share * lost
+        chain[k].kept, chain[k].early, chain[k].late = (
+            1 - lost,
+            chain[k].fraction * early,
+            chain[k].fraction * lost,
+        )
         early_sum += chain[k].early
         lost, inverse = _ten_times_over(lost), inverse * (1 / TIME_RATIO)
     early_sum *= zone.early_ratio
@@ -122,7 +126,7 @@ def runs_away_within(state: State, duration: float) -> bool:
         zone, chain = state.zones[index], state.chains[index]
         compliance, time = zone.compliance, zone.creep_time
         for k in range(len(chain)):
-            compliance += zone.creep_compliance * chain[k].share * duration / (duration + time)
+            compliance += zone.creep_compliance * chain[k].fraction * duration / (duration + time)
             time /= TIME_RATIO
         stiffness += zone.fibers / compliance - (zone.fibers - zone.intact) / zone.compliance
     return stiffness <= 0

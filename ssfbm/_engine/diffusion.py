@@ -44,9 +44,9 @@ def _solve_column(cells: Records, column: int, time: float, air_change: float, a
         pivot = held + _WEIGHT * conductance
         size = 1 / (pivot.real * pivot.real + pivot.imag * pivot.imag)
         inverse = complex(pivot.real * size, -pivot.imag * size)
-        share = _WEIGHT * conductance * inverse
-        cell.solved, cell.passed = water * inverse, share
-        held, water = held * share, water * share
+        passed = _WEIGHT * conductance * inverse
+        cell.solved, cell.passed = water * inverse, passed
+        held, water = held * passed, water * passed
     inner = 0j
     for depth in range(last, -1, -1):
         cell = cells[depth, column]
@@ -55,11 +55,11 @@ def _solve_column(cells: Records, column: int, time: float, air_change: float, a
 
 
 @inlined
-def _mirror(cells: Records, share: float) -> None:
-    """Give each cell of a stick this share of its mirror image in the diagonal."""
+def _mirror(cells: Records, fraction: float) -> None:
+    """Give each cell of a stick this fraction of its mirror image in the diagonal."""
     for depth in range(len(cells)):
         for column in range(depth):
-            exchange = share * (cells[column, depth].trial - cells[depth, column].trial)
+            exchange = fraction * (cells[column, depth].trial - cells[depth, column].trial)
             cells[depth, column].trial += exchange
             cells[column, depth].trial -= exchange
 

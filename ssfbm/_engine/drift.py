@@ -1,6 +1,6 @@
 """Follows a hold or a load ramp exactly as far as the next fiber's threshold.
 
-With uniform moisture and one Kelvin element, all fibers obey one linear equation, and so does their sum.
+With uniform moisture and one creep element, all fibers obey one linear equation, and so does their sum.
 """
 
 import math
@@ -16,7 +16,7 @@ _MOST_GROWTH = 300.0
 
 
 class Course(NamedTuple):
-    """How the strain would go on without slips, from share 0 (now) to share 1 (the leg's end)."""
+    """How the strain would go on without slips, as `along` runs from 0 (now) to 1 (the leg's end)."""
 
     elastic: float  # elastic strain that the load will add
     pull: float  # creep strain that the present rate would add
@@ -53,14 +53,14 @@ def _responses(decay: float) -> tuple[float, float]:
 
 
 @inlined
-def _creep_gain(course: Course, share: float) -> float:
-    constant, rising = _responses(course.decay * share)
-    return share * (course.pull * constant + course.rising_pull * share * rising)
+def _creep_gain(course: Course, along: float) -> float:
+    constant, rising = _responses(course.decay * along)
+    return along * (course.pull * constant + course.rising_pull * along * rising)
 
 
 @inlined
-def _creep_rate(course: Course, share: float, gain: float) -> float:
-    return course.pull + course.rising_pull * share - course.decay * gain
+def _creep_rate(course: Course, along: float, gain: float) -> float:
+    return course.pull + course.rising_pull * along - course.decay * gain
 
 
 @inlined
@@ -74,33 +74,33 @@ def _turning_point(course: Course) -> float:
 
 @inlined
 def _invert_response(decay: float, response: float) -> float:
-    """The share at which (1 − e^(−decay·share))/decay reaches `response`."""
+    """How far along (1 − e^(−decay·along))/decay reaches `response`."""
     if abs(decay) < 1e-12:
         return response
     return -math.log1p(-decay * response) / decay if decay * response < 1 else math.inf
 
 
 @compiled
-def _share_at(course: Course, change: float, early: float, late: float, mirror: float) -> float:
-    """Where, between two shares that bracket it, the strain has changed by `change`."""
+def _moment_of(course: Course, change: float, early: float, late: float, mirror: float) -> float:
+    """How far along, between `early` and `late`, the strain has changed by `change`."""
     if course.elastic == 0:
         return min(_invert_response(course.decay, change / course.pull), late)
-    share = early
+    along = early
     for _ in range(200):  # Newton's method, with bisection where it leaves the bracket
-        gain = _creep_gain(course, share)
-        shortfall = mirror * (change - course.elastic * share - gain)
+        gain = _creep_gain(course, along)
+        shortfall = mirror * (change - course.elastic * along - gain)
         if abs(shortfall) <= 1e-12 * abs(change):
             break
-        early, late = (share, late) if shortfall > 0 else (early, share)
-        slope = mirror * (course.elastic + _creep_rate(course, share, gain))
-        newton = share + shortfall / slope if slope > 0 else late
-        share = newton if early < newton < late else (early + late) / 2
-    return share
+        early, late = (along, late) if shortfall > 0 else (early, along)
+        slope = mirror * (course.elastic + _creep_rate(course, along, gain))
+        newton = along + shortfall / slope if slope > 0 else late
+        along = newton if early < newton < late else (early + late) / 2
+    return along
 
 
 @inlined
 def _next_slip(state: State, course: Course) -> tuple[float, int]:
-    """The share at which the first fiber reaches its threshold, and its direction."""
+    """How far along the first fiber reaches its threshold, and in which direction."""
     strain = driving_strain(state)
     early, late = 0.0, _turning_point(course)
     while early < 1:
@@ -109,7 +109,7 @@ def _next_slip(state: State, course: Course) -> tuple[float, int]:
             mirror = watch.sign(direction)
             room = max(watch.lowest_limit(state, direction) - mirror * strain, 0.0)
             if mirror * change > room:
-                return _share_at(course, mirror * room, early, late, mirror), direction
+                return _moment_of(course, mirror * room, early, late, mirror), direction
         if late == 1:
             break
         early, late = late, 1.0
@@ -120,19 +120,19 @@ def _next_slip(state: State, course: Course) -> tuple[float, int]:
 def drift(state: State, leg: Record) -> tuple[int, int]:
     """Move on to the next slip or the leg's end. Returns the slip's direction and its cause."""
     material, now = state.material, state.now
-    duration, load_change = leg.duration * (1 - now.leg_share), leg.load - now.load
+    duration, load_change = leg.duration * (1 - now.along_leg), leg.load - now.load
     course = _course(state, duration, load_change)
-    share, direction = _next_slip(state, course)
-    gain = _creep_gain(course, share)
+    along, direction = _next_slip(state, course)
+    gain = _creep_gain(course, along)
 
     now.creep_sum += gain * now.intact
     state.zones[0].creep_sum = now.creep_sum
     if material.remembers:
-        memory.fade_exactly(state, duration * share)
-    now.load = leg.load if share == 1 else now.load + load_change * share
-    now.leg_share = 1.0 if share == 1 else now.leg_share + (1 - now.leg_share) * share
-    now.time = leg.start + leg.duration * now.leg_share
+        memory.fade_exactly(state, duration * along)
+    now.load = leg.load if along == 1 else now.load + load_change * along
+    now.along_leg = 1.0 if along == 1 else now.along_leg + (1 - now.along_leg) * along
+    now.time = leg.start + leg.duration * now.along_leg
 
     # The cause is whichever pushes the strain toward the threshold faster.
-    load_lead = watch.sign(direction) * (course.elastic - _creep_rate(course, share, gain))
+    load_lead = watch.sign(direction) * (course.elastic - _creep_rate(course, along, gain))
     return direction, LOAD if load_change != 0 and load_lead >= 0 else CREEP

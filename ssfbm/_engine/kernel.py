@@ -31,11 +31,11 @@ class Request(NamedTuple):
 def _record(state: State, sample: Record) -> None:
     material, now = state.material, state.now
     sample.time, sample.load, sample.moisture = now.time, now.load, now.moisture
-    sample.mean_moisture, share = now.mean_moisture, 1 / now.stiffness
+    sample.mean_moisture, per_stiffness = now.mean_moisture, 1 / now.stiffness
     sample.elastic = elastic_strain(state, now.load)
-    sample.creep = now.creep_sum * share
-    sample.swelling = material.swelling * state.zones[0].moisture + now.swelling_sum * share
-    sample.slip = now.slip_sum * share
+    sample.creep = now.creep_sum * per_stiffness
+    sample.swelling = material.swelling * state.zones[0].moisture + now.swelling_sum * per_stiffness
+    sample.slip = now.slip_sum * per_stiffness
     sample.strain = sample.elastic + sample.creep + sample.swelling + sample.slip
     sample.load_slip = now.load_slip
     sample.moisture_slip = now.moisture_slip
@@ -77,7 +77,7 @@ def _advance(state: State, request: Request) -> None:
         else:
             leg = request.legs[now.leg]
             trigger, cause = NO_SLIP, LOAD
-            under_way = leg.duration > 0 and now.leg_share < 1
+            under_way = leg.duration > 0 and now.along_leg < 1
             substep_due = under_way and state.material.takes_substeps != 0
             if under_way and not substep_due:
                 trigger, cause = drift(state, leg)
@@ -86,7 +86,7 @@ def _advance(state: State, request: Request) -> None:
 
             arrived = leg.load == now.load and leg.moisture == now.moisture
             if arrived and trigger == NO_SLIP and not substep_due:
-                now.leg, now.leg_share = now.leg + 1, 0.0
+                now.leg, now.along_leg = now.leg + 1, 0.0
                 continue
             if now.events == request.until_event:
                 now.halted = True

@@ -152,7 +152,7 @@ def before_slip(state: State, fiber: int, shift: float) -> None:
 
 @inlined
 def _creep(state: State, fiber: int, zone: Record, remove: bool) -> float:
-    """The fiber's creep: its memory, and an equal share of what the zone's memories leave unexplained."""
+    """The fiber's creep: its memory, and an equal part of what the zone's memories leave unexplained."""
     now, counted = state.now, counted_fibers(state.material, zone)
     beyond_mean = deviation(state, fiber) - counted_deviations(state.material, zone) / counted
     if not state.material.takes_substeps:

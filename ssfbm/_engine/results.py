@@ -108,11 +108,10 @@ class Rerun:
         last = int(np.searchsorted(run.legs["start"], time, side="right")) - 1
         leg, before = run.legs[last], run.legs[last - 1]
         if leg["duration"] > 0:
-            share = min((time - leg["start"]) / leg["duration"], 1)
-            moved = (
-                share if takes_substeps(self.scenario.material) else 0
-            )  # a stair is climbed at the leg's end
-            leg["duration"] *= share
-            leg["load"] = before["load"] + (leg["load"] - before["load"]) * share
+            along = min((time - leg["start"]) / leg["duration"], 1)
+            # Without sub-steps, a stair of moisture is climbed at the leg's end.
+            moved = along if takes_substeps(self.scenario.material) else 0
+            leg["duration"] *= along
+            leg["load"] = before["load"] + (leg["load"] - before["load"]) * along
             leg["moisture"] = before["moisture"] + (leg["moisture"] - before["moisture"]) * moved
         return last + 1

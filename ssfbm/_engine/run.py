@@ -29,7 +29,7 @@ class Run:
         return bool(self.now["intact"] == 0)
 
     @property
-    def share_done(self) -> float:
+    def done(self) -> float:
         return 1.0 if self.failed else float(self.now["leg"] / len(self.legs))
 
     @property

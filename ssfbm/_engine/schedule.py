@@ -19,7 +19,7 @@ from .zones import fineness
 
 STAIRS_FROM_DRY_TO_WET = 100
 MAX_LEGS = 10_000_000
-TIME_RATIO = 10  # of one Kelvin element to the next faster one
+TIME_RATIO = 10  # of one creep element to the next faster one
 # Each gap between samples is a tenth longer than the last, from τ/20: straight lines between them
 # then miss a creep transient by about 0.1 % of its height.
 _GAP_GROWTH = 0.1
@@ -62,13 +62,19 @@ class Samples(NamedTuple):
     step_ends: Ints
     conditioned: int  # the samples up to this one belong to a first step of no duration
     substeps: int  # about how many the kernel will take
-    stride: float  # how far one moves the moisture, and the load as a share of its peak
+    stride: float  # how far one moves the moisture, and the load as a fraction of its peak
     resolution: int
 
     @property
     def starts_moist(self) -> bool:
-        """A test's strain then counts from sample 1, as in `Result.from_start`."""
+        """Whether sample 1 is the specimen in balance with moist air, before any load."""
         return bool(self.time[1] == 0 and self.moisture[1] > 0 and self.load[1] == 0)
+
+    def from_start(self, strain: Floats) -> Floats:
+        """The strain as a laboratory measures it: from a moist start, if there is one, and not from dry."""
+        if not (self.starts_moist and len(strain) > 1):
+            return strain
+        return np.concatenate(([0], strain[1:] - strain[1]))
 
 
 def takes_substeps(material: Material) -> bool:
@@ -95,12 +101,12 @@ def _before(values: Floats) -> Floats:
     return np.concatenate(([0.0], values[:-1]))
 
 
-def _between(start: Floats, end: Floats, share: Floats) -> Floats:
-    return np.where(share == 1, end, start + (end - start) * share)
+def _between(start: Floats, end: Floats, along: Floats) -> Floats:
+    return np.where(along == 1, end, start + (end - start) * along)
 
 
 def _changes(steps: Protocol) -> Floats:
-    """How far each step moves the moisture, and the load as a share of its peak."""
+    """How far each step moves the moisture, and the load as a fraction of its peak."""
     peak = np.abs(steps.load).max() or 1
     return np.abs(steps.load - _before(steps.load)) / peak + np.abs(steps.moisture - _before(steps.moisture))
 
@@ -157,14 +163,14 @@ def plan_protocol(steps: Protocol, material: Material, stride: float, resolution
 
     step, place = _expand(jumps + gaps)
     # How far through its step each sample lies. Ramps too begin with whatever creep is under way.
-    share = np.maximum(place + 1 - jumps[step], 0) / np.maximum(gaps[step], 1)
+    along = np.maximum(place + 1 - jumps[step], 0) / np.maximum(gaps[step], 1)
     stretch = np.maximum(stretch[step], 1e-9)
-    share = np.expm1(share * stretch) / np.expm1(stretch)
-    elapsed = share * duration[step]
+    along = np.expm1(along * stretch) / np.expm1(stretch)
+    elapsed = along * duration[step]
 
     first_of_two = (jumps[step] == 2) & (place == 0)
     load_goes_first = (np.abs(load) < np.abs(old_load))[step]
-    moved = np.where(ramps[step], share, 1.0)
+    moved = np.where(ramps[step], along, 1.0)
     sample_load = _between(old_load[step], load[step], moved * ~(first_of_two & ~load_goes_first))
     sample_moisture = _between(old_moisture[step], moisture[step], moved * ~(first_of_two & load_goes_first))
 

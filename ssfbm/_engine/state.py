@@ -31,8 +31,8 @@ LARGEST_DEVIATION = max(DEVIATIONS)
 SMALL_BUNDLE = 500
 # Without weakening, an avalanche may have any number of slips. After this many for each fiber, sweeps finish it.
 SLIPS_IN_ORDER = 20
-# Without weakening, a fiber with a tiny threshold slips all but endlessly. Its count stops at its share of
-# this, up to which floating point counts exactly.
+# Without weakening, a fiber with a tiny threshold slips all but endlessly. Floating point counts exactly
+# up to this number, so each of the N fibers stops counting at 1/N of it.
 _MOST_COUNTED = 2**53
 _LEAST_THRESHOLD = 1e-200  # a sweep divides by it
 
@@ -51,14 +51,15 @@ MATERIAL = _record(
     "remembers",  # whether single fibers' creep is needed: see memory.py
 )
 NOW = _record(
-    "time load moisture mean_moisture leg_share "  # leg_share: how much of the current leg lies behind
+    "time load moisture mean_moisture "
+    "along_leg "  # from 0 at the current leg's start to 1 at its end
     "stiffness slip_sum creep_sum swelling_sum "  # weighted: see closure.py
     "mean_factor moisture_jump "  # see sweeps.py
     "load_slip moisture_slip creep_slip "  # slip strain by cause
     "start_moisture "  # φ₀, at which no fiber has a swelling of its own
     "memory_sum fading slip_response swelling_response "  # see memory.py
     "strain held_slip "  # only for film.py
-    "share_due next_substep",  # see substeps.py
+    "along_rest next_substep",  # how far along the rest of the leg this sub-step goes; see substeps.py
     "until_slip held held_cause held_trigger held_slips "  # an avalanche is held before the slip after this many
     "leg intact slips watched_blocks events avalanches halted traced_fiber last_woken awake_work",
 )
@@ -71,7 +72,7 @@ ZONE = _record(
     "early_own_swelling early_stretch early_ratio early_time step_stiffness step_stress",  # see chain.py
     "fibers intact row column",
 )
-ELEMENT = _record("share creep_sum kept early late")  # of a zone's Kelvin chain: see chain.py
+ELEMENT = _record("fraction creep_sum kept early late")  # of a zone's chain: see chain.py
 CELL = np.dtype([*_record("width moisture rate trial mobility").descr, ("solved", "c16"), ("passed", "c16")])
 SAMPLE = _record(
     "time load moisture mean_moisture strain elastic creep swelling slip load_slip moisture_slip creep_slip "
@@ -157,8 +158,8 @@ def initial_state(material: Material, drawn: Drawn, legs: Records, stride: float
     now["fading"], now["next_substep"], now["last_woken"] = 1, np.inf, END_OF_LIST
     now["until_slip"] = NO_SLIP
     chains = np.zeros((len(zones), elements), ELEMENT)
-    shares = material.creep_growth ** -np.arange(elements, dtype=float)
-    chains["share"] = shares / shares.sum()
+    fractions = material.creep_growth ** -np.arange(elements, dtype=float)
+    chains["fraction"] = fractions / fractions.sum()
 
     slots = len(zoning.blocks) * BLOCK
     # One allocation, which the next run can reuse; several are handed back to the system each time.

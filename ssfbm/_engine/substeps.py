@@ -10,7 +10,7 @@ from .compiler import compiled, inlined
 from .state import CREEP, LOAD, MOISTURE, Record, State
 
 _MOST_GROWTH = 4.0  # from one sub-step to the next
-_SHORTEST = 1e-290  # a share of anything shorter could round to 0, and time would stand still
+_SHORTEST = 1e-290  # a fraction of anything shorter could round to 0, and time would stand still
 _SUBSTEPS_A_RUNAWAY, _MOST_RUNAWAY_SUBSTEPS = 10, 1000  # while creep grows by a factor e, and in a leg
 
 
@@ -31,8 +31,8 @@ def take_up_moisture(state: State) -> None:
 
 
 @inlined
-def _toward(value: float, target: float, share: float) -> float:
-    return target if share == 1 else value + (target - value) * share
+def _toward(value: float, target: float, along: float) -> float:
+    return target if along == 1 else value + (target - value) * along
 
 
 @inlined
@@ -52,12 +52,12 @@ def _longest_substep(state: State, leg: Record, remaining: float) -> float:
 def _soak(state: State, leg: Record) -> bool:
     """Begin a sub-step: choose its length, and move the moisture. Returns whether any has moved."""
     material, now = state.material, state.now
-    remaining = leg.duration * (1 - now.leg_share)
+    remaining = leg.duration * (1 - now.along_leg)
     duration = max(_longest_substep(state, leg, remaining), min(remaining, _SHORTEST))
     while True:
         # The lower bound keeps time moving where a leg is at the limit of floating point.
-        share = max(duration / remaining, 1e-12 * now.leg_share, 1e-300) if duration < remaining else 1.0
-        air = _toward(now.moisture, leg.moisture, share)
+        along = max(duration / remaining, 1e-12 * now.along_leg, 1e-300) if duration < remaining else 1.0
+        air = _toward(now.moisture, leg.moisture, along)
         if material.diffusion_time > 0:
             moved = diffusion.try_substep(material, state.cells, duration, now.moisture, air)
         else:
@@ -66,13 +66,13 @@ def _soak(state: State, leg: Record) -> bool:
         strides = moved / material.moisture_stride
         if not (strides > 2 and duration > _SHORTEST):  # put this way, NaN ends the loop too
             break
-        duration /= strides * (1 if now.leg_share else strides)  # after a jump, uptake goes as √t
+        duration /= strides * (1 if now.along_leg else strides)  # after a jump, uptake goes as √t
         now.next_substep = duration
     if duration == now.next_substep or strides * now.next_substep > duration:
         now.next_substep = max(duration / max(strides, 1 / _MOST_GROWTH), _SHORTEST)
 
     chain.note_start(state)
-    now.moisture, now.share_due = air, share
+    now.moisture, now.along_rest = air, along
     diffusion.accept(state.cells, duration)
     if moved:
         take_up_moisture(state)
@@ -83,11 +83,11 @@ def _soak(state: State, leg: Record) -> bool:
 def _creep(state: State, leg: Record) -> int:
     """End the sub-step. The cause of any slips is whichever of load and creep moves the strain further."""
     now = state.now
-    share, load, creep_sum = now.share_due, now.load, now.creep_sum
-    now.load = _toward(load, leg.load, share)
-    chain.creep(state, leg.duration * (1 - now.leg_share) * share)
-    now.leg_share, now.share_due = _toward(now.leg_share, 1.0, share), 0.0
-    now.time = leg.start + leg.duration * now.leg_share
+    along, load, creep_sum = now.along_rest, now.load, now.creep_sum
+    now.load = _toward(load, leg.load, along)
+    chain.creep(state, leg.duration * (1 - now.along_leg) * along)
+    now.along_leg, now.along_rest = _toward(now.along_leg, 1.0, along), 0.0
+    now.time = leg.start + leg.duration * now.along_leg
     by_load = abs(elastic_strain(state, now.load - load))
     return LOAD if by_load > 0 and by_load >= abs(now.creep_sum - creep_sum) / now.stiffness else CREEP
 
@@ -95,6 +95,6 @@ def _creep(state: State, leg: Record) -> int:
 @compiled
 def move(state: State, leg: Record) -> int:
     """Make the next move of a leg. Returns the cause of any slips that follow."""
-    if not state.now.share_due and _soak(state, leg):
+    if not state.now.along_rest and _soak(state, leg):
         return MOISTURE
     return _creep(state, leg)

@@ -31,7 +31,7 @@ def coverage(specimens: Sequence[Specimen]) -> dict[str, Any]:
     """The fields of a `Calibration` that come from the tests."""
     loads, moistures = np.concatenate([_loads(specimen) for specimen in specimens]), _moistures(specimens)
     duration = max(specimen.scenario.protocol.duration for specimen in specimens)
-    wet_loads = [load for specimen in specimens for load in specimen.scenario.protocol.wet_loads]
+    wet_loads = [load for specimen in specimens for load in specimen.scenario.protocol._wet_loads]
     return {
         "loads": [significant(end, 4) for end in (loads.min(), loads.max())],
         "wet_loads": [significant(end, 4) for end in (min(wet_loads), max(wet_loads))],

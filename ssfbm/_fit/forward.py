@@ -105,9 +105,7 @@ class ForwardModel:
         """One a sample, as far as the bundle lasts, and counted from the start."""
         model = self._as_run(model)
         strain = self._of_bundle(model) if isinstance(model, Material) else self._of_conventional(model)
-        if self.plan.starts_moist and len(strain) > 1:
-            strain[1:] -= strain[1]
-        return strain
+        return self.plan.from_start(strain)
 
     def _of_bundle(self, material: Material) -> Floats:
         from .._engine.run import Run  # Numba is slow to import

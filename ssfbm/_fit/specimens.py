@@ -32,7 +32,7 @@ class Specimen:
     @property
     def is_steady(self) -> bool:
         assert self.scenario.units
-        return self.scenario.protocol.is_steady(self.scenario.units)
+        return self.scenario.protocol._is_steady(self.scenario.units)
 
     @cached_property
     def rows(self) -> Ints:
@@ -42,7 +42,7 @@ class Specimen:
 
     @property
     def times(self) -> Floats:
-        """Of those rows, in the model's unit."""
+        """Of those rows, in model units."""
         assert self.scenario.units
         return self.measurement.model_time(self.scenario.units)[self.rows]
 
@@ -85,6 +85,6 @@ def leading(specimens: Sequence[Specimen]) -> Specimen:
 
 
 def loading_strain(specimens: Sequence[Specimen]) -> float:
-    """The size of the leading specimen's elastic strain when dry, in the model's units."""
+    """The size of the leading specimen's elastic strain when dry, in model units."""
     scenario = leading(specimens).scenario
     return abs(scenario.peak_load) * scenario.material.stress_unit * scenario.material.compliance_dry

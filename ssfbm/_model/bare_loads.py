@@ -27,7 +27,7 @@ def bare_load_warnings(scenario: "Scenario", loads: Iterable[Any]) -> list[Remar
 
 
 def warn_of_bare_loads(scenario: "Scenario", loads: Iterable[Any]) -> None:
-    """For a public function to call. It is silent if SS-FBM itself, which means the model's unit, called that."""
+    """For a public function to call. It is silent if SS-FBM itself, which means model units, called that."""
     if scenario.units and not sys._getframe(2).f_globals.get("__name__", "").startswith(_OWN_MODULES):
         for warning in bare_load_warnings(scenario, loads):
             warnings.warn(warning, stacklevel=3)

@@ -22,7 +22,7 @@ _Ratio = Annotated[Number, pydantic.Field(ge=1e-6, le=1e6)]
 
 
 class Conventional(Value):
-    """The conventional model's parameters, in the model's units. Those that a `Material` has too mean the same."""
+    """The conventional model's parameters, in model units. Those that a `Material` has too mean the same."""
 
     compliance_dry: _Positive
     compliance_wet: _Positive
@@ -71,7 +71,7 @@ class Calibration(Value):
         if not 1 <= len(self.good_fits) <= MOST_GOOD_FITS:
             raise InputError({("good_fits",): f"must hold from 1 to {MOST_GOOD_FITS} materials"})
         if any(map(has_units, self.good_fits)):
-            raise InputError({("good_fits",): "must hold the model's numbers, without units"})
+            raise InputError({("good_fits",): "must hold bare numbers, in model units"})
         return self
 
     def __repr__(self) -> str:

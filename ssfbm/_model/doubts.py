@@ -1,4 +1,4 @@
-"""What the tests behind a fitted material cannot vouch for. Each doubt is a `Remark`, with model values."""
+"""What the tests behind a fitted material cannot vouch for. Each doubt is a `Remark`, with values in model units."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
@@ -104,7 +104,7 @@ def _beyond_loads(scenario: "Scenario", tested: Calibration) -> Iterator[Remark]
     spell, slack = Scales.of(scenario).load.spell, _SLACK * max(map(abs, tested.loads))
     states = [("", [step.load for step in scenario.protocol], tested.loads)]
     if tested.wet_loads and tested.moistures[1] > WET:
-        states.append((" when wet", scenario.protocol.wet_loads, tested.wet_loads))
+        states.append((" when wet", scenario.protocol._wet_loads, tested.wet_loads))
     # A positive load may as well be shear, so it is tension only beside tests in compression.
     forward = "tension" if tested.loads[0] < -slack else "load"
     kinds = ("shear", "reversed shear") if tested.shear else (forward, "compression")
@@ -133,13 +133,13 @@ def _beyond_climate(scenario: "Scenario", tested: Calibration) -> Iterator[Remar
     known = f"tested at {span(tested.moistures)}"
     if driest < lowest - _SLACK or wettest > highest + _SLACK:
         yield Remark(f"its air is at {span((driest, wettest))} ({known})", "air", **values)
-    elif units and (ends := [end for end in protocol.clipped_moistures if not lowest <= end <= highest]):
+    elif units and (ends := [end for end in protocol._clipped_moistures if not lowest <= end <= highest]):
         limits = [
             f"{units.humidity_wet:g} % RH and above" if end else f"{units.humidity_dry:g} % RH and below"
             for end in ends
         ]
         yield Remark(f"its air reaches {' as well as '.join(limits)} ({known})", "air", **values)
-    steady = protocol.is_steady(units or Units())
+    steady = protocol._is_steady(units or Units())
     if steady and not tested.steady:
         yield Remark("its humidity is steady (it changed in every test)", "steady")
     if not steady and not tested.cycled:

@@ -84,12 +84,12 @@ class Protocol(tuple[Step, ...]):
         return cycles_in([0, *(step.moisture for step in self)])
 
     @property
-    def wet_loads(self) -> list[float]:
+    def _wet_loads(self) -> list[float]:
         """The loads while wet, and 0."""
         return [0.0, *(step.load for step in self if step.moisture > WET)]
 
     @property
-    def clipped_moistures(self) -> list[float]:
+    def _clipped_moistures(self) -> list[float]:
         """Where a logged humidity leaves the range from dry to wet, its ramps run flat along that end."""
         flat = {
             step.moisture
@@ -98,23 +98,23 @@ class Protocol(tuple[Step, ...]):
         }
         return sorted(flat & {0, 1})
 
-    def is_steady(self, units: Units) -> bool:
+    def _is_steady(self, units: Units) -> bool:
         """Whether the humidity swings no more than it does in a climate chamber."""
         driest, wettest = units.humidity(self.moisture_range)
         return bool(wettest - driest <= STEADY_SWING)
 
-    def conditioned(self) -> "Protocol":
+    def _conditioned(self) -> "Protocol":
         """With its dry start spelt out as a first step, so that this too can be moved."""
         return self if self[0].duration == 0 else Protocol([Step(duration=0), *self])
 
-    def without_dry_start(self) -> "Protocol":
+    def _without_dry_start(self) -> "Protocol":
         is_implied = self[0] == Step(duration=0) and len(self) > 1 and self[1].duration > 0
         return Protocol(self[1:]) if is_implied else self
 
-    def with_moistures(self, moistures: Iterable[float]) -> "Protocol":
+    def _with_moistures(self, moistures: Iterable[float]) -> "Protocol":
         return Protocol(step.replace(moisture=to) for step, to in zip(self, moistures, strict=True))
 
-    def rescaled(self, load: float | None = None, duration_factor: float = 1) -> "Protocol":
+    def _rescaled(self, load: float | None = None, duration_factor: float = 1) -> "Protocol":
         """With `load` as its peak load, and every step `duration_factor` times as long."""
         peak = self.peak_load
         keeps_load = load is None or load == peak
@@ -131,11 +131,11 @@ class Protocol(tuple[Step, ...]):
             for step in self
         )
 
-    def swung(self, factor: float, units: Units | None) -> "Protocol":
+    def _swung(self, factor: float, units: Units | None) -> "Protocol":
         """With `factor` times the swing about its mean: of the humidity with lab units, else of the moisture."""
         if factor == 1 or len(set(self.moisture_range)) == 1:
             return self
-        steps = self.conditioned()
+        steps = self._conditioned()
         duration, moisture, ramp = np.array([(step.duration, step.moisture, step.ramp) for step in steps]).T
         level = units.humidity(moisture) if units else moisture
         midway = level - ramp * np.diff(level, prepend=level[0]) / 2
@@ -145,7 +145,7 @@ class Protocol(tuple[Step, ...]):
         # A swing may be too small to show in the humidity, or to divide by.
         most = min((float(room) / float(used) for room, used in rooms if used > 0), default=np.inf)
         if factor > most * (1 + 1e-9):
-            reason = Remark.filled(
+            reason = Remark._filled(
                 "would leave the range from dry to wet: this protocol allows {limit:g}",
                 "swing_too_wide",
                 limit=float(np.floor(most * 100 + 1e-6) / 100),
@@ -153,7 +153,7 @@ class Protocol(tuple[Step, ...]):
             raise InputError({("swing_factor",): reason})
         level = np.clip(mean + factor * (level - mean), dry, wet)
         moistures = units.moisture(level) if units else level
-        return steps.with_moistures(round(float(to), 12) for to in moistures).without_dry_start()
+        return steps._with_moistures(round(float(to), 12) for to in moistures)._without_dry_start()
 
 
 def _check_count(steps: int) -> None:

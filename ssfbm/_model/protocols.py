@@ -54,7 +54,7 @@ class _Cycling(Value):
             limit = "{limit}" if has_unit else "{limit:g}"
             template = f"must not be longer than a wet or dry period ({limit})"
             raise InputError(
-                {("ramp_time",): Remark.filled(template, "ramp_too_long", limit=getattr(self, period))}
+                {("ramp_time",): Remark._filled(template, "ramp_too_long", limit=getattr(self, period))}
             )
         hold = f"{whole - ramp!r} h" if has_unit else whole - ramp
         return [(self.ramp_time, True), (hold, False)] if whole > ramp else [(self.ramp_time, True)]

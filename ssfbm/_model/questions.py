@@ -1,7 +1,7 @@
 """The questions that people ask of a material. Each puts a scenario under the protocol that answers it.
 
-A number may be text with a unit, and a bare one is the model's. The load takes `loading_time` to go on
-and to come off, which counts as part of the time under load and of the time after it.
+A number may be text with a unit, and a bare one is in model units. The load takes `loading_time` to go
+on and to come off, which counts as part of the time under load and of the time after it.
 """
 
 import math
@@ -54,7 +54,7 @@ class Question(Value):
                 for path, reason in error.problems.items()
             }
             raise InputError(problems) from None
-        return scenario.replace(protocol=Protocol(steps).without_dry_start())
+        return scenario.replace(protocol=Protocol(steps)._without_dry_start())
 
 
 class _CreepAndRecovery(Question):
@@ -204,7 +204,7 @@ def seasons(
     """
     base = as_scenario(scenario)
     if year is None and not Scales.of(base).time.unit:
-        reason = Remark("must be given in model time, since the scenario has no lab unit of time", "missing")
+        reason = Remark("must be given in model units, since the scenario has no lab unit of time", "missing")
         raise InputError({("year",): reason})
     asked = _Seasons.ask(
         base,

@@ -1,4 +1,4 @@
-"""The one place where the model's numbers become a laboratory's, and back."""
+"""The one place where model units become lab units, and back."""
 
 import math
 import re
@@ -44,7 +44,7 @@ class Scale:
     """Converts one quantity."""
 
     factor: float = 1  # the shown value for a model value of 1
-    unit: str = ""  # empty if it is unknown, or the model's own
+    unit: str = ""  # empty if it is unknown, or in model units
 
     def __call__(self, values: Any) -> Any:
         return values * self.factor
@@ -89,7 +89,7 @@ class HumidityScale(Scale):
 
 
 class Scales:
-    """A scenario's `Scale` for each quantity. Without lab units, they leave the model's numbers as they are.
+    """A scenario's `Scale` for each quantity. Without lab units, they leave the numbers in model units.
 
     >>> scales = Scales(Material(), Units(stress_scale=5))
     >>> scales.load.spell(0.4), scales.parse("load", "500 kPa")

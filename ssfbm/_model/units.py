@@ -45,7 +45,7 @@ class Units(Value):
         _GROUP)
     time_scale: Number = parameter(
         1.0, "Time scale", "",
-        "The lab time that a model time of 1 stands for. Higher makes the same run a longer test.",
+        "The lab time that 1 in model units stands for. Higher makes the same run a longer test.",
         _GROUP, ge=TINY, le=HUGE)
     stress_unit: str = parameter(
         "MPa", "Stress unit", "",
@@ -57,7 +57,7 @@ class Units(Value):
         _GROUP, ge=TINY, le=HUGE)
     strain_scale: Annotated[Number, typed_in("fraction")] = parameter(
         0.002, "Strain scale", "",
-        "The lab strain that a model strain of 1 stands for; 0.01 is 1 %. Higher makes every strain larger.",
+        "The lab strain that 1 in model units stands for; 0.01 is 1 %. Higher makes every strain larger.",
         _GROUP, (0.0001, 0.1), log=True, ge=TINY, le=HUGE)
     humidity_dry: Humidity = parameter(
         30.0, "Dry humidity", "",

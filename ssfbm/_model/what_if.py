@@ -58,7 +58,7 @@ class WhatIf(Value):
 
     def applied_to_protocol(self, protocol: Protocol, units: Units | None) -> Protocol:
         load = self.load if "load" in self.model_fields_set else None
-        return protocol.swung(self.swing_factor, units).rescaled(load, self.duration_factor)
+        return protocol._swung(self.swing_factor, units)._rescaled(load, self.duration_factor)
 
 
 _NO_DIFFUSION = Remark("plays no part while diffusion_time is 0", "no_diffusion")

@@ -124,7 +124,7 @@ def _warn_of_a_missing_name(table: Table, reading: Reading) -> None:
     line, first = table.layout["names_line"], table.columns[0]
     is_one_short = line and len(table.grid.rows[line - 1]) == len(table.rows[-1]) - 1
     lacks_a_name = not (first.words and table.columns[-1].words)
-    could_be_labels = first.one_way_share == 1 and not (first.numbers % 1).any()
+    could_be_labels = first.one_way_fraction == 1 and not (first.numbers % 1).any()
     is_settled_by_dates = any(column.kind in MOMENTS for column in table.columns)
     if is_one_short and lacks_a_name and could_be_labels and not is_settled_by_dates:
         text = (

@@ -66,7 +66,7 @@ def preface_to_numbers(answers: Answers) -> str:
             f"Strains count from the start, in balance with {scales.moisture(result.mean_moisture[0]):.3g} % RH."
         )
     else:
-        sentences.append("The scenario has no lab units, so all values are the model's own.")
+        sentences.append("The scenario has no lab units, so all values are in model units.")
     return " ".join(sentences)
 
 
@@ -123,7 +123,7 @@ def parameter_table(scenario: Scenario) -> list[list[str]]:
     materials = [each.material for each in (scenario, *scenario.alternatives)]
     idle = {remark.values["name"] for remark in idle_among(Material.model_fields, materials)}
     conventional = dict(scenario.calibration.conventional or ()) if scenario.calibration else {}
-    rows = [["Parameter", "Fiber bundle", "Range of good fits", "Conventional model, as fitted"]]
+    rows = [["Parameter", "Fiber bundle", "Spread of good fits", "Conventional model, as fitted"]]
     if scenario.units:
         stress = Scale(1, scales.stress.unit)
         moduli = [Scales(material, scenario.units).modulus for material in materials]

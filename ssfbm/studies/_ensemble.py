@@ -23,12 +23,12 @@ class _Seeds(Value):
     first_seed: Count = pydantic.Field(ge=0, le=2**31)
 
 
-def _wilson_interval(share: Floats, count: int) -> tuple[Floats, Floats]:
+def _wilson_interval(fraction: Floats, count: int) -> tuple[Floats, Floats]:
     """Unlike the usual interval, it is right near 0 and 1."""
     weight = _Z_95**2 / count
-    middle = (share + weight / 2) / (1 + weight)
-    half = np.sqrt(weight * share * (1 - share) + weight**2 / 4) / (1 + weight)
-    return np.clip(middle - half, 0, share), np.clip(middle + half, share, 1)
+    middle = (fraction + weight / 2) / (1 + weight)
+    half = np.sqrt(weight * fraction * (1 - fraction) + weight**2 / 4) / (1 + weight)
+    return np.clip(middle - half, 0, fraction), np.clip(middle + half, fraction, 1)
 
 
 def ensemble(
@@ -39,14 +39,14 @@ def ensemble(
     twins: bool = False,
     **options: Unpack[Options],
 ) -> Study:
-    """The scenario for `seeds` seeds in a row: the median strain, its 5–95 % band, and the share that
+    """The scenario for `seeds` seeds in a row: the median strain, its 5–95 % band, and the fraction that
     has failed with its 95 % Wilson interval. The bundles are random, whatever the scenario's `sampling`.
 
     A failed run is not dropped, which would bias the band toward the strong bundles: it counts as
     strained beyond all others. A percentile that falls among such runs has no value, and is NaN.
 
     Columns, one row a sample: `time, strain_5, strain_median, strain_95, failed_share, failed_low,
-    failed_high`. The last row holds the share that fails at all. With `twins`, `runs` has the four numbers
+    failed_high`. The last row holds the fraction that fails at all. With `twins`, `runs` has the four numbers
     of `Result.summary` for each seed.
     """
     chosen = _Seeds(seeds=seeds, first_seed=first_seed)
@@ -71,9 +71,11 @@ def ensemble(
             row[:reached], row[reached:] = strain[:reached], trial.outcome["collapse_sign"] * np.inf
         band = np.quantile(strains, [0.05, 0.5, 0.95], axis=0, method="inverted_cdf")
         band[np.isinf(band)] = np.nan
-        share = np.isinf(strains).mean(axis=0)
+        fraction = np.isinf(strains).mean(axis=0)
         names = "time", "strain_5", "strain_median", "strain_95", "failed_share", "failed_low", "failed_high"
-        return dict(zip(names, (time, *band, share, *_wilson_interval(share, len(trials))), strict=True))
+        return dict(
+            zip(names, (time, *band, fraction, *_wilson_interval(fraction, len(trials))), strict=True)
+        )
 
     trials = (
         Trial({"seed": chosen.first_seed + offset}, ("strain",), twins=twins)

@@ -25,13 +25,13 @@ _MOST_RUNS_A_BRACKET = 60
 
 _SOME = pydantic.Field(min_length=1)
 _Positives = Annotated[Sequence[Annotated[Number, pydantic.Field(gt=0, le=HUGE)]], AS_TUPLE, _SOME]
-_Shares = Annotated[Sequence[Annotated[Number, pydantic.Field(gt=0, le=1)]], AS_TUPLE, _SOME]
+_Fractions = Annotated[Sequence[Annotated[Number, pydantic.Field(gt=0, le=1)]], AS_TUPLE, _SOME]
 
 
 class _Ranges(Value):
     ratios: _Positives = (1,)
     weakening_decays: _Positives = (1,)
-    failure_limits: _Shares = (1,)
+    failure_limits: _Fractions = (1,)
     load: Number = 0
     loads: Count = pydantic.Field(default=2, ge=2)
     cycles: Count = pydantic.Field(default=1, ge=1, le=10_000)
@@ -94,7 +94,7 @@ def softening(
     ranges = _Ranges(ratios=ratios, load=Scales.of(scenario).parse("load", load))
     warn_of_bare_loads(scenario, [] if load is _PAPERS_LOAD else [load])
     ratio_of, creep_time = _wet_compliances(scenario, ranges.ratios), scenario.material.creep_time_dry
-    base = scenario.replace(protocol=_DEFAULT.protocol.rescaled(ranges.load, creep_time))
+    base = scenario.replace(protocol=_DEFAULT.protocol._rescaled(ranges.load, creep_time))
     refuse_if_too_large(len(ratio_of), lambda: estimate_seconds(base), options)
 
     def tabulate(trials: list[Trial]) -> Table:
@@ -139,8 +139,10 @@ def strength(
     def curve(wet: float) -> Search:
         search = _LoadSearch(base, compliance_wet=wet)
         strengths[wet], _ = yield from search.bracket(_survives)
-        shares = 1 - np.linspace(1, 0, ranges.loads + 1)[1:] ** 1.5  # closer together where the curve bends
-        yield [search.trial(strengths[wet] * share) for share in shares]
+        fractions = (
+            1 - np.linspace(1, 0, ranges.loads + 1)[1:] ** 1.5
+        )  # closer together where the curve bends
+        yield [search.trial(strengths[wet] * fraction) for fraction in fractions]
 
     def tabulate(trials: list[Trial]) -> Table:
         runs = runs_table(trials)

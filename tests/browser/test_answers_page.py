@@ -70,7 +70,7 @@ def test_both_models_follow_the_load_and_the_plot_leaves_swelling_out(app):
     percent = 100 * FITTED.units.strain_scale
     app.open(FITTED)
     app.press("Set baseline")
-    half = FITTED.replace(protocol=FITTED.protocol.rescaled(FITTED.peak_load / 2))
+    half = FITTED.replace(protocol=FITTED.protocol._rescaled(FITTED.peak_load / 2))
     app.type("load", half.peak_load * half.units.stress_scale)
     result, summary = simulate(half).from_start(), simulate(half).summary()
     has_curve(app, "Conventional model", percent * result.conventional_strain)

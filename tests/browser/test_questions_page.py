@@ -35,6 +35,7 @@ def test_a_month_of_creep_and_ten_years_of_seasons(app):
     ask(app, "Seasons over years", high="85", years="10")
     asked = seasons(SPRUCE, "0.6 MPa", years=10, low="40 %", high="85 %", loading_time="1 min")
     app.shows(asked)
+    expect(app["#duration_factor-lab"]).to_have_text("10 years in all")
     assert fields_shown(app) == ["load", "loading_time", "low", "high", "years", "years_after"]
 
     app.page.reload()

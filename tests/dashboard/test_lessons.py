@@ -67,7 +67,7 @@ def test_the_finding_follows_the_run_over_the_whole_slider(key):
         ("first-wetting", 0.1, "only a little longer: 1.08 times"),
         ("ratchet", 0.46, "The cycled bundle survives"),
         ("ratchet", 0.49, "The cycled bundle fails in cycle 4"),
-        ("closures", 0.45, "with them kept it survives"),
+        ("closures", 0.45, "with them retained it survives"),
         ("mechanisms", 0.45, "gains 160 % after the first cycle, and gives 23 % back"),
         ("beam", 0.05, "80 % of the daily swing"),
         ("case-hardening", 2.1, "free once the board is dry"),

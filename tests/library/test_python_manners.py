@@ -17,7 +17,7 @@ def test_a_protocol_is_a_tuple_that_knows_itself():
     assert (protocol, hash(protocol), protocol[1:]) == (steps, hash(steps), steps[1:])
     assert (protocol.duration, protocol.peak_load, protocol.cycles) == (70, -0.4, 3)
     assert (protocol.start_moisture, protocol.moisture_range) == (0.2, (0.2, 0.9))
-    assert protocol.rescaled(load=0.1, duration_factor=2) == cycling(
+    assert protocol._rescaled(load=0.1, duration_factor=2) == cycling(
         0.1, under=3, wet_time=20, dry_time=20, dry_moisture=0.2, wet_moisture=0.9
     )
 

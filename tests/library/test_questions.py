@@ -160,7 +160,7 @@ def test_a_bare_load_gets_its_warning():
         (lambda: seasons(LAB, 0, years=1, low="80 %", high="40 %"), "high must not be below"),
         (lambda: seasons(LAB, 0, years=1, low="10 %", high="40 %"), "low must be from 30 to 90 % RH"),
         (lambda: seasons(LAB, 0, years="18 months", low=0, high=1), "years must be a whole number"),
-        (lambda: seasons(Scenario(), 0, years=1, low=0, high=1), "year must be given in model time"),
+        (lambda: seasons(Scenario(), 0, years=1, low=0, high=1), "year must be given in model units"),
         (lambda: repeated(Scenario(), 10**9), "times would make 4,000,000,001 steps"),
         (lambda: repeated(Scenario(), 2, loading_time=1), "its own changes of load"),
         (lambda: repeated(Scenario(protocol=[Step(duration=0)]), 2), "nothing to repeat"),

@@ -83,7 +83,7 @@ def weigh(role: str, column: Column) -> float:
     if not points or any(re.search(RAIN_OR_BATTERY, each.words) and not score(role, each) for each in others):
         return 0
     if role == "moisture_content" and not name.unit and 0.6 < column.numbers.max(initial=0) <= 1:
-        return 0  # the model's own moisture, from 0 to 1
+        return 0  # the model's moisture, from 0 to 1
     return max(points - max(handicap(each.words) for each in [name, *others]), 1)
 
 
@@ -149,7 +149,7 @@ def _looks_like(role: str, column: Column) -> bool:
     unit, (low, high) = unit_named(role, column.unit), _TYPICAL["humidity"]
     is_humid = low <= np.median(column.numbers) <= column.numbers.max() <= high
     if role == "humidity":
-        return bool(is_humid and (unit == "%" or (not column.unit and 0 < column.one_way_share < 1)))
+        return bool(is_humid and (unit == "%" or (not column.unit and 0 < column.one_way_fraction < 1)))
     is_stress_or_force = role == "load" and column.unit in (
         "MPa",
         "N/mm2",

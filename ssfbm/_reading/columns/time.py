@@ -50,7 +50,7 @@ def kind_as_time(column: Column) -> Kind:
 
 
 def _resolution(*columns: Column) -> float:
-    """The share of rows that these columns tell apart."""
+    """The fraction of rows that these columns tell apart."""
     moments = list(zip(*(column.sample[:100] for column in columns), strict=True))
     return len(set(moments)) / len(moments)
 
@@ -114,11 +114,11 @@ class _Search:
                 break
             else:  # the larger unit only counts what this one runs through
                 found = [by_unit[unit]] if unit in by_unit else []
-        wraps = any(0 < self.columns[place].one_way_share < 1 for place in found[1:])
+        wraps = any(0 < self.columns[place].one_way_fraction < 1 for place in found[1:])
         return found if wraps else []
 
     def time_of_day(self, date: int) -> list[int]:
-        """The columns that complete a date: 09:30, 09.30.00, 0930, an hour or a share of the day."""
+        """The columns that complete a date: 09:30, 09.30.00, 0930, an hour or a fraction of the day."""
         if clock := self.wall_clock():
             return clock
         if hour := self.named(HOUR):
@@ -133,7 +133,7 @@ class _Search:
                 continue
             padded_or_small = any(re.match(r"0[\d.,]", tidy(cell)) for cell in column.sample[1:])
             if column.kind == "date" or (
-                column.kind == "number" and (padded_or_small or column.one_way_share < 1)
+                column.kind == "number" and (padded_or_small or column.one_way_fraction < 1)
             ):
                 return [place]
         return []
@@ -168,16 +168,16 @@ class _Search:
             return parts
         if day and not (self.columns[day[0]].numbers % 1).any() and (clock := self.time_of_day(day[0])):
             hours, days = self.columns[clock[0]], self.columns[day[0]]
-            runs_on = hours.kind == "number" and hours.one_way_share == 1 and hours.numbers.max() > 24
-            return [] if runs_on and days.one_way_share else day + clock
+            runs_on = hours.kind == "number" and hours.one_way_fraction == 1 and hours.numbers.max() > 24
+            return [] if runs_on and days.one_way_fraction else day + clock
         return self.of_kind("clock")
 
     def elapsed(self, dated: list[int]) -> list[int]:
         """Whatever their names, a time that runs on beats a day's number or a step's own time."""
         weights = {
-            place: weight + 8 * column.one_way_share + 8 * _resolution(column)
+            place: weight + 8 * column.one_way_fraction + 8 * _resolution(column)
             for place, column in self.columns.items()
-            if place not in dated and (weight := weigh("time", column)) and column.one_way_share
+            if place not in dated and (weight := weigh("time", column)) and column.one_way_fraction
         }
         return sorted(weights, key=lambda place: -round(weights[place]))[:1]
 
@@ -187,7 +187,7 @@ def guess_time(table: Table, places: Iterable[int], has_unit: bool) -> list[int]
     search = _Search(table, places)
     dated = search.calendar()
     elapsed = search.elapsed(dated)
-    if not (dated and elapsed) or table.columns[elapsed[0]].one_way_share < 0.9:
+    if not (dated and elapsed) or table.columns[elapsed[0]].one_way_fraction < 0.9:
         return dated or elapsed
     # Elapsed time wins where it tells rows apart that the dates do not, and with a unit, where they lack a year.
     running, first = table.columns[elapsed[0]], table.columns[dated[0]]

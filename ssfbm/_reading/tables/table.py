@@ -75,7 +75,7 @@ class Column:
         return numbers[~np.isnan(numbers)]
 
     @property
-    def one_way_share(self) -> float:
+    def one_way_fraction(self) -> float:
         """Of the steps between its numbers: 1 if they only rise or only fall, and 0 if they stand still."""
         steps = np.diff(self.numbers)
         return float(max((steps >= 0).mean(), (steps <= 0).mean())) if steps.any() else 0
