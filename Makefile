@@ -10,7 +10,7 @@ unexport PYTHONDONTWRITEBYTECODE
 # One for each core. On two, a third gains nothing, since it starts a browser and servers of its own.
 TEST_PROCESSES ?= 2
 
-.PHONY: run test test-quick test-scripts test-image lint lint-scripts bench docs pins
+.PHONY: run test test-quick test-scripts test-image lint lint-scripts bench docs reference pins
 
 run: .venv/runtime  ## Serve the dashboard; ARGS="--port 9000" passes options on
 	$(BIN)/ssfbm-dashboard $(ARGS)
@@ -50,10 +50,13 @@ bench: .venv/tools  ## Time the engine, the studies, the reader, the page and a 
 	$(BIN)/python -m benchmarks.page
 	$(BIN)/python -m benchmarks.classroom
 
-docs: .venv/tools  ## Regenerate the tables and pictures in docs/
+docs: reference  ## Regenerate the reference, the tables and the pictures in docs/
 	$(BIN)/python tests/browser/chromium.py
-	$(BIN)/python -m docs.make_pages
+	$(BIN)/python -m docs.make_pictures
 	$(BIN)/python -m docs.make_animation
+
+reference: .venv/tools  ## Regenerate only the reference and the table of parameters
+	$(BIN)/python -m docs.make_reference
 
 pins: $(BIN)/python  ## Compile the exact pins from pyproject.toml
 	$(BIN)/pip install --quiet uv

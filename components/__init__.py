@@ -21,15 +21,27 @@ def plot(
     at: float | str | None = None,
     fiber: int | None = None,
 ) -> "Figure":
-    """One of the dashboard's plots as a Plotly figure, in the scenario's lab units if it has any.
+    """Draw one of the dashboard's plots, in lab units if there are any.
 
-    For a result, `view` is "strain"; a quantity on the lattice: "stress" (or "lattice"), "moisture",
-    "slip_count", "slip", "threshold" or "own_swelling"; or "avalanches", "sizes", "causes", "stress-strain",
-    "thresholds", "depth" or "fiber". `at` is the cursor's time, as for `Result.fibers`, and `fiber` the one
-    that "fiber" follows.
+    Parameters:
+        result: What to draw. A `Result` or a `Study`; a `Measurement`, for its series; or a `Fit` or a
+            `FittedTest`, for the measured strain beside both models.
+        view: Which plot of a result: "strain", "avalanches", "sizes", "causes", "stress-strain", "thresholds",
+            "depth", "fiber" or "bundle". These draw the lattice: "stress" (or "lattice"), "moisture",
+            "slip_count", "slip", "threshold" and "own_swelling". For a map or an ensemble, it may name an
+            outcome, such as "final_strain". For a study of strength, it may be "strength".
+        at: The time at which to show a result, as for `Result.fibers`. By default, the end.
+        fiber: The index of the fiber that the view "fiber" follows.
 
-    A measurement shows its series, and a fit each of its tests. A study shows its first plot. For a map or an
-    ensemble, `view` may name an outcome, such as "final_strain"; for a study of strength, it may be "strength".
+    Returns:
+        A Plotly figure. Open it with `show()`, or save it with `write_html(path)`.
+
+    Examples:
+        >>> from ssfbm import preset, simulate
+        >>> from ssfbm_dashboard import plot
+        >>> figure = plot(simulate(preset("case-hardening")), "depth", at=5)
+        >>> figure.layout.xaxis.title.text
+        'Depth, from the surface to the core (%)'
     """
     from .notebook import page_figure  # gunicorn's master imports this package, and should stay small
 

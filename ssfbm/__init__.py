@@ -1,5 +1,7 @@
 """The stick-slip fiber bundle model of Amando de Barros and Wittel.
 
+Start with `simulate(preset("fatigue"))`. For real wood, see `seasons` and `fit`.
+
 The names in `__all__` are the public interface. Whatever begins with an underscore may change.
 """
 

@@ -104,12 +104,24 @@ MATERIALS: Mapping[str, str] = MappingProxyType(
         "spruce-tangential-compression": "Norway spruce, pushed across the grain, along the rings.",
     }
 )
-"""The presets that are real materials, in lab units and with a calibration: see `with_material`."""
+"""The presets that are real materials: each one's name, with a line on what it is. They have lab units.
+
+Examples:
+    >>> from ssfbm import MATERIALS
+    >>> MATERIALS["spruce-longitudinal"]
+    'Norway spruce, pulled along the grain.'
+"""
 
 PRESETS: Mapping[str, str] = MappingProxyType(
     {name: about for name, (about, _) in _PRESETS.items()} | dict(MATERIALS)
 )
-"""Each preset's name, with one line on what it shows."""
+"""The name of each preset, with a line on what it shows. It includes `MATERIALS`.
+
+Examples:
+    >>> from ssfbm import PRESETS
+    >>> PRESETS["fatigue"]
+    'Cycles under load until the bundle fails.'
+"""
 
 
 @cache
@@ -119,10 +131,18 @@ def _fitted(name: str) -> Scenario:
 
 
 def preset(name: str) -> Scenario:
-    """The scenario that `PRESETS` lists under `name`.
+    """Look up a ready-made scenario.
 
-    >>> preset("fatigue").peak_load
-    0.477
+    Parameters:
+        name: One of the names in `PRESETS`.
+
+    Returns:
+        The scenario.
+
+    Examples:
+        >>> from ssfbm import preset
+        >>> preset("fatigue").peak_load
+        0.477
     """
     if name not in PRESETS:
         raise InputError(f"there is no preset {name!r}: {suggestion(str(name), PRESETS)}")

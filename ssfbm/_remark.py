@@ -6,11 +6,17 @@ from typing import Any, Self
 
 
 class Remark(str):
-    """A refusal, a doubt, a warning or a note. It is text, with the `kind` and the `values` that it tells of.
+    """A refusal, a doubt, a warning or a note. It is a string, and has two more attributes for programs to read.
 
-    >>> reason = Remark._filled("must be at most {limit:g}", "at_most", limit=1.0)
-    >>> reason, reason.kind, reason.values
-    ('must be at most 1', 'at_most', {'limit': 1.0})
+    Attributes:
+        kind: A short name for what it says, such as "wrong_unit" or "beyond_tests".
+        values: A dict of the values that it speaks of.
+
+    Examples:
+        >>> from ssfbm import preset
+        >>> [doubt] = preset("spruce-radial").replace(thickness="8 mm").doubts
+        >>> doubt.kind, [way.kind for way in doubt.values["ways"]]
+        ('beyond_tests', ['thickness'])
     """
 
     kind: str

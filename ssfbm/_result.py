@@ -28,12 +28,26 @@ _STRAINS = "strain", "elastic", "creep", "swelling", "slip"
 
 @dataclass(frozen=True)
 class Failure:
-    """When the last fiber broke; or, if fibers do not weaken, when the bundle began to flow for good."""
+    """When a bundle failed: its last fiber broke or, if fibers do not weaken, it began to flow without end.
+
+    Attributes:
+        time: The time of the failure, in model units.
+        step: The protocol's step in which it came, counted from 0.
+        cycle: The cycle in which it came: how often the moisture had risen past ½.
+        untested: Whether the material was fitted to tests of which none failed. Then the failure says
+            nothing about real strength.
+
+    Examples:
+        >>> from ssfbm import preset, simulate
+        >>> failure = simulate(preset("fatigue")).failure
+        >>> failure.cycle, round(failure.time)
+        (10, 193)
+    """
 
     time: Annotated[float, Quantity.TIME]
-    step: int  # from 0
-    cycle: int  # how often the moisture had risen past ½
-    untested: bool = False  # the material was fitted, but to no test that failed
+    step: int
+    cycle: int
+    untested: bool = False
 
     def __str__(self) -> str:
         when = f"cycle {self.cycle}" if self.cycle else f"step {self.step + 1}"
@@ -52,30 +66,72 @@ class _Columns:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Avalanches(_Columns):
-    """One entry an avalanche, in order of time. After a failure, the last is the collapse itself."""
+    """The avalanches of a run, as arrays in order of time. After a failure, the last is the collapse itself.
+
+    Attributes:
+        time: When each came, in model units.
+        cause: What set it off: "load", "moisture" or "creep".
+        forward: Its number of forward slips, those that broke a fiber included.
+        reverse: Its number of backward slips.
+
+    Examples:
+        >>> from ssfbm import preset, simulate
+        >>> avalanches = simulate(preset("single-cycle")).avalanches
+        >>> print(avalanches.cause[0], avalanches.time[0], avalanches.reverse[0])
+        load 0.0 0
+    """
 
     time: Annotated[Floats, Quantity.TIME]
-    cause: NDArray[np.str_]  # "load", "moisture" or "creep"
-    forward: Ints  # slips in each direction, those that broke a fiber included
+    cause: NDArray[np.str_]
+    forward: Ints
     reverse: Ints
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fibers(_Columns):
-    """One entry a fiber, in lattice order. A broken fiber's stress and threshold are 0."""
+    """The state of every fiber at one moment, as arrays in model units. Fibers go row by row through the lattice.
+
+    Attributes:
+        stress: Positive if the fiber is pulled, and 0 if it is broken.
+        slip: The strain by which it has slipped.
+        slip_count: How often it has slipped.
+        threshold: The strain at which it would slip forward when dry, after any weakening; 0 if it is broken.
+        broken: Whether it is broken.
+        moisture: Its own moisture, from 0 to 1.
+        own_swelling: Its swelling beyond that of the others. It is 0 unless the fibers swell unevenly.
+
+    Examples:
+        >>> from ssfbm import preset, simulate
+        >>> fibers = simulate(preset("single-cycle")).fibers()
+        >>> print(len(fibers.stress), fibers.stress.min().round(1))
+        40000 -2.2
+    """
 
     stress: Annotated[Floats, Quantity.STRESS]
     slip: Annotated[Floats, Quantity.STRAIN]
     slip_count: Ints
-    threshold: Annotated[Floats, Quantity.STRAIN]  # θ·e^(−k/d): the dry, forward threshold
+    threshold: Annotated[Floats, Quantity.STRAIN]
     broken: NDArray[np.bool_]
     moisture: Annotated[Floats, Quantity.MOISTURE]
-    own_swelling: Annotated[Floats, Quantity.STRAIN]  # beyond what all share; 0 unless they swell unevenly
+    own_swelling: Annotated[Floats, Quantity.STRAIN]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FiberHistory(_Columns):
-    """One fiber, with one entry a sample of the result."""
+    """One fiber through a whole run, as arrays in model units. They go with the result's `time`.
+
+    Attributes:
+        stress: Positive while the fiber is pulled.
+        slip: The strain by which it has slipped.
+        slip_count: How often it has slipped so far.
+
+    Examples:
+        >>> from ssfbm import preset, simulate
+        >>> result = simulate(preset("single-cycle"))
+        >>> busiest = int(result.fibers().slip_count.argmax())
+        >>> print(result.fiber_history(busiest).slip_count[-1])
+        14
+    """
 
     stress: Annotated[Floats, Quantity.STRESS]
     slip: Annotated[Floats, Quantity.STRAIN]
@@ -95,29 +151,54 @@ class Replay(Protocol):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
-    """A run's time series, with one entry a sample. Both sides of a jump have the same time.
+    """What `simulate` returns. Its series are arrays in model units; `table` gives them in lab units.
 
-    `elastic`, `creep`, `swelling` and `slip` sum to `strain`. After a failure the series end at the
-    last stable state.
+    Each series has one entry for each sample. A jump has a sample on either side, both at the same time. After
+    a failure, the series end at the last stable state. Printing a result shows its outcome and its doubts.
+
+    Attributes:
+        scenario: The `Scenario` that was run.
+        time: The time of each sample.
+        load: The stress over σc, as in the protocol.
+        moisture: The air's moisture, from 0 to 1.
+        mean_moisture: The mean moisture of all fibers.
+        strain: The bundle's strain. It is the sum of the next four.
+        elastic: The part that the load gives at once.
+        creep: The part that follows the load slowly.
+        swelling: The part that water brings about.
+        slip: The part that is slip. Its last value is the frozen strain.
+        slip_by_cause: A series each for "load", "moisture" and "creep". They sum to `slip`.
+        slip_count: The number of slips so far.
+        broken: The number of fibers broken so far.
+        step_ends: For each finished step, the index of its last sample.
+        avalanches: The `Avalanches`.
+        failure: The `Failure`, or None if the bundle survived.
+        conventional_strain: The conventional model's strain if the material was fitted, or else None.
+
+    Examples:
+        >>> from ssfbm import preset, simulate
+        >>> result = simulate(preset("single-cycle"))
+        >>> print(result.strain[result.step_ends].round(3))
+        [1.405 4.066 2.98  1.375]
     """
 
     scenario: Scenario
     time: Floats
-    load: Floats  # σ/σc, as in the protocol
-    moisture: Floats  # the air's
-    mean_moisture: Floats  # over all fibers
+    load: Floats
+    moisture: Floats
+    mean_moisture: Floats
     strain: Floats
     elastic: Floats
     creep: Floats
     swelling: Floats
     slip: Floats
-    slip_by_cause: Mapping[str, Floats]  # "load", "moisture" and "creep", which sum to `slip`
-    slip_count: Ints  # running totals
+    slip_by_cause: Mapping[str, Floats]
+    slip_count: Ints
     broken: Ints
-    step_ends: Ints  # the sample that closes each finished step
+    step_ends: Ints
     avalanches: Avalanches
     failure: Failure | None
-    conventional_strain: Floats | None = None  # where the scenario's calibration holds that model
+    conventional_strain: Floats | None = None
     _conventional_swelling: Floats | None = None
     _replay: Replay = field(repr=False)
 
@@ -129,7 +210,7 @@ class Result:
 
     @cached_property
     def doubts(self) -> list[Remark]:
-        """What the tests behind a fitted material cannot vouch for. Each has a `kind` and `values`.
+        """A list with a `Remark` for each of the scenario's doubts, and one more if the two models disagree.
 
         To compare the two models, this runs a twin without load, once.
         """
@@ -143,10 +224,10 @@ class Result:
         return float(self.strain[np.argmax(np.abs(self.strain))])
 
     def table(self) -> dict[str, NDArray[Any]]:
-        """The time series as named columns, ready for a CSV file or `pandas.DataFrame`.
+        """Return the series as a dict of named columns, ready for a CSV file or `pandas.DataFrame`.
 
-        If the scenario has lab units, the columns are in those, and strains count `from_start`.
-        `failed` is 1 in the last row of a run that failed, and 0 in every other.
+        With lab units, the time and the load are in those, as in `time_h` and `load_MPa`. Strains are then
+        fractions, and count from the start. `failed` is 1 in the last row of a run that failed, and else 0.
         """
         scales, shown = Scales.of(self.scenario), self.from_start()
         drive = scales.drive_columns(self.time, self.load, shown.moisture)
@@ -162,28 +243,39 @@ class Result:
         return columns
 
     def summary(self) -> dict[str, Any]:
-        """The numbers that a laboratory gets from twin specimens, which this runs.
+        """Return the numbers that a laboratory gets from twin specimens, as a dict. This runs the twins.
 
-        They are `load_strain`, `creep_factor`, `mechanosorptive_strain` and `remaining_strain`. One that does
-        not apply is left out, and `absent` says why. `spread` has the lowest and the highest of the good fits,
-        and `conventional` that model's values. Strains are as in `table`: with lab units, fractions.
+        Its main keys are `load_strain`, `creep_factor`, `mechanosorptive_strain` and `remaining_strain`. One
+        that does not apply is left out, and `absent` says why. `spread` has the lowest and the highest of the
+        good fits, and `conventional` has that model's values. Strains are as in `table`. docs/library.md
+        defines every key.
+
+        Examples:
+            >>> from ssfbm import preset, simulate
+            >>> numbers = simulate(preset("spruce-radial")).summary()
+            >>> print(f"{numbers['load_strain']:.1%}, and {numbers['remaining_strain']:.1%} remains")
+            1.3%, and 0.5% remains
         """
         from ._answers.summary import Answers  # it runs scenarios, and so imports this module
 
         return Answers.of(self).summary()
 
     def cycles(self) -> dict[str, NDArray[Any]]:
-        """Named columns with a row for each cycle: from the driest air before the moisture passes ½ to the next.
+        """Return a dict of named columns with a row for each cycle, in the units of `table`.
 
-        The load and the strains are those at a cycle's end, or its peaks, in the units of `table`.
+        A cycle runs from the driest air before the moisture rises past ½ to the same point of the next cycle,
+        or to the end. The columns are `cycle`, `start_time`, `end_time`, `load`, `strain`, `peak_strain`,
+        `load_strain`, `peak_load_strain`, `load_strain_gain`, `slips` and `failed`. A fitted material adds
+        `conventional_load_strain`. The load and the plain strains are those at the cycle's end.
         """
         from ._answers import cycles, twins
 
         return cycles.cycles_table(self, twins.due_to_load(self, twins.simulate_like(self)))
 
     def in_lab_units(self, part: Failure | Avalanches | Fibers | FiberHistory) -> dict[str, Any]:
-        """The fields of this result's failure, avalanches, fibers or a fiber's history, in lab units and
-        named after them: `result.in_lab_units(result.failure)["time_h"]`.
+        """Convert this result's `failure`, `avalanches`, `fibers()` or `fiber_history()` to lab units.
+
+        It returns a dict of that part's fields. Each name ends in its unit, as in `time_h` or `stress_MPa`.
         """
         if not isinstance(part, Failure | Avalanches | Fibers | FiberHistory):
             raise InputError(f"expected a failure, avalanches, fibers or a fiber's history, not {part!r:.40}")
@@ -191,9 +283,10 @@ class Result:
         return Scales.of(self.scenario).in_lab_units(vars(part), quantities_of(kind))
 
     def from_start(self) -> "Result":
-        """With lab units, a test that starts moist measures its strains from there, before any load.
+        """Return this result with its strains counted from the start, as a laboratory counts them.
 
-        This is the result with its strains counted so, though still in the model's units.
+        A specimen that starts moist has swollen already, and the plain series include that. This takes it
+        off, though the strains stay in model units. Without lab units, nothing changes.
         """
         plan = self._replay.plan
         if not (self.scenario.units and plan.starts_moist and len(self.time) > 1):
@@ -209,7 +302,10 @@ class Result:
         return replace(self, **strains, slip_by_cause=by_cause, moisture=air, mean_moisture=mean)
 
     def fibers(self, at: float | str | None = None) -> Fibers:
-        """Every fiber's state at a time, such as 12.0 or "2 d", after any jump at it. By default, at the end."""
+        """Return the `Fibers` at the time `at`, after any jump at that time; by default, at the end.
+
+        The time is in model units, or is text such as "2 d". This runs the scenario again.
+        """
         if at is None:
             return self._replay.fibers(None)
         scales, end = Scales.of(self.scenario), self.time[-1]
@@ -220,7 +316,7 @@ class Result:
         return self._replay.fibers(None if time >= end else float(time))
 
     def fiber_history(self, fiber: int) -> FiberHistory:
-        """How the fiber with this index, in lattice order, went through the run."""
+        """Return the `FiberHistory` of the fiber with this index, from 0. This runs the scenario again."""
         last = self.scenario.bundle.fibers - 1
         if not isinstance(fiber, Integral) or not 0 <= fiber <= last:
             raise InputError({("fiber",): f"must be a whole number from 0 to {last}, not {fiber}"})

@@ -38,15 +38,24 @@ class _Options(Value):
 def simulate(
     scenario: Scenario, progress: Callable[[float, Result], object] | None = None, *, resolution: int = 1
 ) -> Result:
-    """Run a scenario. Failure of the bundle is an outcome, not an error: see `Result.failure`.
+    """Run a scenario.
 
-    `progress(share, result_so_far)` is called about ten times a second and at the end; an exception
-    raised in it stops the run. `resolution` multiplies the samples, the sub-steps and, with diffusion,
-    the layers from a face to the middle.
+    If the bundle fails, that is an outcome and no error: see the result's `failure`.
 
-    >>> from ssfbm import preset
-    >>> print(simulate(preset("fatigue")).failure)
-    Failed in cycle 10
+    Parameters:
+        scenario: The `Scenario` to run.
+        progress: A function `progress(done, result_so_far)`, where `done` runs from 0 to 1. It is called
+            about ten times a second, and at the end. An exception that it raises stops the run.
+        resolution: Multiplies the samples, the sub-steps and the layers of diffusion. Raise it to see
+            whether an answer depends on them.
+
+    Returns:
+        The strain and its parts over time, the avalanches and any failure.
+
+    Examples:
+        >>> from ssfbm import preset, simulate
+        >>> print(simulate(preset("fatigue")).failure)
+        Failed in cycle 10
     """
     samples = _plan(scenario, _Options(resolution=resolution).resolution)
     from ._engine.results import result_of, start  # Numba is slow to import, and refusals need none of it
@@ -80,7 +89,19 @@ def simulate(
 
 
 def estimate_seconds(scenario: Scenario) -> float:
-    """A rough, cautious guess at how long `simulate` takes on one core. Refuses what it would refuse."""
+    """Guess how long `simulate` would take. A scenario that it would refuse is refused here too.
+
+    Parameters:
+        scenario: The `Scenario` in question.
+
+    Returns:
+        Seconds on one core. The guess is rough, and errs on the slow side.
+
+    Examples:
+        >>> from ssfbm import estimate_seconds, preset
+        >>> estimate_seconds(preset("fatigue")) < 1
+        True
+    """
     samples = _plan(scenario, 1)
     has_both_models = scenario.calibration and scenario.calibration.conventional
     a_substep = _NANOSECONDS_A_SUBSTEP_OF_BOTH_MODELS if has_both_models else _NANOSECONDS_A_SUBSTEP

@@ -11,6 +11,7 @@ from typing import Annotated, Any, Self, get_args
 import pydantic
 from pydantic_core import ErrorDetails, core_schema
 
+from ._help import PlainHelp
 from ._remark import Remark
 
 Path = tuple[str | int, ...]
@@ -24,11 +25,19 @@ _LONGEST_NAME = 100
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause.
+    """Raised for input that cannot be used. It is a `ValueError`, and its message names the cause.
 
-    `problems` maps the path of each bad field, such as ``("protocol", 2, "moisture")``, to what is
-    wrong with it: text that also has a `kind` and `values`. The empty path stands for the input as a whole.
-    Only the first 20 are listed.
+    Attributes:
+        problems: A dict from the path of each bad field, such as `("protocol", 2, "moisture")`, to a `Remark`
+            on what is wrong with it. The empty path stands for the input as a whole. It holds the first 20.
+
+    Examples:
+        >>> from ssfbm import InputError, Material
+        >>> try:
+        ...     Material(failure_limit=2)
+        ... except InputError as error:
+        ...     print(error, list(error.problems))
+        failure_limit must be at most 1, not 2 [('failure_limit',)]
     """
 
     def __init__(self, problems: str | Mapping[Path, str]) -> None:
@@ -143,7 +152,7 @@ def _out_of_bounds(kind: str, limit: float, given: Any) -> Remark:
     return Remark._filled(_BOUNDS[kind], kind, limit=limit, given=given)
 
 
-class Value(pydantic.BaseModel):
+class Value(pydantic.BaseModel, metaclass=PlainHelp):
     """A frozen model that raises `InputError`, and validates its changed copies too."""
 
     model_config = pydantic.ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
@@ -193,7 +202,7 @@ class Value(pydantic.BaseModel):
         return list(cls.model_fields)
 
     def replace(self, /, **changes: Any) -> Self:
-        """A validated copy with the given fields changed."""
+        """Return a copy with the named parameters changed."""
         return type(self)(**(dict(self) | changes))
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:

@@ -21,19 +21,40 @@ from .._simulate import simulate
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FittedTest:
-    """One test beside both models. Strains are fractions, with one entry a row of its `measurement`.
+    """One test of a `Fit`, beside both models.
 
-    Each error is an RMS over the range of the test's strain, and NaN if there are no such rows.
+    Strains are fractions, with one entry for each row of the measurement. Errors are fractions of the measured
+    strain's range, and are NaN if there are no such rows.
+
+    Attributes:
+        measurement: The test's `Measurement`.
+        scenario: The fitted material under this test's history.
+        measured: The measured strain, counted from the start.
+        predicted: The bundle's strain. It is NaN after a failure.
+        conventional: The conventional model's strain.
+        held_out: Whether each row was held out.
+        nrmse: The bundle's error over the fitted rows.
+        nrmse_held_out: Its error over the rows that were held out, and so the error of a prediction.
+        nrmse_conventional: The conventional model's error over the fitted rows.
+        nrmse_conventional_held_out: Its error over the rows that were held out.
+        nrmse_without_slip: The error of the best fit in which no fiber slips.
+
+    Examples:
+        >>> from ssfbm import fit, read_measurement
+        >>> test = read_measurement("assets/synthetic-example.csv")
+        >>> [fitted] = fit("single-cycle", [test], free=["compliance_wet"]).tests
+        >>> list(fitted.table())[:4]
+        ['time_h', 'measured_percent', 'fitted_percent', 'residual_percent']
     """
 
-    scenario: Scenario  # with this test's history
+    scenario: Scenario
     measured: Floats
-    predicted: Floats  # by the bundle; NaN after a failure
+    predicted: Floats
     held_out: NDArray[np.bool_]
     nrmse: float
-    nrmse_held_out: float  # the error of a prediction
+    nrmse_held_out: float
     nrmse_without_slip: float
-    conventional: Floats = field(kw_only=True)  # the conventional model's strain
+    conventional: Floats = field(kw_only=True)
     nrmse_conventional: float = field(kw_only=True)
     nrmse_conventional_held_out: float = field(kw_only=True)
     measurement: Measurement = field(kw_only=True)
@@ -54,7 +75,7 @@ class FittedTest:
         return f"<FittedTest of {len(self.measured):,} rows: {self}>"
 
     def table(self) -> dict[str, NDArray[Any]]:
-        """Named columns in lab units, ready for a CSV file or `pandas.DataFrame`."""
+        """Return both models' strains and residuals in %, as a dict of named columns."""
         strains = {
             "measured": self.measured,
             "fitted": self.predicted,
@@ -114,28 +135,47 @@ def compared(
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit:
-    """One material for all tests, with its errors. `print` gives its report.
+    """What `fit` returns. `print` shows its report.
 
-    Each `nrmse` is the RMS error over the range of the strain, for all fitted rows, with the tests weighted as in
-    the search. The search lowers the `misfit` and the `priors`, added in squares.
+    Each error is an *NRMSE*: the root mean square of the residuals, as a fraction of the measured strain's
+    range. It covers all fitted rows, with the tests weighted as in the search.
+
+    Attributes:
+        scenario: The fitted material with its lab units and calibration, under the history of the first test
+            that was fitted. Save it, or ask it a what-if.
+        nrmse: The bundle's error.
+        nrmse_conventional: The conventional model's error.
+        nrmse_without_slip: The error of the best fit in which no fiber slips.
+        parameters: A dict with an `Estimate` for each parameter that was to be varied, in model units.
+        tests: A `FittedTest` for each test, in the order in which they were given.
+        residuals: The measured less the fitted strain at each row of the first test, as a fraction.
+        warnings: Sentences on what to know before you trust the fit.
+        misfit: How far the material is from the tests. The search lowers this and the priors, added in squares.
+        priors: A dict with each prior's penalty by its name. That is 0 where the material behaves like wood.
+
+    Examples:
+        >>> from ssfbm import fit, read_measurement
+        >>> test = read_measurement("assets/synthetic-example.csv")
+        >>> found = fit("single-cycle", [test], free=["compliance_wet"])
+        >>> found.nrmse < found.nrmse_without_slip
+        True
+        >>> lighter = found.scenario.replace(load="4.5 MPa")
     """
 
-    scenario: Scenario  # with the material, its calibration, a full-size bundle and one test's history
+    scenario: Scenario
     nrmse: float
-    nrmse_without_slip: float  # of the best fit in which no fiber slips
-    residuals: Floats  # measured less fitted strain, one a row of the first test
-    parameters: dict[str, Estimate]  # in the model's units
+    nrmse_without_slip: float
+    residuals: Floats
+    parameters: dict[str, Estimate]
     tests: tuple[FittedTest, ...] = ()
     warnings: tuple[str, ...] = ()
     nrmse_conventional: float = math.nan
     misfit: float = math.nan
-    priors: Mapping[str, float] = field(
-        default_factory=dict
-    )  # by name; 0 where the material behaves like wood
+    priors: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def lab_parameters(self) -> dict[str, Estimate]:
-        """The `parameters` in lab units and named after them, as in `creep_time_wet_h`."""
+        """The `parameters` in lab units. Each name ends in its unit, as in `creep_time_wet_h`."""
         scales, found = Scales.of(self.scenario), {}
         for name, each in self.parameters.items():
             scale = scales.of_field(name)

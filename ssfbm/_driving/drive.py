@@ -29,8 +29,22 @@ _ODD_START = 10  # in % RH
 
 
 class Driven(NamedTuple):
+    """What `drive` and `with_material` return. It unpacks like a tuple of three.
+
+    Attributes:
+        scenario: The new `Scenario`.
+        notes: A `Remark` for each thing that was done on the way, such as thinning.
+        warnings: A `Remark` for each thing to check before you trust a run.
+
+    Examples:
+        >>> from ssfbm import with_material
+        >>> driven = with_material("single-cycle", "spruce-radial")
+        >>> [note.kind for note in driven.notes]
+        ['units_adopted']
+    """
+
     scenario: Scenario
-    notes: list[str]  # each is a Remark
+    notes: list[str]
     warnings: list[str]
 
 
@@ -174,17 +188,32 @@ def drive(
     tolerance: float | str | None = None,
     **units: Any,
 ) -> Driven:
-    """The scenario with the measured humidity and load as its protocol, and `notes` and `warnings`.
+    """Make a measured history of humidity and load the protocol of a scenario.
 
-    A constant `load` or `humidity` (in %) takes the place of the measured one. That load is in `load_unit`:
-    by default the scenario's lab unit, or else σc. Text such as "600 kPa" brings its own.
+    If the scenario has no lab units, they are guessed from the measurement. If the measurement has a moisture
+    content and no humidity, the content drives the run, and the diffusion time is set to 0.
 
-    Lab units that the scenario lacks are guessed from the
-    measurement, and `units` sets single ones. The history is thinned to within `tolerance` of the dry–wet
-    range and of the peak load: by default 0.5 %, doubled until at most 10,000 steps are left.
+    Parameters:
+        scenario: A `Scenario`, a preset's name or the path of a scenario file.
+        measurement: The `Measurement` whose history to follow.
+        load: A constant load in place of the measured one, such as "600 kPa". A bare number is in `load_unit`.
+        load_unit: The unit of a bare `load`. By default it is the scenario's lab unit, or else σc.
+        humidity: A constant humidity in % RH, in place of the measured one.
+        start_humidity: The % RH that the specimen starts in balance with. By default, that of the first row.
+        tolerance: How far the steps may stray from the history, as a fraction of the range from dry to wet
+            and of the peak load. By default it is 0.005, doubled up to 0.08 while over 10,000 steps are left.
+        **units: Parameters of `Units`, such as `humidity_dry=35`, in place of the guess or the scenario's own.
 
-    The specimen starts in balance with the first humidity, or with `start_humidity`.
-    Without a humidity, a measured moisture content drives the run, with a diffusion time of 0.
+    Returns:
+        The new scenario, with notes and warnings.
+
+    Examples:
+        >>> from ssfbm import drive, read_measurement
+        >>> log = read_measurement("assets/synthetic-example.csv")
+        >>> scenario, notes, warnings = drive("spruce-radial", log, load="1 MPa")
+        >>> scenario
+        <Scenario: 52 steps to time 287.2 h, peak load 1 MPa, 35 to 90 % RH; 10,000 fibers>
+        Material: fitted
     """
     scenario = as_scenario(scenario)
     if not isinstance(measurement, Measurement):

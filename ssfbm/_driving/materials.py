@@ -15,10 +15,24 @@ from .lab_units import conversion
 
 
 def with_material(scenario: ScenarioLike, source: ScenarioLike) -> Driven:
-    """The scenario with the material, open faces, lab units and calibration of `source`.
+    """Put a fitted material under another scenario's protocol.
 
-    A bundle that is still the default one gives way to that of `source`, with which the material was fitted.
-    The protocol keeps its times, loads and humidities in lab units. One that has none keeps its numbers.
+    The protocol keeps its hours, MPa and % RH. If it has no lab units, it keeps its bare numbers, and a note
+    says what they now stand for.
+
+    Parameters:
+        scenario: Gives the protocol. A `Scenario`, a preset's name or the path of a scenario file.
+        source: Gives the material, its lab units, its calibration and its open faces. It also gives the
+            bundle that it was fitted with, if `scenario` has the default bundle.
+
+    Returns:
+        The new scenario, with notes and warnings.
+
+    Examples:
+        >>> from ssfbm import with_material
+        >>> scenario, notes, warnings = with_material("spruce-radial", "spruce-tangential")
+        >>> scenario.calibration.sister
+        'spruce-tangential-compression'
     """
     scenario, source = as_scenario(scenario), as_scenario(source)
     old, new = scenario.units, source.units

@@ -86,13 +86,25 @@ def thinned_to_repeat(scenario: Scenario, times: object) -> tuple[Scenario, list
 def repeated(
     scenario: ScenarioLike, times: int, *, load: float | str | None = None, loading_time: float | str = 0
 ) -> Scenario:
-    """The scenario with its protocol so many `times` over, so that one year of weather can stand for fifty.
+    """Repeat a scenario's protocol, so that one year of weather can stand for fifty.
 
-    `load` replaces a constant load, and is the new peak of one that changes. Only a constant one can
-    be given a `loading_time`. A history too long to repeat so often is thinned first, with a warning.
+    The air jumps back to its first value each time. If that would make more steps than a protocol may have,
+    the history is first thinned, by up to 8 % of its range, and a warning says so.
 
-    >>> repeated(Scenario(), 3).protocol.duration
-    120.0
+    Parameters:
+        scenario: A `Scenario`, a preset's name or the path of a scenario file.
+        times: How often the protocol is run through, counting the first time.
+        load: Takes the place of a constant load, or becomes the peak of one that changes. A bare number is
+            in model units.
+        loading_time: How long a constant load takes to go on. 0 is a jump.
+
+    Returns:
+        The scenario with the longer protocol.
+
+    Examples:
+        >>> from ssfbm import repeated
+        >>> repeated("single-cycle", 3).protocol.cycles
+        3
     """
     base, thinning = thinned_to_repeat(as_scenario(scenario), times)
     peak = base.peak_load if load is None else load

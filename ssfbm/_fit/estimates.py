@@ -21,16 +21,34 @@ _ON_BOUND = 0.01
 
 @dataclass(frozen=True)
 class Estimate:
-    """One fitted parameter. From `low` to `high`, the others can make up for it."""
+    """One fitted parameter, with the range in which it fits about as well.
+
+    Attributes:
+        value: Its value in the best fit.
+        low: The lower end of its range. Within the range, the other parameters can make up for it.
+        high: The upper end of its range.
+        pinned: Whether the tests narrow it down. If not, the report calls it "not pinned down".
+        on_bound: Whether the value lies at a bound of the search.
+        left_alone: Whether it was not varied after all, because the tests cannot tell about it.
+
+    Examples:
+        >>> from ssfbm import fit, read_measurement
+        >>> test = read_measurement("assets/synthetic-example.csv")
+        >>> found = fit("single-cycle", [test], free=["compliance_wet"])
+        >>> estimate = found.parameters["compliance_wet"]
+        >>> estimate.pinned, estimate.low <= estimate.value <= estimate.high
+        (True, True)
+    """
 
     value: float
     low: float
     high: float
-    pinned: bool  # whether the data narrow it down
+    pinned: bool
     on_bound: bool
-    left_alone: bool = False  # since the tests cannot touch it
+    left_alone: bool = False
 
     def spell(self, factor: float = 1, unit: str = "") -> str:
+        """Return the value and its range as text, multiplied by `factor` and followed by `unit`."""
         value, low, high = (significant(number * factor, 2) for number in (self.value, self.low, self.high))
         amount = f"{value:g} {unit}".strip()
         if self.left_alone:

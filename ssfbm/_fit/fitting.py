@@ -37,23 +37,41 @@ def fit(
     progress: Callable[[float, Scenario], object] | None = None,
     max_seconds: float = MAX_SECONDS,
 ) -> Fit:
-    """Fit one material, and the conventional model beside it, to a list of tests, each under its own history.
+    """Fit one material to one or more tests. The conventional model is fitted too, to compare with.
 
-    A single measurement, not in a list, is fitted under the scenario's protocol, as `drive` gives it.
+    By default, fibers swell unevenly and do not weaken, and every parameter that the tests can tell about is
+    varied. Bounds, fixed values and times may be text with a unit, such as "1.3 GPa" or "200 h". A bare
+    parameter is in model units. docs/fitting.md has the method.
 
-    - `free` names what to vary, or maps it to its bounds: parameters of `FIT_BOUNDS`, `broken_fibers`,
-      `swelling_drives_slip` and `isotherm`. The rest then comes from the scenario. By default all that the tests
-      can touch is varied, under uneven swelling without weakening, on a board with a chain of four elements.
-    - `fixed` gives values that are known, among them the dry `modulus`, `swelling_percent` and the specimens'
-      `thickness`. `fixed={"weakens": True}` takes the paper's rules.
-    - `hold_out` maps a test's index to the time from which it is only predicted: 0 for all of it.
-    - `failed` lists the tests that ended because the specimen broke. That too takes the paper's rules.
-    - `tolerance` is as for `drive`.
+    Parameters:
+        scenario: Gives any lab units, and the parameters that are not varied. A `Scenario`, a preset's name
+            or the path of a scenario file. With nothing to start from, pass `Scenario()`.
+        measurement: A list of `Measurement` values with a strain. Each is run under its own history. A single
+            one that is not in a list is run under the scenario's protocol instead, as `drive` has set it.
+        free: The names to vary, or a dict from each to its `(low, high)`. They may be any of `FIT_BOUNDS`,
+            `broken_fibers`, `swelling_drives_slip` and `isotherm`.
+        fixed: A dict of known values: parameters, lab units, the dry `modulus` in the load's unit, the
+            `swelling_percent` from dry to wet, or the specimens' `thickness` in mm. `{"weakens": True}` takes
+            the paper's rules.
+        hold_out: A dict from a test's index to the time from which it is predicted and not fitted. A bare
+            time is in that test's unit, and 0 holds out all of it.
+        failed: The indices of the tests that ended because the specimen broke. This takes the paper's rules.
+        tolerance: How closely the steps follow each history, as for `drive`.
+        seed: Picks the starts of the search. On one machine, the same seed gives the same fit.
+        executor: Any `concurrent.futures.Executor`. By default, a thread for each core; processes are faster.
+        progress: A function `progress(done, best_scenario_so_far)`, where `done` runs from 0 to 1. It may raise
+            `StopIteration` to end the fit with what has been found.
+        max_seconds: A fit that would take more core-seconds than this is refused.
 
-    Bounds, fixed values and times may be text with a unit, such as "1.3 GPa" or "200 h".
+    Returns:
+        The fitted scenario, its errors and the range of each parameter.
 
-    The search is global, and the same for the same `seed` on one machine. `executor` and `max_seconds` are as
-    for a study. `progress(share, best_so_far)` gets a scenario, and may raise `StopIteration` to end with that.
+    Examples:
+        >>> from ssfbm import fit, read_measurement
+        >>> test = read_measurement("assets/synthetic-example.csv")
+        >>> found = fit("single-cycle", [test], free=["compliance_wet"], hold_out={0: "200 h"})
+        >>> found.nrmse < 0.05, found.tests[0].nrmse_held_out < 0.05  # of the fit, and of the prediction
+        (True, True)
     """
     options = Options(
         as_scenario(scenario), measurement, free, fixed or {}, hold_out or {}, failed, tolerance

@@ -38,7 +38,13 @@ FIT_BOUNDS: Bounds = MappingProxyType(
         "reverse_factor": (0.05, 1),
     }
 )
-"""What `fit` can vary, with the bounds that it uses unless told otherwise."""
+"""The parameters that `fit` can vary, each with its lowest and highest value in model units.
+
+Examples:
+    >>> from ssfbm import FIT_BOUNDS
+    >>> FIT_BOUNDS["wet_factor"]
+    (0.05, 1)
+"""
 
 CHOICES: Mapping[str, tuple[Any, Any]] = {
     "broken_fibers": ("removed", "retained"),

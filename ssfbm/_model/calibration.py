@@ -43,21 +43,45 @@ class Conventional(Value):
 
 
 class Calibration(Value):
-    """Like a protocol, it is in the model's units."""
+    """What a fit leaves with its material: what was tested, the good fits and the conventional model.
 
-    loads: Annotated[Sequence[Number], AS_TUPLE]  # the lowest and the highest
-    wet_loads: Annotated[Sequence[Number], AS_TUPLE] | None = None  # the same while wet, when it is weaker
+    It travels with the scenario, in files and links too. Its numbers are in model units.
+
+    Attributes:
+        loads: The lowest and the highest load that was tested.
+        wet_loads: The same while wet, when the material is weaker; or None.
+        moistures: The lowest and the highest moisture that was tested.
+        duration: How long the longest test took.
+        steady: Whether any test kept its humidity within 10 points of % RH.
+        cycled: Whether the humidity swung further than that in any test.
+        failed: Whether any specimen broke.
+        good_fits: The `Material` of each good fit. The first is the scenario's own, as it was fitted.
+        credit: Whose tests they were.
+        thickness: The thickness of the specimens in mm, or None.
+        conventional: The parameters of the conventional model, fitted to the same tests; or None.
+        shear: Whether the load was shear, and so neither tension nor compression.
+        sister: The name of the preset that was fitted to a load of the other sign, if there is one.
+
+    Examples:
+        >>> from ssfbm import preset
+        >>> tested = preset("spruce-radial").calibration
+        >>> tested.thickness, tested.steady, tested.cycled, tested.failed
+        (4.0, True, True, False)
+    """
+
+    loads: Annotated[Sequence[Number], AS_TUPLE]
+    wet_loads: Annotated[Sequence[Number], AS_TUPLE] | None = None
     moistures: Annotated[Sequence[Number], AS_TUPLE]
-    duration: Number = pydantic.Field(ge=0, le=HUGE)  # of the longest test
-    steady: bool  # whether any test was at steady humidity
-    cycled: bool  # whether it changed in any
-    failed: bool = False  # whether any specimen broke
-    good_fits: Annotated[Sequence[Material], AS_TUPLE]  # the first is the scenario's own, as it was fitted
+    duration: Number = pydantic.Field(ge=0, le=HUGE)
+    steady: bool
+    cycled: bool
+    failed: bool = False
+    good_fits: Annotated[Sequence[Material], AS_TUPLE]
     credit: str = pydantic.Field(default="", max_length=500)
-    thickness: Millimetres | None = pydantic.Field(default=None, gt=0, le=1e6)  # of the specimens, in mm
-    conventional: Conventional | None = None  # fitted to the same tests
-    shear: bool = False  # whether the load is shear, and so neither tension nor compression
-    sister: str = pydantic.Field(default="", max_length=100)  # the preset for a load of the other sign
+    thickness: Millimetres | None = pydantic.Field(default=None, gt=0, le=1e6)
+    conventional: Conventional | None = None
+    shear: bool = False
+    sister: str = pydantic.Field(default="", max_length=100)
 
     @pydantic.model_validator(mode="after")
     def _check(self) -> Self:
@@ -78,9 +102,11 @@ class Calibration(Value):
         thickness = f", {self.thickness:g} mm thick" if self.thickness else ""
         return f"<Calibration: {len(self.good_fits)} good fits{thickness}. {self.credit}".strip() + ">"
 
+    __str__ = __repr__
+
     @property
     def advice(self) -> Remark:
-        """What the tests cannot tell, and which test would; or nothing."""
+        """A sentence on what the tests cannot tell, and which further test would; or empty."""
         if self.cycled and not self.steady and any(self.loads):
             return Remark(
                 "A test under changing humidity alone cannot tell creep from mechanosorption. "

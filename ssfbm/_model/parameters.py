@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 import pydantic
 
+from .._help import with_parameters_in_help
 from .._validation import HUGE, TINY, Count, InputError, Number, Value, Word
 from .quantities import Compliance, Load, Moisture, Strain, Time
 
@@ -37,13 +38,19 @@ def parameter(
 
 
 # fmt: off
+@with_parameters_in_help
 class Material(Value):
-    """What every fiber is made of. Any consistent set of units will do.
+    """What every fiber is made of. The defaults are the paper's.
 
-    A time, strain or compliance may be text with a unit, such as "12 h". A scenario converts it by its lab units.
+    A bare number is in model units. A time, a strain or a compliance may instead be text with a unit, such
+    as "12 h". That is converted once the material is in a scenario with lab units. A material cannot be
+    changed: `replace(name=value)` returns a changed copy. So it is with a bundle, a step and lab units too.
 
-    >>> Material(compliance_wet=1.5).slip_limit
-    13
+    Examples:
+        >>> from ssfbm import Material
+        >>> softer = Material(compliance_wet=1.5)
+        >>> softer.replace(failure_limit=0.5).slip_limit
+        7
     """
 
     compliance_dry: Compliance = parameter(
@@ -131,8 +138,8 @@ class Material(Value):
         "When fibers slip", (0.2, 1), ge=1e-6, le=1e6)
     reference_strength: Number | None = parameter(
         2.27, "Load unit", "σ_c",
-        "The stress that a load of 1 stands for. Higher makes every load heavier. Type “none” for the "
-        "strength of a bundle whose fibers break without slipping.",
+        "The stress that a load of 1 stands for. Higher makes every load heavier. With “none”, it is "
+        "the strength of a bundle whose fibers break without slipping.",
         "Bundle and rules", (0.5, 5), ge=TINY, le=HUGE)
     broken_fibers: Annotated[Literal["retained", "removed"], Word] = parameter(
         "retained", "Broken fibers", "",
@@ -148,19 +155,19 @@ class Material(Value):
 
     @property
     def strain_unit(self) -> float:
-        """εc = λ·m^(−1/m): the strain at which the classical bundle fails. Plots divide by it."""
+        """The critical strain εc = λ·m^(−1/m), at which a bundle without slip fails."""
         return self.weibull_scale * self.weibull_shape ** (-1 / self.weibull_shape)
 
     @property
     def stress_unit(self) -> float:
-        """σc: `reference_strength`, or the classical bundle's strength where that is None."""
+        """σc, the stress that a load of 1 stands for. It is `reference_strength`, unless that is None."""
         if self.reference_strength is not None:
             return self.reference_strength
         return self.strain_unit * math.exp(-1 / self.weibull_shape) / self.compliance_dry
 
     @property
     def slip_limit(self) -> int:
-        """kf = ⌊−d·ln κ⌋: the slips that a fiber survives, if they weaken it. It breaks on the next."""
+        """kf = ⌊−d·ln κ⌋, the number of slips that a weakening fiber survives. It breaks on the next."""
         # The nudge keeps κ = e^(−k/d) from rounding down to k − 1.
         return math.floor(-self.weakening_decay * math.log(self.failure_limit) + 1e-9)
 
@@ -176,8 +183,15 @@ class Material(Value):
 
 
 # fmt: off
+@with_parameters_in_help
 class Bundle(Value):
-    """How many fibers there are, and how their thresholds are drawn. Seed 39 is the authors' own."""
+    """How many fibers there are, how their thresholds are drawn, and where water enters.
+
+    Examples:
+        >>> from ssfbm import Bundle
+        >>> Bundle(fibers=10_000, sampling="quantile").replace(open_faces=2)
+        Bundle(fibers=10000, seed=39, sampling='quantile', open_faces=2)
+    """
 
     fibers: Count = parameter(
         40_000, "Fibers", "N",
@@ -198,21 +212,29 @@ class Bundle(Value):
         "Time scales")
 
 
+@with_parameters_in_help
 class Step(Value):
-    """Jump to `load` and `moisture` and hold them for `duration`, or with `ramp` move there linearly.
+    """One step of a protocol: jump to a load and a moisture and hold them, or ramp to them.
 
-    A ramp of no duration is a jump. Each number may be text with a unit, as in
-    `Step(duration="2 weeks", load="0.6 MPa", moisture="65 %")`. A scenario converts it by its lab units.
+    A bare number is in model units. For a scenario with lab units, each may instead be text with a unit.
+
+    Examples:
+        >>> from ssfbm import Step, preset
+        >>> step = Step(duration="2 weeks", load="0.6 MPa", moisture="65 %")
+        >>> print(preset("spruce-radial").replace(protocol=[step]).protocol.peak_load)  # in model units
+        0.10526315789474
     """
 
     duration: Time = pydantic.Field(
-        title="Duration", description="In the unit of the creep times.", ge=0, le=HUGE)
+        title="Duration", description="How long it lasts, in the unit of the creep times. 0 is allowed.",
+        ge=0, le=HUGE)
     load: Load = pydantic.Field(
-        default=0.0, title="Load", description="σ/σc; negative compresses.", ge=-HUGE, le=HUGE)
+        default=0.0, title="Load", description="The stress over σc. Positive pulls, negative pushes.",
+        ge=-HUGE, le=HUGE)
     moisture: Moisture = pydantic.Field(
-        default=0.0, title="Moisture", description="From 0 (dry) to 1 (wet).", ge=0, le=1)
+        default=0.0, title="Moisture", description="The air's, from 0 (dry) to 1 (wet).", ge=0, le=1)
     ramp: bool = pydantic.Field(
-        default=False, title="Ramp", description="Move there linearly instead of jumping.")
+        default=False, title="Ramp", description="Move there steadily, in place of a jump.")
     # fmt: on
 
     if TYPE_CHECKING:

@@ -28,11 +28,16 @@ def cycles_in(moisture: ArrayLike) -> int:
 
 
 class Protocol(tuple[Step, ...]):
-    """A tuple of steps in the model's units, as a scenario holds it.
+    """The steps of a scenario: a tuple of `Step` values, in model units.
 
-    >>> protocol = Protocol([Step(duration=2, load=0.4), Step(duration=3, load=-0.5, moisture=1)])
-    >>> protocol.duration, protocol.peak_load, protocol.cycles
-    (5.0, -0.5, 1)
+    A scenario makes its protocol out of any list of steps, so you need not build one yourself.
+
+    Examples:
+        >>> from ssfbm import Scenario, Step
+        >>> steps = [Step(duration=2, load=0.4), Step(duration=3, load=-0.5, moisture=1)]
+        >>> protocol = Scenario(protocol=steps).protocol
+        >>> len(protocol), protocol.duration, protocol.peak_load, protocol.cycles
+        (2, 5.0, -0.5, 1)
     """
 
     @classmethod
@@ -60,6 +65,7 @@ class Protocol(tuple[Step, ...]):
 
     @cached_property
     def duration(self) -> float:
+        """The time that all steps take together."""
         return sum(step.duration for step in self)
 
     @cached_property
@@ -69,18 +75,18 @@ class Protocol(tuple[Step, ...]):
 
     @property
     def start_moisture(self) -> float:
-        """The specimen starts dry, unless a first step of no duration conditions it."""
+        """The moisture that the specimen starts with: 0, unless the first step has no duration."""
         return self[0].moisture if self[0].duration == 0 else 0.0
 
     @cached_property
     def moisture_range(self) -> tuple[float, float]:
-        """The lowest and the highest, the start's included."""
+        """The lowest and the highest moisture, that at the start included."""
         levels = [self.start_moisture, *(step.moisture for step in self)]
         return min(levels), max(levels)
 
     @property
     def cycles(self) -> int:
-        """How often the moisture rises past ½, counted from dry as `Failure.cycle` is."""
+        """The number of cycles: how often the moisture rises past ½, counted from dry."""
         return cycles_in([0, *(step.moisture for step in self)])
 
     @property

@@ -72,16 +72,29 @@ def cycling(
     dry_moisture: float | str = 0.0,
     wet_moisture: float | str = 1.0,
 ) -> tuple[Step, ...]:
-    """Steps for `before` moisture cycles without load, `under` with it and `after` once it is off.
+    """Build the steps of the usual protocol: cycles of moisture before, under and after a load.
 
-    The load goes on and comes off at the start of a dry period; with `after=None` it stays on.
-    `ramp_time` turns each jump into a ramp that takes up the start of its period. With a `dry_moisture`
-    above 0, a first step of no duration conditions the specimen to it.
+    A cycle is a wet period and then a dry one. The load goes on, and comes off, at the start of an extra dry
+    period. A bare number is in model units. For a scenario with lab units, each may instead be text with a unit.
 
-    For a scenario with lab units, each number may have a unit: `cycling("0.6 MPa", wet_time="1 week", ...)`.
+    Parameters:
+        load: The load that is held.
+        wet_time: How long each wet period lasts.
+        dry_time: How long each dry period lasts.
+        before: The number of cycles before the load goes on.
+        under: The number of cycles under load.
+        after: The number of cycles after the load has come off. With None, it stays on.
+        ramp_time: How long each change of moisture or load takes, out of its period. 0 is a jump.
+        dry_moisture: The moisture of the dry periods. The specimen starts in balance with it.
+        wet_moisture: The moisture of the wet periods. A result counts a cycle only if it passes ½.
 
-    >>> [(step.load, step.moisture) for step in cycling(0.4, after=0)]
-    [(0.4, 0.0), (0.4, 1.0), (0.4, 0.0), (0.0, 0.0)]
+    Returns:
+        The steps, for a scenario's `protocol`.
+
+    Examples:
+        >>> from ssfbm import cycling
+        >>> [(step.load, step.moisture) for step in cycling(0.4, under=1, after=0)]
+        [(0.4, 0.0), (0.4, 1.0), (0.4, 0.0), (0.0, 0.0)]
     """
     plan = _Cycling(
         load=load,

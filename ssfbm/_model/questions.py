@@ -79,13 +79,26 @@ def creep_and_recovery(
     moisture: float | str | None = None,
     loading_time: float | str = 0,
 ) -> Scenario:
-    """The scenario under `load` for `duration` and then without it for `recovery`, at steady humidity.
+    """Put a scenario under a load and then take it off, in steady air.
 
-    The specimen is in balance with `moisture` from the start: by default, that at which the scenario starts.
+    Parameters:
+        scenario: A `Scenario`, a preset's name or the path of a scenario file.
+        load: The load that is held, such as "0.6 MPa". A bare number is in model units, here and below.
+        duration: The time under load, such as "1 month".
+        recovery: The time without load afterwards. With 0, the load stays on.
+        moisture: The air's, such as "65 %". The specimen starts in balance with it. By default, it is the
+            moisture at which the scenario starts.
+        loading_time: How long the load takes to go on and to come off. 0 is a jump. It is part of
+            `duration` and of `recovery`, and is not added to them.
 
-    >>> steps = creep_and_recovery(Scenario(), 0.4, duration=30, recovery=10).protocol
-    >>> [(step.duration, step.load) for step in steps]
-    [(30.0, 0.4), (10.0, 0.0)]
+    Returns:
+        The scenario with that protocol.
+
+    Examples:
+        >>> from ssfbm import creep_and_recovery, simulate
+        >>> month = creep_and_recovery("spruce-radial", "0.6 MPa", duration="30 d", moisture="65 %")
+        >>> print(simulate(month).table()["time_h"][-1])
+        720.0
     """
     base = as_scenario(scenario)
     level = base.protocol.start_moisture if moisture is None else moisture
@@ -137,7 +150,33 @@ def humidity_cycles(
     ramp_time: float | str = 0,
     loading_time: float | str = 0,
 ) -> Scenario:
-    """The scenario under the cycles that `cycling` builds, but `ramp_time` is the humidity's alone."""
+    """Put a scenario through cycles of humidity before, under and after a load.
+
+    The cycles are those of `cycling`. But here the load has a `loading_time` of its own, and bare numbers
+    may be mixed with text that has a unit.
+
+    Parameters:
+        scenario: A `Scenario`, a preset's name or the path of a scenario file.
+        load: The load that is held, such as "0.6 MPa". A bare number is in model units, here and below.
+        wet_time: How long each wet period lasts, such as "1 week".
+        dry_time: How long each dry period lasts.
+        under: The number of cycles under load.
+        before: The number of cycles before the load goes on.
+        after: The number of cycles after the load has come off. With None, it stays on.
+        dry_moisture: The air of the dry periods, such as "40 %". The specimen starts in balance with it.
+        wet_moisture: The air of the wet periods.
+        ramp_time: How long each change of humidity takes, out of its period. 0 is a jump.
+        loading_time: How long the load takes to go on and to come off. 0 is a jump.
+
+    Returns:
+        The scenario with that protocol.
+
+    Examples:
+        >>> from ssfbm import humidity_cycles
+        >>> weeks = humidity_cycles("spruce-radial", "0.6 MPa", wet_time="7 d", dry_time="7 d", under=4)
+        >>> weeks.protocol.cycles
+        4
+    """
     asked = _Cycles.ask(
         as_scenario(scenario),
         load=load,
@@ -194,13 +233,28 @@ def seasons(
     loading_time: float | str = 0,
     year: float | str | None = None,
 ) -> Scenario:
-    """The scenario under `load` for `years` and then without it for `years_after`, through the seasons.
+    """Put a scenario under a load for years, while the humidity follows the seasons.
 
-    The humidity follows a sine between `low` and `high`, in eight ramps a year. It starts midway, with the
-    specimen in balance, and rises first. Without a lab unit of time, `year` says how long one lasts.
+    The humidity is a sine, in eight ramps a year. It starts midway and rises first, and the specimen
+    starts in balance with it.
 
-    >>> len(seasons("spruce-radial", "0.6 MPa", years=10, low="40 %", high="85 %").protocol)
-    82
+    Parameters:
+        scenario: A `Scenario`, a preset's name or the path of a scenario file.
+        load: The load that is held, such as "0.6 MPa". A bare number is in model units, here and below.
+        years: The number of years under load.
+        low: The air of the driest season, such as "40 %".
+        high: The air of the wettest season.
+        years_after: The number of years without load afterwards.
+        loading_time: How long the load takes to go on and to come off. 0 is a jump.
+        year: How long a year lasts. Give it only if the scenario has no lab unit of time.
+
+    Returns:
+        The scenario with that protocol.
+
+    Examples:
+        >>> from ssfbm import seasons
+        >>> seasons("spruce-radial", "0.6 MPa", years=10, low="40 %", high="85 %").protocol.duration
+        21915.0
     """
     base = as_scenario(scenario)
     if year is None and not Scales.of(base).time.unit:

@@ -40,13 +40,23 @@ SINGLE_CYCLE = Protocol(
 
 
 class Scenario(Value):
-    """A material, a bundle of it, and the protocol of load and moisture that it goes through.
+    """All that a run needs: a material, a bundle of it, and the protocol that it goes through.
 
-    The defaults are the paper's single cycle.
+    `Scenario()` is the paper's single cycle. A scenario cannot be changed: `replace` returns a changed copy.
 
-    >>> scenario = Scenario(protocol=[Step(duration=5, load=0.4)]).replace(compliance_wet=1.5, seed=1)
-    >>> Scenario.from_json(scenario.to_json()) == scenario
-    True
+    Parameters:
+        name: Any text of up to 200 characters.
+        material: A `Material`. By default, the paper's.
+        bundle: A `Bundle`. By default, the paper's 40,000 fibers.
+        protocol: A list of `Step` values, written by hand or by `cycling`. It is kept as a `Protocol`.
+        units: The lab units, as `Units`. Without them, everything is in model units.
+        calibration: The `Calibration` that a fit leaves with its material, or None.
+
+    Examples:
+        >>> from ssfbm import Material, Scenario, Step
+        >>> Scenario(material=Material(compliance_wet=1.5), protocol=[Step(duration=5, load=0.4)])
+        <Scenario: 1 step to time 5, peak load 0.4 σc, moisture 0; 40,000 fibers>
+        Material: the paper's, with compliance_wet=1.5
     """
 
     name: str = pydantic.Field(default="", max_length=200)
@@ -112,12 +122,12 @@ class Scenario(Value):
 
     @property
     def peak_load(self) -> float:
-        """The protocol's load of the largest size, with its sign."""
+        """The load of the largest size, with its sign, in model units."""
         return self.protocol.peak_load
 
     @property
     def thickness(self) -> float | None:
-        """The specimen's, in mm, if that of the tests is known. The diffusion time grows with its square."""
+        """The specimen's thickness in mm. It is None unless the calibration knows that of the tests."""
         tested = self.calibration
         if not (tested and tested.thickness and tested.good_fits[0].diffusion_time):
             return None
@@ -125,10 +135,9 @@ class Scenario(Value):
 
     @property
     def alternatives(self) -> tuple[Self, ...]:
-        """This scenario with each other material that fitted the tests about as well.
+        """This scenario with each of the other good fits in place of its material. Without a fit, there are none.
 
-        Their results give the *spread of good fits*, which is no confidence interval. A change to the
-        material since the fit is made to them too.
+        Their results give the spread of good fits. A change to the material since the fit is made to them too.
         """
         fitted, *others = self.calibration.good_fits if self.calibration else [self.material]
         materials = (changed_alike(other, fitted, self.material) for other in others)
@@ -136,25 +145,36 @@ class Scenario(Value):
 
     @property
     def beyond_tests(self) -> Remark:
-        """How this scenario leaves what the tests behind its material covered, in a sentence; or nothing."""
+        """A sentence on how this scenario goes beyond the tests behind its material; empty if it does not."""
         return in_a_sentence("run", ways_beyond(self))
 
     @property
     def doubts(self) -> list[Remark]:
-        """What the tests behind a fitted material cannot vouch for. Each has a `kind` and `values`."""
+        """A list with a `Remark` for each thing that the tests behind a fitted material cannot vouch for."""
         return doubts_of(self)
 
     def replace(self, /, **changes: Any) -> Self:
-        """A validated copy with changes, each named after a field of the scenario, its material, its
-        bundle or its units. More names rescale what is there: `load` to that peak load, `duration_factor`,
-        `swing_factor` the humidity about its mean (0 is steady), and `thickness_factor` or `thickness`
-        the specimen.
+        """A copy with changes. Name a part of the scenario, or any parameter of its material, bundle or units.
 
-        A bare number is the model's. With lab units, a value may be text with a unit: `load="0.6 MPa"`.
-        A bare load then gets a warning that says what it amounts to.
+        A bare number is in model units. With lab units, a value may be text with a unit; and a bare load gets
+        a warning that says what it amounts to. Five more names rescale what is there.
 
-        >>> Scenario().replace(load=0.4, fibers=1000).peak_load
-        0.4
+        Other Parameters:
+            load: The new peak load. The loads of all steps scale with it.
+            duration_factor: Every step takes this many times as long.
+            swing_factor: The humidity swings this many times as far about its mean over time. With 0, the
+                specimen starts in balance with that mean and stays there. A swing that would leave the
+                range from dry to wet is refused.
+            thickness_factor: The specimen is this many times as thick, under the same stress. The diffusion
+                time grows with the square of it, and must not be 0.
+            thickness: The same in mm, for a fitted material whose calibration has the tested thickness.
+
+        Examples:
+            >>> from ssfbm import preset
+            >>> preset("fatigue").replace(compliance_wet=1.2, fibers=1000, load=0.4).peak_load
+            0.4
+            >>> preset("spruce-radial").replace(load="0.6 MPa", thickness_factor=2).thickness
+            8.0
         """
         models: list[type[Value]] = [Scenario, *_PARTS.values(), WhatIf]
         known = [name for model in models for name in model.model_fields]
@@ -194,17 +214,17 @@ class Scenario(Value):
         return type(self)(**fields)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write a scenario file. If that fails, a file that was there stays as it was."""
+        """Write a scenario file at `path`. If that fails, a file that was there stays as it was."""
         write_atomically(_as_path(path), self.to_json())
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> Self:
-        """Read a scenario file."""
+        """Read the scenario file at `path`, and return its scenario. Call it as `Scenario.load(path)`."""
         with _as_path(path).open("rb") as file:
             return cls.from_json(file.read(MAX_FILE_BYTES + 1))
 
     def to_json(self) -> str:
-        """The text of a scenario file, with every parameter spelt out and one step a line."""
+        """Return the text of a scenario file, with every parameter spelt out and one step a line."""
         fields: dict[str, Any] = {"format": FORMAT} | self.model_dump()
         steps = ",\n".join(f"    {json.dumps(step)}" for step in fields.pop("protocol"))
         fields = {name: value for name, value in fields.items() if value}  # some are optional
@@ -213,7 +233,7 @@ class Scenario(Value):
 
     @classmethod
     def from_json(cls, text: str | bytes) -> Self:
-        """Read a scenario file's text, or its bytes in any common encoding."""
+        """Return the scenario in a file's text, or in its bytes. Call it as `Scenario.from_json(text)`."""
         fields = _parse(text)
         version = fields.pop("format", FORMAT)
         if isinstance(version, bool) or not isinstance(version, int | float) or version < 1 or version % 1:

@@ -6,6 +6,7 @@ import numpy as np
 import pydantic
 from numpy.typing import ArrayLike
 
+from .._help import with_parameters_in_help
 from .._validation import HUGE, TINY, InputError, Number, Value, Word
 from .parameters import parameter
 from .quantities import Humidity, number_in, typed_in
@@ -32,11 +33,16 @@ def wood_humidity(content: ArrayLike, celsius: float) -> Any:
 
 
 # fmt: off
+@with_parameters_in_help
 class Units(Value):
-    """What the model's numbers mean in the laboratory. They change how a run is shown, not the run.
+    """Lab units: what the numbers in model units stand for. They change how a run is shown, not the run.
 
-    >>> float(Units(humidity_dry=30, humidity_wet=90).moisture(60))
-    0.5
+    Examples:
+        >>> from ssfbm import Scenario, Units, simulate
+        >>> units = Units(time_unit="d", time_scale=2, stress_scale=20)
+        >>> table = simulate(Scenario(units=units)).table()
+        >>> print(table["time_d"][-1], table["load_MPa"].max())
+        80.0 10.0
     """
 
     time_unit: Annotated[Literal["s", "min", "h", "d", "unknown"], Word] = parameter(
@@ -73,7 +79,7 @@ class Units(Value):
         _GROUP)
     temperature: Annotated[Number, typed_in("°C")] = parameter(
         20.0, "Temperature", "",
-        "The air's, in °C. Only wood's isotherm uses it: higher bends that curve slightly, and speeds nothing up.",
+        "The air's temperature in °C. It only bends wood's isotherm slightly: higher speeds nothing up.",
         _GROUP, ge=-20, le=100)
     # fmt: on
 
@@ -90,7 +96,10 @@ class Units(Value):
         return self
 
     def moisture(self, humidity: ArrayLike) -> Any:
-        """φ for a relative humidity in %. Beyond the dry or the wet humidity, it stays at 0 or 1."""
+        """The moisture, from 0 to 1, for a relative humidity in %. It takes a number or an array.
+
+        Below the dry humidity it stays at 0, and above the wet one at 1.
+        """
         ends = self.humidity_dry, self.humidity_wet
         if self.isotherm == "linear":
             return np.interp(np.asarray(humidity), ends, [0, 1])
@@ -98,6 +107,6 @@ class Units(Value):
         return np.interp(content, wood_moisture_content(ends, self.temperature), [0, 1])
 
     def humidity(self, moisture: ArrayLike) -> Any:
-        """The relative humidity in % that gives this φ."""
+        """The relative humidity in % for a moisture from 0 to 1. It takes a number or an array."""
         humidities = np.linspace(self.humidity_dry, self.humidity_wet, 2001)
         return np.interp(np.asarray(moisture), self.moisture(humidities), humidities)

@@ -25,19 +25,39 @@ def bridged(time: Floats, values: Floats) -> Floats:
 
 @dataclass
 class Reading:
-    """How a file was read."""
+    """How a lab file was read. Every `Measurement` has one, and so has an `UnreadableError`.
+
+    Attributes:
+        columns: The names of the table's columns.
+        preview: The first rows of data, by their line in the file.
+        sheets: The names of a workbook's sheets.
+        series: The labels of the sensors or specimens, if the table holds several.
+        choices: The columns, units and formats that were used, whether given or guessed.
+        dropped: The lines that were left out, by the reason.
+        notes: Sentences on what was done.
+        warnings: Sentences on what to check.
+        unused: The columns with numbers that were not read.
+        suggestions: By the name of a choice, a column that looks right for it but was not used.
+        layout: The `names_line`, `units_line`, `first_line` and `last_line` of the table.
+
+    Examples:
+        >>> from ssfbm import read_measurement
+        >>> reading = read_measurement("assets/synthetic-example.csv").reading
+        >>> reading.choices["strain_column"], reading.layout["first_line"]
+        ('Strain [%]', 5)
+    """
 
     columns: list[str] = field(default_factory=list)
-    preview: dict[int, list[str]] = field(default_factory=dict)  # the first rows, by line
+    preview: dict[int, list[str]] = field(default_factory=dict)
     sheets: list[str] = field(default_factory=list)
-    series: list[str] = field(default_factory=list)  # their labels, where the table holds several
-    choices: dict[str, Any] = field(default_factory=dict)  # as given or guessed
-    dropped: dict[str, list[int]] = field(default_factory=dict)  # lines, by the reason
+    series: list[str] = field(default_factory=list)
+    choices: dict[str, Any] = field(default_factory=dict)
+    dropped: dict[str, list[int]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    unused: list[str] = field(default_factory=list)  # columns with numbers that were left out
-    suggestions: dict[str, str] = field(default_factory=dict)  # by choice: a column that only looks the part
-    layout: dict[str, int] = field(default_factory=dict)  # names_line, units_line, first_line and last_line
+    unused: list[str] = field(default_factory=list)
+    suggestions: dict[str, str] = field(default_factory=dict)
+    layout: dict[str, int] = field(default_factory=dict)
     # For the Data page: the file's first lines as they are, and each column's place in a line.
     _head: dict[int, list[str]] = field(default_factory=dict, repr=False)
     _places: list[int] = field(default_factory=list, repr=False)
@@ -45,7 +65,22 @@ class Reading:
 
 
 class UnreadableError(InputError):
-    """A refused file. `reading` holds what was understood of it, so that a user can choose the rest."""
+    r"""The `InputError` that `read_measurement` raises for a file that it cannot read without help.
+
+    Attributes:
+        reading: The `Reading` as far as it got, with the `columns` and the `series` to choose from.
+
+    Examples:
+        >>> from ssfbm import UnreadableError, read_measurement
+        >>> log = b"Time [h],Sensor,RH [%]\n0,A,40\n0,B,80\n1,A,41\n1,B,79"
+        >>> try:
+        ...     read_measurement(log)
+        ... except UnreadableError as error:
+        ...     print(error.reading.series)
+        ['A', 'B']
+        >>> print(read_measurement(log, series="B").humidity)
+        [80. 79.]
+    """
 
     def __init__(self, problems: Mapping[Path, str], reading: Reading | None = None) -> None:
         super().__init__(problems)
@@ -54,13 +89,32 @@ class UnreadableError(InputError):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Measurement:
-    """Series over an ascending time, which counts from its first entry. NaN marks a missing value."""
+    """What a lab file holds: a time, and any of humidity, moisture content, strain and load.
+
+    `read_measurement` makes one from a file, or you can make one from your own arrays. All have one entry for
+    each row, and NaN marks a missing value.
+
+    Attributes:
+        time: The rising times of the rows. They count from the first.
+        time_unit: "s", "min", "h" or "d"; or None if it is unknown.
+        humidity: The air's relative humidity in %, or None.
+        moisture_content: The specimen's moisture in % of its dry mass, or None.
+        strain: The strain as a fraction, or None.
+        load: The stress or force in `load_unit`, or None.
+        load_unit: Such as "MPa" or "N".
+        reading: The `Reading`, which says how the file was read.
+
+    Examples:
+        >>> from ssfbm import Measurement
+        >>> Measurement(time=[0, 12, 24], time_unit="h", humidity=[40, 85, 40])
+        <Measurement of time, humidity: 3 rows over 24 h>
+    """
 
     time: Floats
-    time_unit: str | None = None  # "s", "min", "h" or "d", if known
-    humidity: Floats | None = None  # relative, in %
-    moisture_content: Floats | None = None  # the specimen's, in % of its dry mass
-    strain: Floats | None = None  # as a fraction
+    time_unit: str | None = None
+    humidity: Floats | None = None
+    moisture_content: Floats | None = None
+    strain: Floats | None = None
     load: Floats | None = None
     load_unit: str = ""
     reading: Reading = field(default_factory=Reading, repr=False)
@@ -88,14 +142,19 @@ class Measurement:
 
     @property
     def duration_s(self) -> float | None:
+        """The seconds from the first row to the last, or None if the unit of time is unknown."""
         return float(np.ptp(self.time) * SIZES["time"][self.time_unit]) if self.time_unit else None
 
     def model_time(self, units: Units) -> Floats:
+        """Return the time of each row in model units, by the lab units `units`."""
         ratio = unit_ratio(self.time_unit or "", units.time_unit) or 1
         return (self.time - self.time[0]) * ratio / units.time_scale
 
     def strain_from_start(self, scenario: Scenario) -> Floats:
-        """The strain, less its first value if there is no load yet: in the file, or else in the scenario."""
+        """Return the strain less its first value, if there is no load yet at that row; or else as it is.
+
+        For a measurement without a load, the protocol of `scenario` tells whether there is one.
+        """
         if self.strain is None:
             raise InputError("the measurement has no strain")
         first, start = int(np.isnan(self.strain).argmin()), scenario.protocol[0]
@@ -125,7 +184,7 @@ class Measurement:
         return np.where(time > sample_times[-1] * (1 + 1e-6), np.nan, places)
 
     def predicted(self, result: Result) -> Floats:
-        """The run's strain at the measured times, in lab units. NaN after the run's end."""
+        """Return a run's strain at each row, as a fraction. It is NaN after the run's end."""
         if not isinstance(result, Result):
             raise wrong_type(result, "a Result, as simulate gives")
         places = self._places(result.scenario, result.time)
@@ -133,7 +192,7 @@ class Measurement:
         return np.where(np.isnan(places), np.nan, np.interp(places, np.arange(len(strain)), strain))
 
     def nrmse(self, result: Result) -> float:
-        """The RMS error over the range of the measured strain, as far as the run goes."""
+        """Return a run's RMS error, as a fraction of the measured strain's range, as far as the run goes."""
         predicted, measured = self.predicted(result), self.strain_from_start(result.scenario)
         errors = predicted - measured
         span = np.nanmax(measured) - np.nanmin(measured)

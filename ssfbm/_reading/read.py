@@ -33,13 +33,25 @@ _HEAD_COLUMNS = 200
 
 
 def read_measurement(source: str | os.PathLike[str] | bytes, **choices: Any) -> Measurement:
-    """Read a lab file, given as a path or as its bytes: CSV or other text, an Excel workbook, or EPW.
+    r"""Read a lab file: CSV or other text, an Excel workbook, or an EPW weather file.
 
-    The layout, columns and units are guessed; `reading` in the result says how, and warns of doubts.
-    `choices` settle any of them: docs/data.md lists them.
+    The layout, the columns and their units are guessed. The result's `reading` says how, and what to check.
+    A file that cannot be read without help raises `UnreadableError`.
 
-    >>> read_measurement(b"Zeit [min];Feuchte [%]\\n0;35,5\\n90;80").humidity.tolist()
-    [35.5, 80.0]
+    Parameters:
+        source: The file's path, or its bytes.
+        **choices: Anything that is not to be guessed, such as `strain_column=3` or `time_unit="min"`.
+            docs/data.md lists them all.
+
+    Returns:
+        The file's series, with humidity in % and strain as a fraction.
+
+    Examples:
+        >>> from ssfbm import read_measurement
+        >>> print(read_measurement("assets/synthetic-example.csv"))
+        360 rows over 287.2 h
+        >>> print(read_measurement(b"Zeit [min];Feuchte [%]\n0;35,5\n90;80").humidity)
+        [35.5 80. ]
     """
     chosen = Choices(**choices)
     if not isinstance(source, bytes):

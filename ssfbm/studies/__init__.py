@@ -1,10 +1,13 @@
-"""Many runs that answer one question.
+"""Studies: many runs that answer one question.
 
-Each study starts from a scenario's material and bundle, and its defaults are the paper's. All take:
+Each starts from a scenario's material and bundle, and its default ranges are the paper's. In `softening`,
+`strength` and `fatigue`, a wet or a dry period lasts ten dry creep times. Every study also takes these options.
 
-- `executor`: any `concurrent.futures.Executor`; by default, one thread a core. Results do not depend on it.
-- `progress(share, study_so_far)`: called as runs finish. An exception raised in it stops the study.
-- `max_seconds`: a study estimated to take more core-seconds than this is refused.
+Other Parameters:
+    executor: Any `concurrent.futures.Executor`. By default, a thread for each core. The result is the same.
+    progress: A function `progress(done, study_so_far)`, where `done` runs from 0 to 1. It is called as runs
+        finish. An exception that it raises stops the study.
+    max_seconds: A study that would take more core-seconds than this is refused. By default, a day's worth.
 """
 
 from ._ensemble import ensemble

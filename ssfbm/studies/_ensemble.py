@@ -7,14 +7,12 @@ import pydantic
 
 from .._answers.numbers import RUNS_FOR_NUMBERS
 from .._engine.schedule import Floats, plan_samples
-from .._model.scenario import Scenario
 from .._opening import ScenarioLike, as_scenario
 from .._simulate import estimate_seconds
 from .._validation import Count, InputError, Value
 from ._runner import Options, Study, Table, Trial, conduct, once, refuse_if_too_large
 
 MAX_VALUES = 20_000_000
-_DEFAULT = Scenario()
 _Z_95 = 1.959964
 
 
@@ -32,22 +30,35 @@ def _wilson_interval(fraction: Floats, count: int) -> tuple[Floats, Floats]:
 
 
 def ensemble(
-    scenario: ScenarioLike = _DEFAULT,
+    scenario: ScenarioLike = "single-cycle",
     *,
     seeds: int = 100,
     first_seed: int = 0,
     twins: bool = False,
     **options: Unpack[Options],
 ) -> Study:
-    """The scenario for `seeds` seeds in a row: the median strain, its 5–95 % band, and the fraction that
-    has failed with its 95 % Wilson interval. The bundles are random, whatever the scenario's `sampling`.
+    """Find how much of a run is the luck of one random bundle.
 
-    A failed run is not dropped, which would bias the band toward the strong bundles: it counts as
-    strained beyond all others. A percentile that falls among such runs has no value, and is NaN.
+    It runs the scenario with many seeds, and draws the thresholds at random whatever its `sampling`. Dropping a
+    run that fails would bias the band toward strong bundles. So from its failure on, such a run counts as
+    strained beyond all others, and a percentile that falls among such runs is NaN.
 
-    Columns, one row a sample: `time, strain_5, strain_median, strain_95, failed_share, failed_low,
-    failed_high`. The last row holds the fraction that fails at all. With `twins`, `runs` has the four numbers
-    of `Result.summary` for each seed.
+    Parameters:
+        scenario: A `Scenario`, a preset's name or the path of a scenario file.
+        seeds: The number of seeds.
+        first_seed: The first of them. The others follow it in order.
+        twins: Whether to add the four main numbers of `Result.summary` to the study's `runs`.
+        **options: `executor`, `progress` and `max_seconds`, as for every study.
+
+    Returns:
+        Study: Its table has a row for each sample: `time`; the median strain and its band in `strain_5, strain_median,
+            strain_95`; the fraction that has failed so far in `failed_share`; and that fraction's 95 % Wilson
+            interval in `failed_low, failed_high`.
+
+    Examples:
+        >>> from ssfbm import studies
+        >>> print(studies.ensemble("single-cycle", seeds=40).runs["failed"].sum())
+        37
     """
     chosen = _Seeds(seeds=seeds, first_seed=first_seed)
     scenario = as_scenario(scenario).replace(sampling="random")  # quantile bundles are all alike

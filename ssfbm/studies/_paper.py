@@ -10,14 +10,13 @@ import pydantic
 from .._model.bare_loads import warn_of_bare_loads
 from .._model.protocols import cycling
 from .._model.scales import Scales
-from .._model.scenario import Scenario
+from .._model.scenario import SINGLE_CYCLE, Scenario
 from .._opening import ScenarioLike, as_scenario
 from .._rounding import significant
 from .._simulate import estimate_seconds
 from .._validation import AS_TUPLE, HUGE, Count, Number, Value
 from ._runner import Options, Search, Study, Table, Trial, conduct, once, refuse_if_too_large, runs_table
 
-_DEFAULT = Scenario()
 _PAPERS_LOAD = 0.5
 _BISECTIONS = 11  # about how many runs find one load
 _PRECISION = 0.001  # of a load that is found, relative to the first guess
@@ -80,21 +79,35 @@ def _survives(outcome: dict[str, Any]) -> bool:
 
 
 def softening(
-    scenario: ScenarioLike = _DEFAULT,
+    scenario: ScenarioLike = "single-cycle",
     *,
     ratios: Sequence[float] = (1.05, 1.1, 1.15, 1.2, 1.25, 1.3),
     load: float | str = _PAPERS_LOAD,
     **options: Unpack[Options],
 ) -> Study:
-    """The single cycle for each ratio of wet to dry compliance.
+    """Find how much more a bundle slips when water softens it more.
 
-    Columns, one row a sample: `ratio, time, strain, without_slip, slip, failed`.
+    It runs the paper's single cycle at each ratio of wet to dry compliance.
+
+    Parameters:
+        scenario: Gives the material and the bundle. A `Scenario`, a preset's name or a file's path.
+        ratios: The ratios of wet to dry compliance.
+        load: The load, in model units or as text with a unit.
+        **options: `executor`, `progress` and `max_seconds`, as for every study.
+
+    Returns:
+        Study: Its table has a row for each sample: `ratio, time, strain, without_slip, slip, failed`.
+
+    Examples:
+        >>> from ssfbm import studies
+        >>> print(studies.softening(ratios=[1.05, 1.3]).runs["frozen_strain"].round(2))
+        [0.49 1.37]
     """
     scenario = as_scenario(scenario)
     ranges = _Ranges(ratios=ratios, load=Scales.of(scenario).parse("load", load))
     warn_of_bare_loads(scenario, [] if load is _PAPERS_LOAD else [load])
     ratio_of, creep_time = _wet_compliances(scenario, ranges.ratios), scenario.material.creep_time_dry
-    base = scenario.replace(protocol=_DEFAULT.protocol._rescaled(ranges.load, creep_time))
+    base = scenario.replace(protocol=SINGLE_CYCLE._rescaled(ranges.load, creep_time))
     refuse_if_too_large(len(ratio_of), lambda: estimate_seconds(base), options)
 
     def tabulate(trials: list[Trial]) -> Table:
@@ -117,17 +130,31 @@ def softening(
 
 
 def strength(
-    scenario: ScenarioLike = _DEFAULT,
+    scenario: ScenarioLike = "single-cycle",
     *,
     ratios: Sequence[float] = (1.05, 1.15, 1.3, 1.45, 1.6, 1.8, 2),
     cycles: int = 50,
     loads: int = 12,
     **options: Unpack[Options],
 ) -> Study:
-    """For each ratio of wet to dry compliance: the highest load borne for `cycles`, found by bisection
-    to about 0.1 %, and the peak strain at `loads` loads up to it.
+    """Find the highest load that a bundle bears through many cycles.
 
-    Columns, one row a run: `ratio, load, peak_strain, failed, strength`.
+    Bisection finds it to about 0.1 %, at each ratio of wet to dry compliance.
+
+    Parameters:
+        scenario: Gives the material and the bundle. A `Scenario`, a preset's name or a file's path.
+        ratios: The ratios of wet to dry compliance.
+        cycles: The number of cycles that the bundle has to outlast.
+        loads: How many loads to run, from low ones up to the strength, for a curve of the peak strain.
+        **options: `executor`, `progress` and `max_seconds`, as for every study.
+
+    Returns:
+        Study: Its table has a row for each of those loads: `ratio, load, peak_strain, failed, strength`.
+
+    Examples:
+        >>> from ssfbm import studies
+        >>> print(studies.strength(ratios=[1.3]).table["strength"][0].round(2))
+        0.46
     """
     scenario = as_scenario(scenario)
     ranges = _Ranges(ratios=ratios, cycles=cycles, loads=loads)
@@ -156,7 +183,7 @@ def strength(
 
 
 def fatigue(
-    scenario: ScenarioLike = _DEFAULT,
+    scenario: ScenarioLike = "single-cycle",
     *,
     weakening_decays: Sequence[float] = (15, 35, 55),
     failure_limits: Sequence[float] = (0.0055, 0.012, 0.027, 0.06, 0.13, 0.3),
@@ -164,12 +191,27 @@ def fatigue(
     loads: int = 12,
     **options: Unpack[Options],
 ) -> Study:
-    """Cycles to failure against load, for each pair of d and κ.
+    """Find how many cycles a bundle lasts at each load.
 
-    Bisection finds the highest load that outlasts `cycles` and the lowest that fails in the first.
-    Both are listed, with `loads` loads between them, unless there is no room between them.
+    Bisection finds the highest load that outlasts all cycles, and the lowest that fails in the first. That is
+    done for each pair of a weakening decay d and a failure limit κ.
 
-    Columns, one row a run: `weakening_decay, failure_limit, load, cycles, failed`.
+    Parameters:
+        scenario: Gives the material and the bundle. A `Scenario`, a preset's name or a file's path.
+        weakening_decays: The values of d.
+        failure_limits: The values of κ.
+        cycles: The most cycles to run.
+        loads: How many loads to run between those two, if there is room between them.
+        **options: `executor`, `progress` and `max_seconds`, as for every study.
+
+    Returns:
+        Study: Its table has a row for each load: `weakening_decay, failure_limit, load, cycles, failed`.
+
+    Examples:
+        >>> from ssfbm import studies
+        >>> table = studies.fatigue(weakening_decays=[15], failure_limits=[0.3], loads=2).table
+        >>> print(table["load"][0].round(2), table["cycles"][0], table["failed"][0])
+        0.47 50 False
     """
     ranges = _Ranges(
         weakening_decays=weakening_decays, failure_limits=failure_limits, cycles=cycles, loads=loads

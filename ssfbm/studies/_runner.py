@@ -50,11 +50,21 @@ COLUMN_QUANTITIES = field_quantities() | {
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Study:
-    """What a study returns. Both tables are named columns, ready for `pandas.DataFrame`.
+    """What a study returns. Both of its tables are dicts of named columns, ready for `pandas.DataFrame`.
 
-    `runs` has one row a run: first what was varied, then its outcomes. With a row's varied columns,
-    `scenario.replace(...)` gives that run. Values are the model's. If the scenario has lab units,
-    further columns repeat them in those, as in `load_MPa`, `time_h` and `peak_strain_percent`.
+    Values are in model units. With lab units, further columns repeat them in those, as in `load_MPa`, `time_h`
+    and `peak_strain_percent`.
+
+    Attributes:
+        table: The study's answer. Each study lists its columns.
+        runs: One row for each run: first what was varied, and then the outcomes that `sweep` lists.
+        scenario: What the runs started from. Its `replace`, given what a row varied, is that row's run.
+
+    Examples:
+        >>> from ssfbm import studies
+        >>> study = studies.softening(ratios=[1.1, 1.3])
+        >>> print(study.runs["compliance_wet"], study.runs["frozen_strain"].round(2))
+        [1.1 1.3] [0.56 1.37]
     """
 
     table: Table
@@ -69,8 +79,10 @@ class Study:
 
     @property
     def doubts(self) -> list[Remark]:
-        """What was varied to no effect. Of a fitted material also how the most extreme runs leave its tests,
-        and that failures are untested.
+        """A list with a `Remark` for each thing that speaks against the study's answer.
+
+        It says what was varied to no effect. For a fitted material, it also says how the most extreme runs go
+        beyond the tests, and that failures are untested.
         """
         names = list(takewhile(lambda name: name != "failed", self.runs))
         varied = {name: self.runs[name].tolist() for name in names}

@@ -34,15 +34,28 @@ def sweep(
     twins: bool = False,
     **options: Unpack[Options],
 ) -> Study:
-    """The scenario for every combination of `values`, which names one or two parameters, or `load` or
-    a factor that `Scenario.replace` takes. Like there, a value may have a unit: `{"load": ["1 MPa", "2 MPa"]}`.
+    """Map how the outcome depends on one or two parameters.
 
-    Columns, one row a run: the parameters, then `failed, cycles, end_time, peak_strain, final_strain,
-    frozen_strain, broken_share`. After a failure, they describe the last stable state. With `twins`, the four
-    numbers of `Result.summary` follow, and are NaN where absent. That takes up to four times as long.
+    It runs the scenario for every combination of their values. The page and the shell call this a map.
 
-    >>> sweep(Scenario(), {"load": [0.4, 0.6]}).table["failed"].tolist()
-    [False, True]
+    Parameters:
+        scenario: A `Scenario`, a preset's name or the path of a scenario file.
+        values: A dict from one or two names to a list of values each. A name is a parameter of the material or
+            the bundle, or one of the five by which `Scenario.replace` rescales. A value is in model units, or
+            is text with a unit: `{"load": ["1 MPa", "2 MPa"]}`.
+        twins: Whether to add the four main numbers of `Result.summary`, which are NaN where they do not apply.
+            That takes up to four times as long.
+        **options: `executor`, `progress` and `max_seconds`, as for every study.
+
+    Returns:
+        Study: Its table has a row for each run: the values, and then `failed, cycles, end_time, peak_strain,
+            final_strain, frozen_strain` and the fraction of broken fibers in `broken_share`. After a failure,
+            these describe the last stable state.
+
+    Examples:
+        >>> from ssfbm import studies
+        >>> print(studies.sweep("single-cycle", {"load": [0.4, 0.6]}).table["failed"])
+        [False  True]
     """
     scenario = as_scenario(scenario)
     if not isinstance(values, Mapping):

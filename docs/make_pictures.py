@@ -1,13 +1,11 @@
-"""Rewrites the parts of the docs that come from the program: `make docs`."""
+"""Rewrites the docs' pictures and the example lab file: `make docs`."""
 
-import re
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from playwright.sync_api import sync_playwright
 
-from components.common.parameters import parameters
 from ssfbm import Material, Scenario, cycling, preset, simulate
 from tests.browser.chromium import launch
 from tests.browser.driving import Dashboard, link_to
@@ -15,19 +13,6 @@ from tests.serving import serving
 
 DOCS = Path(__file__).parent
 EXAMPLE = DOCS.parent / "assets/synthetic-example.csv"
-
-
-def parameter_table() -> str:
-    rows = ["| Name | Symbol | Default | Slider or choices | Meaning |", "|---|---|---|---|---|"]
-    for name, about in parameters().items():
-        if about.get("part") in ("material", "bundle", "units"):
-            span = " to ".join(f"{end:,}" for end in about["slider"] or ()) or ", ".join(
-                map(str, about["choices"])
-            )
-            rows.append(
-                f"| `{name}` | {about['symbol']} | {about['default']} | {span} | {about['meaning']} |"
-            )
-    return "\n".join(rows)
 
 
 def make_pictures() -> None:
@@ -97,8 +82,5 @@ def example_file() -> str:
 
 
 if __name__ == "__main__":
-    model = DOCS / "model.md"
-    between_marks = r"(?s)(?<=<!-- parameters -->\n).*(?=<!-- /parameters -->)"
-    model.write_text(re.sub(between_marks, parameter_table() + "\n", model.read_text("utf-8")), "utf-8")
     EXAMPLE.write_text(example_file())
     make_pictures()
