@@ -4,6 +4,7 @@ import math
 import statistics
 import subprocess
 import sys
+import tempfile
 import timeit
 import tracemalloc
 from collections.abc import Callable
@@ -125,6 +126,9 @@ def main() -> None:
     first_run = "import ssfbm; ssfbm.simulate(ssfbm.Scenario())"
     timed = f"from time import perf_counter as now; start = now(); {first_run}; print(now() - start)"
     print(f"import and first run: {statistics.median(float(in_new_process(timed)) for _ in range(9)):.2f} s")
+    with tempfile.TemporaryDirectory() as empty:
+        uncached = f"import os; os.environ['NUMBA_CACHE_DIR'] = {empty!r}; {timed}"
+        print(f"the same, compiling the kernel: {float(in_new_process(uncached)):.0f} s")
 
 
 if __name__ == "__main__":

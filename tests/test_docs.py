@@ -1,6 +1,9 @@
 """Runs the examples in the README and the docs."""
 
+import doctest
+import inspect
 import os
+import pydoc
 import re
 import runpy
 import shutil
@@ -11,18 +14,26 @@ from pathlib import Path
 import pytest
 from serving import BIN
 
-from docs.make_pages import parameter_table
-from ssfbm import Scenario
+import ssfbm
+from docs.make_reference import SECTIONS, parameter_table, reference
+from ssfbm import Material, Scenario
 from ssfbm._cli.main import main
+from ssfbm_dashboard import plot
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+REFERENCE = (ROOT / "docs/reference.md").read_text("utf-8")
+PUBLIC = {name: getattr(ssfbm, name) for name in ssfbm.__all__ if name != "studies"} | {"plot": plot}
+PUBLIC |= {
+    f"studies.{name}": getattr(ssfbm.studies, name) for name in ssfbm.studies.__all__ if name.islower()
+}
 NUMBER = re.compile(r"-?\d[\d,]*(?:\.\d+)?")
 
 
 def anchors_in(page):
     headings = re.findall(r"(?m)^#+ (.*)", page.read_text("utf-8"))
-    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+    anchors = [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+    return anchors + [f"{anchor}-1" for anchor in anchors if anchors.count(anchor) > 1]  # such as fit and Fit
 
 
 def assert_says(printed, expected):
@@ -57,16 +68,16 @@ def run_here(language, example):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch, capfd):
-    """Blocks marked `console` start servers or install things; other tests do what they do.
+    """An `output` block has lines that the block before it prints.
 
-    An `output` block has lines that the block before it prints.
+    server/test_console_blocks.py runs those marked `console`, and doctest those marked `pycon`.
     """
     text = page.read_text("utf-8")
     run = run_apart if page.name == "README.md" else run_here
     monkeypatch.chdir(tmp_path)
     shutil.copytree(ROOT / "assets", tmp_path / "assets")
     for language, code in re.findall(r"(?s)```(\w*)\n(.*?)```", text):
-        assert language in ("python", "sh", "json", "console", "output", "text", "nginx")
+        assert language in ("python", "sh", "json", "console", "output", "text", "nginx", "py", "pycon")
         if language == "json":
             Scenario.from_json(code)
         elif language == "output":
@@ -95,5 +106,57 @@ def test_each_example_draws_one_figure_and_prints_what_its_page_says(script, mon
     assert_says(capsys.readouterr().out, "\n".join(re.findall(r"`(.+?)`", row.split("|")[3])))
 
 
-def test_the_parameter_table_is_current():
-    assert parameter_table() in (ROOT / "docs/model.md").read_text("utf-8"), "run `make docs`"
+def test_the_reference_and_the_parameter_table_are_current():
+    assert reference() == REFERENCE, "run `make reference`"
+    assert parameter_table() in (ROOT / "docs/model.md").read_text("utf-8"), "run `make reference`"
+
+
+def test_the_reference_has_every_public_name():
+    assert sorted(" ".join(SECTIONS.values()).split()) == sorted([*ssfbm.__all__, "plot"])
+
+
+def parts_of(public):
+    """The arguments of a function, or the attributes and methods that a class has of its own."""
+    if inspect.isfunction(public):
+        return list(inspect.signature(public).parameters)
+    return (
+        [*getattr(public, "__dict__", ()), *inspect.get_annotations(public)]
+        if inspect.isclass(public)
+        else []
+    )
+
+
+@pytest.mark.parametrize("name", sorted(PUBLIC))
+def test_a_public_name_has_an_example_and_each_of_its_parts_is_explained(name):
+    entry = re.search(rf"(?s)### `{name}`\n.*?(?=\n### |\n#### `studies|\Z)", REFERENCE)[0]
+    parts = {part for part in parts_of(PUBLIC[name]) if not part.startswith("_")} - {"model_config"}
+    assert {part for part in parts if not re.search(rf"\*{part}\*\*|#### `{name}.{part}`", entry)} == set()
+    assert ">>> " in entry
+    assert "**Returns:**" in entry or not inspect.isfunction(PUBLIC[name])
+
+
+def test_each_example_of_the_reference_imports_what_it_uses(tmp_path):
+    """Doctest would not notice, since it lends an example all the names of its module."""
+    for number, example in enumerate(re.findall(r"(?s)```pycon\n(.*?)```", REFERENCE)):
+        (tmp_path / f"{number}.py").write_text(doctest.script_from_examples(example), "utf-8")
+    subprocess.run([BIN / "ruff", "check", "--isolated", "--no-cache", "--select=F821", tmp_path], check=True)
+
+
+def test_help_on_a_material_explains_each_parameter_and_not_pydantic():
+    shown = " ".join(pydoc.plain(pydoc.render_doc(Material)).replace("|", "").split())
+    for name, field in Material.model_fields.items():
+        assert f"{name}: {field.description}" in shown
+    assert "(τ_wet; a time; default 1.0)" in shown
+    assert not re.search("model_dump|Validator|__getattr__", shown)
+    assert Material().model_dump()["swelling"] == 0.5  # hidden from help, but still there
+
+
+def test_words_that_the_glossary_has_replaced_stay_out():
+    replaced = re.compile(
+        r"undivided|the model's (own|units?|numbers?)\b|\ba share of|range of good fits", re.I
+    )
+    sources = (file for folder in ("ssfbm", "components", "assets") for file in (ROOT / folder).rglob("*"))
+    files = [*PAGES, *(file for file in sources if file.suffix in (".py", ".mjs", ".md", ".html"))]
+    assert {
+        file.name: found[0] for file in files if (found := replaced.search(file.read_text("utf-8")))
+    } == {}
