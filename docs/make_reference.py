@@ -91,7 +91,7 @@ def _wrapped_signature(block: re.Match[str]) -> str:
 def _tidied(page: str) -> str:
     page = re.sub(r"\[([^][]+)\]\(#[^)]+\)", r"\1", page)  # these links need a site's anchors
     page = re.sub(r"</?code>", "`", page).replace("# `ssfbm.", "# `")
-    page = re.sub(r"\*{4}(\w+)\*\* \(`\w+`\)", r"**\\*\\*\1**", page)  # such as **options
+    page = re.sub(r"\*{4}(\w+)\*\* \(`.+?`\)", r"**\\*\\*\1**", page)  # such as **options
     page = re.sub(r"```python\n(.*)\n```", _wrapped_signature, page)
     return re.sub(r"\n{3,}", "\n\n", page).strip()
 

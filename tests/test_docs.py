@@ -153,7 +153,7 @@ def test_help_on_a_material_explains_each_parameter_and_not_pydantic():
 
 def test_words_that_the_glossary_has_replaced_stay_out():
     replaced = re.compile(
-        r"undivided|the model's (own|units?|numbers?)\b|\ba share of|range of good fits", re.I
+        r"undivided|the model's (own|units?|numbers?|terms)\b|\ba share of|range of good fits", re.I
     )
     sources = (file for folder in ("ssfbm", "components", "assets") for file in (ROOT / folder).rglob("*"))
     files = [*PAGES, *(file for file in sources if file.suffix in (".py", ".mjs", ".md", ".html"))]

@@ -20,7 +20,7 @@ import { round, spell } from "./numbers.mjs";
  */
 
 /** @typedef {"time" | "load" | "moisture" | "strain" | "compliance" | "length" | null | undefined} Quantity */
-/** @typedef {{size: number, unit: string}} Scale `size` is that of one shown unit, in the model's terms */
+/** @typedef {{size: number, unit: string}} Scale `size` is that of one shown unit, in model units */
 /** @typedef {{unit: string, toLab: (value: number) => number, fromLab: (value: number) => number}} Converter */
 
 /**

@@ -8,7 +8,7 @@ const ROUNDING = 1e-12; // what is left of a strain that has all come back
 /** @typedef {{time: Scale, strain: Scale}} Scales */
 
 /**
- * @typedef {object} Outcome from components/explore/outcome.py, in the model's terms
+ * @typedef {object} Outcome from components/explore/outcome.py, in model units
  * @property {boolean} failed
  * @property {boolean} untested whether no test of a fitted material vouches for the verdict
  * @property {string} start with lab units, the humidity from which strains count
@@ -29,14 +29,14 @@ const ROUNDING = 1e-12; // what is left of a strain that has all come back
  */
 export function sharedScales(own, live) {
   if (own.strain.unit !== live.strain.unit) return null;
-  // Without lab units, both runs are in the model's terms, but each has its own εc.
+  // Without lab units, both runs are in model units, but each has its own εc.
   if (live.strain.unit !== "%") return live;
   const ratio = unitRatio(live.time.unit, own.time.unit);
   return ratio ? { time: { size: own.time.size * ratio, unit: live.time.unit }, strain: own.strain } : null;
 }
 
 /**
- * @param {number} value in the model's terms
+ * @param {number} value in model units
  * @param {Scale} scale
  */
 export const spellOn = (value, { size, unit }, digits = 3) => spell(Math.abs(value / size) < ROUNDING ? 0 : value / size, unit, digits);

@@ -19,7 +19,7 @@ import { live, rested } from "./runs.mjs";
  */
 
 /**
- * @typedef {object} Answers from components/explore/spread.py, with strains in the model's terms
+ * @typedef {object} Answers from components/explore/spread.py, with strains in model units
  * @property {Partial<Record<string, number>>} numbers
  * @property {Partial<Record<string, number>>} conventional
  * @property {Partial<Record<string, string>>} absent the reason for each number that does not apply

@@ -29,7 +29,7 @@ const STYLES = {
 };
 const LONGEST_NAME = 44;
 
-/** @param {number} time the model's */
+/** @param {number} time in model units */
 export function moveCursor(time) {
   const end = live()?.reply.outcome.end ?? 0;
   change(setView(doc(), { cursor: time < end ? Math.max(time, 0) : null }));

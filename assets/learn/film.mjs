@@ -27,7 +27,7 @@ function showButton(isPlaying) {
   all("#film-play i")[0].className = `bi bi-${isPlaying ? "pause" : "play"}-fill`;
 }
 
-/** @param {number} time the model's; NaN takes the line away */
+/** @param {number} time in model units; NaN takes the line away */
 function showMoment(time) {
   shown()?.figures.forEach(({ layout }, place) => {
     const [start, end] = layout.xaxis.range ?? [];

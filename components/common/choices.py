@@ -10,7 +10,7 @@ MOST_PINS = 5  # A to D, and the baseline
 
 
 class Zoom(Form):
-    time: tuple[float, float] | None = None  # the model's
+    time: tuple[float, float] | None = None  # in model units
     values: tuple[float, float] | None = None  # as on the upright axis
 
 
@@ -19,7 +19,7 @@ class ViewChoices(Form):
     detail: Literal[
         "avalanches", "sizes", "causes", "stress-strain", "thresholds", "depth", "fiber", "bundle"
     ] = "avalanches"
-    cursor: float | None = None  # the model's time; None is the end
+    cursor: float | None = None  # a time in model units; None is the end
     fiber: int | None = None
     strain_zoom: Zoom | None = None
     detail_zoom: Zoom | None = None
