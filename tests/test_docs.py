@@ -70,7 +70,7 @@ def run_here(language, example):
 def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch, capfd):
     """An `output` block has lines that the block before it prints.
 
-    server/test_console_blocks.py runs those marked `console`, and doctest those marked `pycon`.
+    browser/test_console_blocks.py runs those marked `console`, and doctest those marked `pycon`.
     """
     text = page.read_text("utf-8")
     run = run_apart if page.name == "README.md" else run_here
@@ -93,11 +93,14 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch, capf
 
 
 @pytest.mark.parametrize("script", sorted((ROOT / "docs/examples").glob("*.py")), ids=lambda path: path.stem)
-def test_each_example_draws_one_figure_and_prints_what_its_page_says(script, monkeypatch, capsys):
-    figures = []
-    monkeypatch.setattr("plotly.graph_objects.Figure.show", lambda figure: figures.append(figure))
+def test_each_example_draws_one_figure_and_prints_what_its_page_says(script, tmp_path, monkeypatch, capsys):
+    opened = []
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("webbrowser.open", opened.append)
     runpy.run_path(script)
-    assert [len(figure.data) > 0 for figure in figures] == [True]
+    [figure] = tmp_path.iterdir()
+    assert opened == [figure.as_uri()]
+    assert re.search(r'Plotly.newPlot\(\s*"[\w-]+",\s*\[{', figure.read_text("utf-8"))  # it has a curve
     [row] = [
         line
         for line in (ROOT / "docs/examples.md").read_text("utf-8").splitlines()

@@ -86,7 +86,7 @@ function showTextBoxes(reading, { choices }) {
 }
 
 /**
- * Marks the controls that may help with a refusal, and unfolds them.
+ * Marks the controls that may help with a refusal or a warning, and unfolds them.
  * @param {string[]} names
  */
 function pointTo(names) {

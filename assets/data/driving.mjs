@@ -12,13 +12,16 @@ import { chosenTest, drivenScenario, keepsUnits, keptUnits, onceRead, read } fro
 
 /** @import { Scenario } from "../common/scenario.mjs" */
 
+/** The one that holds unless the box is changed. */
+const restingIsotherm = () => keptUnits()?.isotherm ?? "linear";
+
 function showSettings() {
   const { driving = {} } = chosenTest() ?? {};
   for (const name of config.driving) fill(`drive-${name}`, driving[name]);
-  fill("drive-isotherm", driving.isotherm === "wood");
+  fill("drive-isotherm", (driving.isotherm ?? restingIsotherm()) === "wood");
   fill("drive-keep", keepsUnits());
 }
-watch(() => [chosenTest()?.id, keepsUnits()], showSettings);
+watch(() => [chosenTest()?.id, keepsUnits(), restingIsotherm()], showSettings);
 
 function show() {
   const { driving, reading } = read.value?.reply ?? {};
@@ -47,7 +50,8 @@ on("choose-driving", (_, input) => {
   const [test, name] = [chosenTest(), input.id.replace("drive-", "")];
   if (name === "keep") return change(editSettings(doc(), { keep: input.checked }));
   if (!test) return;
-  const value = name === "isotherm" ? (input.checked ? "wood" : null) : parseNumber(input.value);
+  const isotherm = input.checked ? "wood" : "linear";
+  const value = name !== "isotherm" ? parseNumber(input.value) : isotherm === restingIsotherm() ? null : isotherm;
   const given = Object.entries({ ...test.driving, [name]: value }).filter(([, each]) => each !== null);
   change(editTest(doc(), test.id, { driving: Object.fromEntries(given) }));
 });

@@ -70,6 +70,7 @@ function showTests(tests) {
 function show() {
   const fit = news.value?.tests ? null : doc().fit;
   $("fit-step").hidden = !(hasStrain() || doc().fit || doc().data.tests.length > 1);
+  $("to-fit").hidden = $("fit-step").hidden;
   $("fitted-tests").classList.toggle("unfinished", !fit);
   showTests(news.value?.tests ?? fit?.tests ?? []);
   $("fit-apply").hidden = $("fit-download").hidden = $("fit-report").hidden = !fit;
@@ -103,6 +104,7 @@ function startFit() {
   channel.send(request);
 }
 on("fit", startFit);
+on("to-fit", () => $("fit-step").scrollIntoView());
 
 let isDueOnceRead = false;
 let awaitsFirstPlot = false;

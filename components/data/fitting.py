@@ -3,15 +3,15 @@
 import math
 import time
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from itertools import product
 from typing import Literal
 
 import numpy as np
 import pydantic
 
-from ssfbm import FittedTest, InputError, Measurement, Remark, Scenario, Units, drive, fit, simulate
-from ssfbm._answers.fits import conventional_at_rows, rms_errors, rules_of
+from ssfbm import FittedTest, InputError, Measurement, Scenario, Units, drive, fit, simulate
+from ssfbm._answers.fits import conventional_at_rows, rms_errors, rules_of, warnings_by_name
+from ssfbm._driving.constants import Constants
 from ssfbm._driving.drive import is_driven_by_content
 from ssfbm._model.scales import Scales
 from ssfbm._report.fits import parameter_row
@@ -28,9 +28,8 @@ from .reading import LabFile
 
 MOST_TESTS = 12
 _SECONDS_BETWEEN_PREVIEWS = 2
-_WITHOUT_BUNDLE = (
-    0.05  # of the search: until then, it has only fitted the conventional model and one without slip
-)
+# Until this much of the search is done, it has fitted only the conventional model and a bundle without slip.
+_WITHOUT_BUNDLE = 0.05
 _SEARCHING = 0.75  # of the job's time: the rest is for handing back what it has found
 
 
@@ -49,13 +48,8 @@ class _Test(LabFile):
             drive(Scenario(units=units), measurement, **given)  # refuses what the step before has refused
         except InputError as error:
             raise InputError(f"“{self.name}”: {error}. Mend that, or leave the test out") from None
-        rows = len(measurement.time)
-        if "load" in given:
-            unit = given.get("load_unit") or (units.stress_unit if units else "σc")
-            measurement = replace(measurement, load=np.full(rows, given["load"]), load_unit=unit)
-        if "humidity" in given:
-            measurement = replace(measurement, humidity=np.full(rows, given["humidity"]))
-        return measurement
+        constants = Constants(**{name: given.get(name) for name in Constants.model_fields})
+        return constants.put_into(measurement, units)
 
     def held_out_from(self, measurement: Measurement) -> float:
         if self.use == "hold_out":
@@ -109,13 +103,6 @@ def _typed(tests: list[_Test], names: Iterable[str]) -> Json:
         if name in test.settings and typed.setdefault(name, test.settings[name]) != test.settings[name]:
             raise InputError({(name,): "differs between the tests, but one fit needs one value"})
     return typed
-
-
-def _by_name(warning: str, names: list[str]) -> str:
-    """The library counts the tests."""
-    if isinstance(warning, Remark) and warning.kind == "of_a_test" and len(names) > 1:
-        return f"“{names[warning.values['test']]}”: {warning.values['warning']}"
-    return warning
 
 
 def _percent(error: float) -> str:
@@ -213,7 +200,7 @@ def plan_fit(request: Json) -> Task:
             "summary": f"RMS error: {_percent(found.nrmse)} of the strain range. "
             f"The conventional model leaves {_percent(found.nrmse_conventional)}, "
             f"and the best fit without slip {_percent(found.nrmse_without_slip)}.",
-            "warnings": [*unused, *(_by_name(each, names) for each in found.warnings)],
+            "warnings": [*unused, *warnings_by_name(found, names)],
             "rows": rows + _settled_rows(found.scenario),
             "tests": [_described(*each) for each in zip(names, found.tests, strict=True)],
             "first": first,

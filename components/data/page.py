@@ -71,8 +71,8 @@ _TYPED_CHOICES = {
         "time_step": ("Time step or rate", "As 10 min or 2 Hz"),
     },
     "Specimen": {
-        "gauge_length": ("Gauge length", "Makes a strain of a length"),
-        "cross_section": ("Cross-section", "Makes a stress of a force, as 4 x 10 mm"),
+        "gauge_length": ("Gauge length", "Turns a length into a strain; as 50 mm"),
+        "cross_section": ("Cross-section", "Turns a force into a stress; as 4 x 10 mm"),
     },
     "Cells and file format": {
         "missing": ("Marks for missing", "As -7999; OVER"),
@@ -205,6 +205,7 @@ def _read() -> html.Div:
             [
                 button("Keep the whole record", "untrim", "arrows-expand-vertical", id="untrim", hidden=True),
                 button("Next: drive the model", "to-driving", "arrow-down", id="to-driving", hidden=True),
+                button("Go to the fit", "to-fit", "arrow-down", id="to-fit", hidden=True),
             ],
             className="tools",
         ),
@@ -226,7 +227,8 @@ def _drive() -> html.Div:
     ]
     controls = [
         html.P(
-            "The file's humidity and load become the protocol. Empty fields take the values shown in italics.",
+            "The file's humidity and load become the protocol. Empty fields take the values shown in italics. "
+            "A fit takes only what you have typed or ticked yourself, and finds the other lab units anew.",
             className="guide",
         ),
         button("Show in Explore", "explore-data", "arrow-right", "primary", id="explore-data"),

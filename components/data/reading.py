@@ -46,7 +46,7 @@ def _driven(base: Scenario, measurement: Measurement, file: LabFile) -> Json:
     try:
         scenario, notes, warnings = drive(base, measurement, **file.settings)
     except InputError as error:  # the file itself is fine, and stays on show
-        return refusal(error)
+        return refusal(error) | {"helping": helping_choices(error.problems.values())}
     return {
         "parts": scenario.model_dump(include={"protocol", "units"}),
         "material": dict(set(scenario.material) - set(base.material)),
@@ -64,13 +64,19 @@ def plan_reading(request: Json) -> Task:
         try:
             measurement = asked.read()
         except UnreadableError as error:
-            return _described(error.reading) | refusal(error) | {"helping": helping_choices(error)}
+            return (
+                _described(error.reading)
+                | refusal(error)
+                | {"helping": helping_choices(error.problems.values())}
+            )
         shown = {
             "figure": series_figure(measurement),
             "size": str(measurement),
             "time_unit": measurement.time_unit,
         }
-        return _described(measurement.reading) | shown | {"driving": _driven(base, measurement, asked)}
+        driving = _driven(base, measurement, asked)
+        helping = helping_choices(measurement.reading.warnings) + driving.pop("helping", [])
+        return _described(measurement.reading) | shown | {"driving": driving, "helping": helping}
 
     is_packed = asked.file.startswith(("UEsD", "0M8R"))  # a small workbook can unpack to a large table
     return Task(math.inf if is_packed else _SECONDS_A_BYTE * len(asked.file), work)

@@ -9,4 +9,4 @@ numbers = result.summary()
 
 print(f"Creep factor: {numbers['creep_factor']:.2f}")
 print(f"By the conventional model: {numbers['conventional']['creep_factor']:.2f}")
-plot(result).show()
+plot(result).write_html("creep_factor.html", auto_open=True)

@@ -7,4 +7,4 @@ study = studies.fatigue(weakening_decays=[15], failure_limits=[0.3])
 
 print(f"Outlasts 50 cycles at load {study.table['load'].min():.3f}")
 print(f"Fails in the first at load {study.table['load'].max():.3f}")
-plot(study).show()
+plot(study).write_html("fatigue_curve.html", auto_open=True)

@@ -26,4 +26,4 @@ found = fit(start, [cycled, steady], free=["compliance_wet", "creep_dry"])
 
 for name in "compliance_wet", "creep_dry":
     print(f"{name}: {found.parameters[name].value:.2f}")
-plot(found).show()
+plot(found).write_html("joint_fit.html", auto_open=True)

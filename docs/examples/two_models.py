@@ -16,4 +16,4 @@ question = humidity_cycles(
 result = simulate(question)
 
 print(*result.doubts, sep="\n")
-plot(result).show()
+plot(result).write_html("two_models.html", auto_open=True)

@@ -14,4 +14,4 @@ driven = drive("spruce-radial-compression", weather, load="-0.3 MPa", start_humi
 result = simulate(driven.scenario.replace(thickness="20 mm"))
 
 print(f"Load strain after a year: {100 * result.summary()['load_strain']:.2f} %")
-plot(result).show()
+plot(result).write_html("year_of_weather.html", auto_open=True)

@@ -14,6 +14,7 @@ from .._model.quantities import MODEL_UNIT
 from .._model.scales import Scales, field_quantities
 from .._model.scenario import Scenario
 from .._reading.measurement import Measurement
+from .._remark import Remark
 from .._result import Floats
 from .._rounding import percent, significant
 from .._simulate import simulate
@@ -193,6 +194,16 @@ class Fit:
         return "\n".join([*report_lines(self, names), *(f"Warning: {each}" for each in self.warnings)])
 
 
+def warnings_by_name(fit: Fit, test_names: Sequence[str]) -> list[str]:
+    """A fit's own warnings can only number the tests."""
+    return [
+        f"“{test_names[warning.values['test']]}”: {warning.values['warning']}"
+        if isinstance(warning, Remark) and warning.kind == "of_a_test" and len(test_names) > 1
+        else warning
+        for warning in fit.warnings
+    ]
+
+
 def rules_of(scenario: Scenario) -> dict[str, Any]:
     """What a fit settles beside its numbers."""
     assert scenario.units
@@ -217,12 +228,13 @@ def report_lines(fit: Fit, test_names: Sequence[str]) -> list[str]:
         priors = ", ".join(f"{name} {percent(value)}" for name, value in fit.priors.items())
         lines.append(f"Misfit, with the strain at each jump in load: {percent(fit.misfit)}. Priors: {priors}")
     scenario, scales = fit.scenario, Scales.of(fit.scenario)
-    values = {
-        name: each.spell(scales.of_field(name).factor, scales.of_field(name).unit)
-        for name, each in fit.parameters.items()
-    }
+    values = {}
+    for name, estimate in fit.parameters.items():
+        scale = scales.of_field(name).suited_to(estimate.value)
+        values[name] = estimate.spell(scale.factor, scale.unit)
     if scales.load.unit != MODEL_UNIT and scenario.peak_load:
         values = {"modulus": f"{significant(scales.modulus, 3):g} {scales.load.unit}"} | values
     lines += ["Material:", *(f"  {name:<22}{value}" for name, value in (values | rules_of(scenario)).items())]
-    count = len(scenario.alternatives)
-    return [*lines, f"Clearly different materials that fit about as well: {count}. A run shows their spread."]
+    if others := len(scenario.alternatives):
+        return [*lines, f"This is the best of {others + 1} good fits. A run shows their spread."]
+    return [*lines, "No clearly different material fits about as well."]

@@ -12,7 +12,7 @@ from . import twins
 from .twins import Simulate
 
 RUNS_FOR_NUMBERS = 4  # that take time: the run and its twin at steady humidity, each with and without load
-_NEAR = 0.01  # of the peak load: a logged load is never quite constant, nor quite zero
+LOAD_NOISE = 0.01  # of the peak load: a logged load is never quite constant, nor quite zero
 _ROUNDING = 1e-11  # of the largest strain: what is left when two equal strains are subtracted
 
 
@@ -81,7 +81,7 @@ def _cut_short(result: Result) -> Remark:
 def _end_of_loading(result: Result) -> int | None:
     """The last sample at which the protocol's load is near its peak, unless the run stopped short of it."""
     plan, peak = result._replay.plan, result.scenario.peak_load
-    sample = int(np.flatnonzero(np.abs(plan.load - peak) <= _NEAR * abs(peak))[-1])
+    sample = int(np.flatnonzero(np.abs(plan.load - peak) <= LOAD_NOISE * abs(peak))[-1])
     return sample if sample < len(result.time) and result.time[sample] == plan.time[sample] else None
 
 
@@ -117,7 +117,7 @@ def _mechanosorptive(result: Result, sample: int, load_strain: _Pair, run: Simul
 
 def _remaining(result: Result, due_to_load: Result) -> _Pair | Remark:
     protocol = result.scenario.protocol
-    if abs(protocol[-1].load) > _NEAR * abs(protocol.peak_load):
+    if abs(protocol[-1].load) > LOAD_NOISE * abs(protocol.peak_load):
         return Remark("the run ends under load", "ends_loaded")
     if len(result.step_ends) < len(protocol):
         return _cut_short(result)

@@ -1,7 +1,7 @@
 """What the subcommands share: reading a scenario, checking and writing files, and progress bars."""
 
 import csv
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -21,6 +21,7 @@ from .._model.units import Units
 from .._model.what_if import WhatIf
 from .._opening import as_scenario
 from .._presets import PRESETS
+from .._reading.choices import helping_choices
 from .._validation import InputError
 
 SCENARIO_HELP = "\n".join(
@@ -67,8 +68,14 @@ def parse_settings(settings: tuple[str, ...]) -> dict[str, Any]:
     }
 
 
+def with_flags(text: str, remarks: Iterable[str]) -> str:
+    """Names the options that may help with these refusals or warnings."""
+    flags = ", ".join(f"--{name.replace('_', '-')}" for name in helping_choices(remarks))
+    return f"{text} (see {flags})" if flags else text
+
+
 def tell(notes: Sequence[str], warnings: Sequence[str], err: bool = False) -> None:
-    for line in [*notes, *(f"Warning: {warning}" for warning in warnings)]:
+    for line in [*notes, *(f"Warning: {with_flags(warning, [warning])}" for warning in warnings)]:
         click.echo(printable(line), err=err)
 
 

@@ -1,46 +1,48 @@
 """`ssfbm inspect`, and the options of every command that reads a lab file."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, get_args
 
 import click
 import numpy as np
 
-from .._reading.choices import REPEATABLE, Choices, helping_choices
+from .._reading.choices import REPEATABLE, Choices
 from .._reading.columns.roles import ROLES
 from .._reading.measurement import Measurement
 from .._reading.read import read_measurement
-from .._remark import Remark
 from .._validation import InputError
 from .common import tell
+
+REPEATED = "ssfbm.repeated"  # a key of click's `context.meta`
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 file_argument = click.argument("file", type=click.Path(path_type=Path))
 
 
+def last_value(context: click.Context, option: click.Parameter, values: tuple[Any, ...]) -> Any:
+    """The callback of an option that takes one value. It notes a repeated one, which `ssfbm fit` has to refuse."""
+    if len(set(values)) > 1:
+        context.meta[REPEATED] = option
+    return values[-1] if values else None
+
+
 def reading_options(command: Callable[..., None]) -> Callable[..., None]:
     for name, field in reversed(Choices.model_fields.items()):
         words = [word for word in get_args(get_args(field.annotation)[0]) if isinstance(word, str)]
-        details = {
-            "help": field.description,
-            "metavar": "|".join(words) or "VALUE",
-            "multiple": name in REPEATABLE,
-        }
-        command = click.option(f"--{name.replace('_', '-')}", **details)(command)  # type: ignore[arg-type]
+        command = click.option(
+            f"--{name.replace('_', '-')}",
+            help=field.description,
+            metavar="|".join(words) or "VALUE",
+            multiple=True,
+            callback=None if name in REPEATABLE else last_value,
+        )(command)
     return command
 
 
-def read_file(file: Path, options: dict[str, Any]) -> Measurement:
-    """A refusal names the options that may help."""
-    try:
-        return read_measurement(file, **{name: options[name] for name in Choices.model_fields})
-    except InputError as error:
-        if not (names := helping_choices(error)):
-            raise
-        flags = ", ".join(f"--{name.replace('_', '-')}" for name in names)
-        raise InputError(Remark(f"{error} (see {flags})", "unreadable")) from None
+def read_file(file: Path, options: Mapping[str, Any]) -> Measurement:
+    return read_measurement(file, **{name: options[name] for name in Choices.model_fields})
 
 
 @click.command()

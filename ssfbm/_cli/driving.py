@@ -15,9 +15,10 @@ from .._model.scenario import Scenario
 from .._model.units import Units
 from .._model.what_if import FACTORS
 from .._reading.measurement import Measurement
+from .._report.wording import lab_units_in_words
 from .._validation import InputError
 from .common import load_scenario, parse_settings, tell, with_settings
-from .data import read_file, reading_options
+from .data import last_value, read_file, reading_options
 
 
 def number_or_amount(text: str) -> float | str:
@@ -34,18 +35,20 @@ def driving_options(function: Callable[..., None]) -> Callable[..., None]:
         function(**constants_as_numbers(options))
 
     for flag, meaning in [
-        ("--tolerance", "How far thinning may stray, as a share or in %.  [default: 0.005]"),
+        ("--tolerance", "How closely the steps follow the file; 0.01 is within 1 %.  [default: 0.005]"),
         ("--humidity", "A constant humidity in %, in place of the file's."),
         (
             "--load",
-            "A constant load in place of the file's, such as 2MPa. Bare: in --load-unit, the lab unit or σc.",
+            "A constant load in place of the file's, such as 2MPa. A bare number is in --load-unit, or the lab unit.",
         ),
     ]:
-        click.option(flag, type=number_or_amount, metavar="VALUE", help=meaning)(command)
+        click.option(
+            flag, type=number_or_amount, metavar="VALUE", help=meaning, multiple=True, callback=last_value
+        )(command)
     return reading_options(command)
 
 
-def read(file: Path, options: dict[str, Any]) -> Measurement:
+def read(file: Path, options: Mapping[str, Any]) -> Measurement:
     measurement = read_file(file, options)
     if options["load_unit"] and measurement.load is None and options["load"] is None:
         raise InputError("--load-unit needs a load: a column in the file, or --load")
@@ -75,7 +78,7 @@ def driven(
     }
     scenario, notes, warnings = drive(scenario, measurement, **constants, **units)
     scenario = with_settings(scenario, later)
-    notes = [*measurement.reading.notes, *notes, f"Lab units: {scenario.units}"]
+    notes = [*measurement.reading.notes, *notes, lab_units_in_words(scenario)]
     reading = replace(measurement.reading, notes=notes, warnings=measurement.reading.warnings + warnings)
     tell(reading.notes, reading.warnings, err=True)
     return scenario, replace(measurement, reading=reading)

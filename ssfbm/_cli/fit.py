@@ -2,25 +2,24 @@
 
 import json
 from contextlib import nullcontext
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import click
 import numpy as np
 
-from .._answers.fits import Fit, report_lines
+from .._answers.fits import Fit, report_lines, warnings_by_name
 from .._answers.summary import Answers
-from .._driving.drive import drive, shared_units
+from .._driving.drive import shared_units
 from .._files import write_atomically
 from .._fit import fitting
 from .._fit.parameters import Known
-from .._model.quantities import MODEL_UNIT, split_amount
-from .._model.scenario import Scenario
+from .._model.quantities import split_amount
 from .._model.units import Units
-from .._reading.measurement import Measurement
 from .._report.document import report_of
 from .._report.fits import reported_fit
+from .._report.wording import lab_units_in_words
 from .._rounding import significant
 from .._simulate import simulate
 from .._validation import InputError
@@ -32,9 +31,11 @@ from .common import (
     report_option,
     set_option,
     tell,
+    with_flags,
 )
 from .data import json_option
-from .driving import driving_options, read, refuse_overruled
+from .driving import driving_options, refuse_overruled
+from .fit_files import index_of, read_tests
 from .workers import processes
 
 
@@ -48,46 +49,15 @@ def _free(given: tuple[str, ...]) -> dict[str, Any] | None:
     return free or None
 
 
-def _index(file: str, files: list[Path]) -> int:
-    """A file that is named only here joins the tests."""
-    for index, known in enumerate(files):
-        if Path(file).resolve() == known.resolve():
-            return index
-    files.append(Path(file))
-    return len(files) - 1
-
-
 def _hold_out(text: str, files: list[Path]) -> tuple[int, float | str]:
     file, at, time = text.rpartition("@")
     if not at or Path(text).exists():
-        return _index(text, files), 0
+        return index_of(text, files), 0
     try:
         since = time if split_amount(time) else float(time)
     except ValueError:
         raise InputError(f"expected FILE or FILE@TIME, with a time such as 200 or 8d, not {text!r}") from None
-    return _index(file, files), since
-
-
-def _test(file: Path, scenario: Scenario, options: dict[str, Any], name_it: bool) -> Measurement:
-    """The file's measurement, with any constants in place of its columns."""
-    try:
-        measurement = read(file, options)
-    except InputError as error:
-        raise InputError(f"{file.name}: {error}" if name_it else str(error)) from None
-    drive(
-        scenario,
-        measurement,
-        load=options["load"],
-        humidity=options["humidity"],
-        load_unit=options["load_unit"],
-    )
-    everywhere = np.ones(len(measurement.time))
-    if options["humidity"] is not None:
-        measurement = replace(measurement, humidity=options["humidity"] * everywhere)
-    if options["load"] is not None:
-        unit = options["load_unit"] or (scenario.units.stress_unit if scenario.units else MODEL_UNIT)
-        measurement = replace(measurement, load=options["load"] * everywhere, load_unit=unit)
-    return measurement
+    return index_of(file, files), since
 
 
 @click.command()
@@ -108,13 +78,13 @@ def _test(file: Path, scenario: Scenario, options: dict[str, Any], name_it: bool
 @click.option(
     "--modulus",
     metavar="STRESS",
-    help="The dry modulus, if it is known. Bare: in the load's unit.",
+    help="The dry modulus, if it is known. A bare number is in the load's unit.",
 )
 @click.option("--swelling-percent", metavar="PERCENT", help="The swelling from dry to wet, if it is known.")
 @click.option(
     "--thickness",
     metavar="LENGTH",
-    help="The specimens', so that runs can ask for another. Bare: in mm.",
+    help="How thick the specimens were, so that a run can ask for another thickness. A bare number is in mm.",
 )
 @click.option(
     "--hold-out",
@@ -123,7 +93,16 @@ def _test(file: Path, scenario: Scenario, options: dict[str, Any], name_it: bool
     help="A test to predict, not to fit: all of it, or from a time. A bare number is in its own unit. May be repeated.",
 )
 @click.option("--failed", multiple=True, metavar="FILE", help="A test that ended because the specimen broke.")
-@click.option("--seed", type=click.IntRange(0), default=0, help="Of the search.")
+@click.option("--seed", type=click.IntRange(0), default=0, help="Another one starts the search elsewhere.")
+@click.option(
+    "--for",
+    "for_one",
+    multiple=True,
+    nargs=2,
+    metavar="FILE NAME=VALUE",
+    help="The options below hold for every file. This gives one of them to one file: --for dry.csv humidity=35. "
+    "May be repeated.",
+)
 @driving_options
 def fit(
     files: tuple[Path, ...],
@@ -136,6 +115,7 @@ def fit(
     hold_out: tuple[str, ...],
     failed: tuple[str, ...],
     seed: int,
+    for_one: tuple[tuple[str, str], ...],
     **options: Any,
 ) -> None:
     """Find one material that describes the strain in one or more lab files.
@@ -143,17 +123,23 @@ def fit(
     The conventional model is fitted too. --set weakens=true takes the paper's rules in place of uneven swelling.
     """
     paths, scenario, changes = list(files), load_scenario(start, ()), parse_settings(settings)
-    held, broke = dict(_hold_out(each, paths) for each in hold_out), [_index(each, paths) for each in failed]
-    tests = [_test(path, scenario, options, len(paths) > 1) for path in paths]
+    held, broke = (
+        dict(_hold_out(each, paths) for each in hold_out),
+        [index_of(each, paths) for each in failed],
+    )
+    tests = read_tests(paths, scenario, options, for_one)
     if report and report.exists() and any(map(report.samefile, paths)):
         raise click.UsageError("--report names one of the lab files, which would be overwritten")
     read_warnings = []
     for path, test in zip(paths, tests, strict=True):
         refuse_overruled(changes, test, None)
         named = f"{path.name}: " * (len(paths) > 1)
-        read_warnings += [named + warning for warning in test.reading.warnings]
+        read_warnings += [named + with_flags(warning, [warning]) for warning in test.reading.warnings]
         tell([named + note for note in test.reading.notes], [], err=True)
     tell([], read_warnings, err=True)
+    for path, test in zip(paths, tests, strict=True):
+        if test.strain is None:
+            raise InputError(f"{path.name} has no strain")
 
     units = {name: value for name, value in changes.items() if name in Units.model_fields}
     scenario = scenario.replace(
@@ -178,11 +164,12 @@ def fit(
             progress=progress,
         )
     try:
-        tell([f"Lab units: {found.scenario.units}"], [], err=True)
+        tell([lab_units_in_words(found.scenario)], [], err=True)
         if as_json:
             click.echo(json.dumps(_report(found, paths, read_warnings)))
         else:
-            tell(report_lines(found, [path.name for path in paths]), list(found.warnings))
+            names = [path.name for path in paths]
+            tell(report_lines(found, names), warnings_by_name(found, names))
     finally:  # a closed pipe must not cost the files, nor a full disk what is printed
         if out:
             found.scenario.save(out)

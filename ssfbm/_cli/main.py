@@ -7,7 +7,7 @@ import click
 
 from .._files import NO_ROOM
 from .._validation import InputError
-from .common import printable
+from .common import printable, with_flags
 from .data import inspect
 from .fit import fit
 from .run import run
@@ -24,7 +24,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(context)
         except InputError as error:
-            raise click.ClickException(printable(str(error))) from None
+            raise click.ClickException(printable(with_flags(str(error), error.problems.values()))) from None
         except OSError as error:
             if error.filename is not None:
                 raise click.ClickException(f"{error.filename}: {error.strerror}") from None

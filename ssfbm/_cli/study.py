@@ -181,7 +181,7 @@ def _add(
             listed, metavar = ",".join(map(str, parameter.default)), "A,B,… or FROM:TO:COUNT"
             command.params.append(click.Option(flag, default=listed, show_default=True, metavar=metavar))
         elif option == "twins":
-            meaning = "Also run the twins that give the load strain, the creep factor and their kin."
+            meaning = "Also run the twins that give the load strain, the creep factor and the like."
             command.params.append(click.Option(flag, is_flag=True, help=meaning))
         elif parameter.kind is parameter.KEYWORD_ONLY:
             kind = str if option == "load" else int  # a load may come with its unit

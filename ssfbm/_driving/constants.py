@@ -1,8 +1,10 @@
 """A constant load or humidity that takes the place of a measured one."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any
 
+import numpy as np
 import pydantic
 
 from .._model.quantities import (
@@ -15,6 +17,7 @@ from .._model.quantities import (
     unit_spelt,
 )
 from .._model.units import Units
+from .._reading.measurement import Measurement
 from .._validation import Number, Value, problems_at
 
 
@@ -44,6 +47,15 @@ class Constants(Value):
 
     def unit_of_load(self, units: Units | None) -> str:
         return self.load_unit or (units.stress_unit if units else MODEL_UNIT)
+
+    def put_into(self, measurement: Measurement, units: Units | None) -> Measurement:
+        """A fit takes no constants, so they become the test's own columns."""
+        rows, columns = len(measurement.time), dict[str, Any]()
+        if self.load is not None:
+            columns |= {"load": np.full(rows, self.load), "load_unit": self.unit_of_load(units)}
+        if self.humidity is not None:
+            columns["humidity"] = np.full(rows, self.humidity)
+        return replace(measurement, **columns)
 
 
 def constants_as_numbers(settings: Mapping[str, Any]) -> dict[str, Any]:

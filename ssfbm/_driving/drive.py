@@ -96,7 +96,10 @@ def _humidities(
     if measurement.humidity is not None:
         return bridged(measurement.time, measurement.humidity)
     if measurement.moisture_content is None:
-        warning = "The file has no humidity or moisture content, so the bundle stays dry."
+        warning = (
+            "The file has no humidity or moisture content, so the bundle stays dry. "
+            "If the air was steady, give its humidity as a constant."
+        )
         warnings.append(Remark(warning, "no_humidity"))
         return None
     content, saturated = (

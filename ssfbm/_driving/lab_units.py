@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._model.quantities import MODEL_UNIT, SECONDS, unit_ratio
+from .._model.quantities import MODEL_UNIT, SECONDS, dimension_of, unit_ratio
 from .._model.scenario import Scenario
 from .._model.units import Units
 from .._reading.measurement import Measurement
@@ -55,6 +55,12 @@ def guess_units(
 def conversion(given: str, wanted: str) -> float:
     if ratio := unit_ratio(given, wanted):
         return ratio
+    if (dimension_of(given), dimension_of(wanted)) == ("force", "stress"):
+        reason = (
+            f"the load is in {given}, but the scenario's lab units are in {wanted}. "
+            "Give the specimen's cross-section, which makes a stress of it"
+        )
+        raise InputError(Remark(reason, "wrong_unit", choices=("cross_section",)))
     if given and wanted:
         raise InputError(
             f"the load is in {given}, but the scenario's lab units are in {wanted}. "

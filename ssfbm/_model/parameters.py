@@ -98,7 +98,7 @@ class Material(Value):
         "How many parts the creep has, each ten times faster than the last. More spread it over more time scales.",
         "Time scales", (1, 6), ge=1, le=MAX_CREEP_ELEMENTS)
     creep_growth: Number = parameter(
-        2.0, "Slow creep factor", "g",
+        2.0, "Slow creep growth", "g",
         "How many times more each slower element creeps than the one before. Higher makes creep come later.",
         "Time scales", (0.3, 5), log=True, ge=1e-6, le=1e6)
     weibull_shape: Number = parameter(

@@ -65,6 +65,13 @@ class Scale:
         assert ratio is not None
         return Scale(self.factor * ratio, unit)
 
+    def suited_to(self, value: float) -> "Scale":
+        """For a time that is too long to read in this unit, a scale with a longer one. Otherwise this scale."""
+        scale = self
+        while scale.unit in _LONGER_TIME_UNITS and scale(value) >= _LONGER_TIME_UNITS[scale.unit][0]:
+            scale = scale.in_unit(_LONGER_TIME_UNITS[scale.unit][1])
+        return scale
+
 
 @dataclass(frozen=True)
 class HumidityScale(Scale):
@@ -142,10 +149,7 @@ class Scales:
 
     def time_for(self, duration: float) -> Scale:
         """The lab's scale of time; or one with a longer unit, up to years, if this duration is too long for it."""
-        scale = self.time
-        while scale.unit in _LONGER_TIME_UNITS and scale(duration) >= _LONGER_TIME_UNITS[scale.unit][0]:
-            scale = scale.in_unit(_LONGER_TIME_UNITS[scale.unit][1])
-        return scale
+        return self.time.suited_to(duration)
 
     def spell_time(self, time: float, digits: int = 3) -> str:
         return self.time_for(time).spell(time, digits)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Annotated, Any, Literal
 
 import pydantic
@@ -30,8 +30,9 @@ def refused(text: str, kind: str, *helping: str) -> InputError:
     return InputError(Remark(text, kind, choices=helping))
 
 
-def helping_choices(error: InputError) -> list[str]:
-    return [name for reason in error.problems.values() for name in reason.values.get("choices", ())]
+def helping_choices(remarks: Iterable[str]) -> list[str]:
+    """The names of the choices that may help with these refusals or warnings."""
+    return [name for each in remarks if isinstance(each, Remark) for name in each.values.get("choices", ())]
 
 
 def line_ranges(text: str) -> list[tuple[int, int]]:
@@ -98,12 +99,14 @@ class Choices(Value):
     strain_unit: Literal["fraction", "%", "mm/m", "µm/m"] | None = _choice("um/m will do for µm/m.")
     strain_time_column: _Texts | None = _choice(_OWN_TIME)
     gauge_length: _Positive | None = _choice(
-        "Makes a strain of a length: 50mm, or bare in that column's unit."
+        "Turns a length into a strain: 50mm. A bare number is in that column's unit."
     )
     load_column: str | None = _choice(_COLUMN)
     load_unit: str | None = _choice("The unit of stress or force, such as MPa.", max_length=20)
     load_time_column: _Texts | None = _choice(_OWN_TIME)
-    cross_section: _Area | None = _choice("Makes a stress of a force: 40mm2 or 4x10mm; bare in mm².")
+    cross_section: _Area | None = _choice(
+        "Turns a force into a stress: 40mm2 or 4x10mm. A bare number is in mm²."
+    )
 
     @pydantic.model_validator(mode="before")
     @classmethod

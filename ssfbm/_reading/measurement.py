@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from .._model.quantities import unit_ratio
-from .._model.scales import Scales
+from .._model.scales import Scale, Scales
 from .._model.scenario import Scenario
 from .._model.units import Units
 from .._result import Floats, Result
+from .._rounding import significant
 from .._validation import InputError, Path, wrong_type
 from .units import SIZES
 
@@ -138,7 +139,10 @@ class Measurement:
         return "\n".join([headline, *(f"Warning: {warning}" for warning in self.reading.warnings)])
 
     def __str__(self) -> str:
-        return f"{len(self.time):,} rows over {np.ptp(self.time):.6g} {self.time_unit or 'units of time'}"
+        duration, own = significant(np.ptp(self.time), 6), Scale(1, self.time_unit or "units of time")
+        longer = own.suited_to(duration)
+        aside = "" if longer == own else f" ({longer.spell(duration)})"
+        return f"{len(self.time):,} rows over {duration:.12g} {own.unit}{aside}"
 
     @property
     def duration_s(self) -> float | None:

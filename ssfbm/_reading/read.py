@@ -30,6 +30,7 @@ MAX_BYTES = 64_000_000
 _PREVIEW_ROWS = 8
 _HEAD_LINES = 60
 _HEAD_COLUMNS = 200
+_A_HUMIDITY = re.compile(r"\d ?% ?(r\.? ?[hf]\b|rel)", re.IGNORECASE)  # as in "20 °C / 65 % r.F."
 
 
 def read_measurement(source: str | os.PathLike[str] | bytes, **choices: Any) -> Measurement:
@@ -177,9 +178,10 @@ def _table(grid: Grid, chosen: Choices, reading: Reading) -> Table:
     source = f"{grid.encoding} text, separated by {grid.separator}s" if grid.encoding else "a workbook"
     reading.notes.append(f"Read as {source}, with data from line {table.lines[0]}.")
     stated = [
-        f"{name} = {' '.join(rest[:2])}"[:80]
+        f"{name} = {' '.join(rest[:2])}"[:80].removesuffix(" = ")
         for name, *rest in map(filled, table.preamble)
-        if rest and kind_of(rest[0]) == "number" and roles_named(name) & {"humidity", "load"}
+        if (rest and kind_of(rest[0]) == "number" and roles_named(name) & {"humidity", "load"})
+        or _A_HUMIDITY.search(" ".join([name, *rest])[:200])
     ]
     if stated:
         reading.notes.append(f"Stated above the table, and not used: {'; '.join(stated[:10])}.")

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import Estimate, Fit, FittedTest
+from .._answers.fits import warnings_by_name
 from .._model.parameters import Material
-from .._model.scales import Scales, spelt
+from .._model.scales import Scale, Scales, spelt
 from .._reading.measurement import Measurement
 from .._rounding import significant
 from .charts import Chart, Curve
@@ -23,9 +24,14 @@ class ReportedTest(NamedTuple):
 
     @property
     def charts(self) -> list[Chart]:
-        time_title = f"Time ({self.time_unit or 'unit unknown'})"
-        strains = [curve for curve in self.curves if curve.style != "residual"]
-        residuals = [curve for curve in self.curves if curve.style == "residual"]
+        end = max((float(np.max(curve.time, initial=0)) for curve in self.curves), default=0)
+        time = Scale(1, self.time_unit or "unit unknown").suited_to(end)
+        time_title, curves = (
+            f"Time ({time.unit})",
+            [each._replace(time=time(each.time)) for each in self.curves],
+        )
+        strains = [curve for curve in curves if curve.style != "residual"]
+        residuals = [curve for curve in curves if curve.style == "residual"]
         beneath = [Chart("Residual (%)", time_title, residuals, STRIP_HEIGHT)] if residuals else []
         return [Chart("Strain (%)", time_title, strains, 210), *beneath]
 
@@ -66,10 +72,10 @@ def _reported_test(name: str, measurement: Measurement, test: FittedTest) -> Rep
 
 
 def parameter_row(scales: Scales, name: str, estimate: Estimate) -> list[str]:
-    scale, title = scales.of_field(name), str(Material.model_fields[name].title)
+    scale, title = scales.of_field(name).suited_to(estimate.value), str(Material.model_fields[name].title)
     value, low, high = (significant(scale(each), 2) for each in (estimate.value, estimate.low, estimate.high))
     if estimate.left_alone:
-        return [title, spelt(value, scale.unit), "", "left alone: the tests cannot touch it"]
+        return [title, spelt(value, scale.unit), "", "left alone: the tests cannot tell about it"]
     remarks = ["not pinned down by the data"] * (not estimate.pinned) + ["on a bound"] * estimate.on_bound
     return [
         title,
@@ -89,7 +95,7 @@ def reported_fit(found: Fit, files: Sequence[tuple[str, Measurement]]) -> Report
     scales = Scales.of(found.scenario)
     return ReportedFit(
         _errors_in_words(errors),
-        found.warnings,
+        warnings_by_name(found, [name for name, _ in files]),
         [parameter_row(scales, name, estimate) for name, estimate in found.parameters.items()],
         [_reported_test(*file, test) for file, test in zip(files, found.tests, strict=True)],
     )

@@ -4,12 +4,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._answers.numbers import NUMBERS
+from .._answers.numbers import LOAD_NOISE, NUMBERS
 from .._answers.summary import Answers
 from .._model.idle import idle_among
 from .._model.parameters import Material
 from .._model.scales import Scale, Scales, spelt
 from .._model.scenario import Scenario
+from .._model.units import Units
 
 _MECHANOSORPTION = "quick", "slow"  # the conventional model's two elements
 
@@ -27,11 +28,15 @@ def _load_in_words(scenario: Scenario) -> str:
     protocol, scales = scenario.protocol, Scales.of(scenario)
     if not protocol.peak_load:
         return f"without load for {scales.spell_time(protocol.duration)}"
-    loaded = [place for place, step in enumerate(protocol) if step.load]
+    loaded = [
+        place for place, step in enumerate(protocol) if abs(step.load / protocol.peak_load) > LOAD_NOISE
+    ]
     stretches = protocol[: loaded[0]], protocol[loaded[0] : loaded[-1] + 1], protocol[loaded[-1] + 1 :]
     before, under, after = (sum(step.duration for step in steps) for steps in stretches)
     # A load that takes a moment to go on is still a constant one.
-    held = sum(step.duration for step in stretches[1] if abs(step.load / protocol.peak_load - 1) <= 0.01)
+    held = sum(
+        step.duration for step in stretches[1] if abs(step.load / protocol.peak_load - 1) <= LOAD_NOISE
+    )
     is_ramp = len(stretches[1]) == 1 and stretches[1][0].ramp
     how = "of" if held >= 0.95 * under and not is_ramp else "that reaches"
     size = f"{how} {spell(scales.load, protocol.peak_load)}"
@@ -132,7 +137,8 @@ def parameter_table(scenario: Scenario) -> list[list[str]]:
     for name, field in Material.model_fields.items():
         if name in idle or (scenario.units and name == "reference_strength"):
             continue
-        scale, values = scales.of_field(name), [getattr(material, name) for material in materials]
+        values = [getattr(material, name) for material in materials]
+        scale = scales.of_field(name).suited_to(values[0])
         other = _spell_values(scale, [conventional[name]]) if name in conventional else ""
         spread = _spell_values(scale, values) if len(set(values)) > 1 else ""
         rows.append([str(field.title), _spell_values(scale, values[:1]), spread, other])
@@ -143,7 +149,7 @@ def parameter_table(scenario: Scenario) -> list[list[str]]:
                 f"{pace.title()} mechanosorption",
                 "",
                 "",
-                f"{spell(scales.compliance, compliance)} (μ = {swings:.3g})",
+                f"{spell(scales.compliance, compliance)}, over {swings:.3g} swings",
             ]
         )
     columns = [0, 1] + [2] * (len(materials) > 1) + [3] * bool(conventional)
@@ -152,18 +158,28 @@ def parameter_table(scenario: Scenario) -> list[list[str]]:
 
 def settings_in_words(scenario: Scenario) -> str:
     bundle, units = scenario.bundle, scenario.units
+    drawn = "drawn at random" if bundle.sampling == "random" else "evenly spaced in probability, and shuffled"
     sentences = [
-        f"The bundle has {bundle.fibers:,} fibers, with {bundle.sampling} thresholds from seed {bundle.seed}."
+        f"The bundle has {bundle.fibers:,} fibers. Their thresholds are {drawn} with seed {bundle.seed}."
     ]
     if scenario.material.diffusion_time:
         sentences.append(f"Water enters by {bundle.open_faces} faces.")
     if units:
-        isotherm = (
-            f"wood's isotherm at {units.temperature:g} °C"
-            if units.isotherm == "wood"
-            else "a linear isotherm"
-        )
-        sentences.append(
-            f"Dry is {units.humidity_dry:g} % RH and wet is {units.humidity_wet:g} % RH, with {isotherm} between them."
-        )
+        sentences.append(_humidities_in_words(units))
     return " ".join(sentences)
+
+
+def _humidities_in_words(units: Units) -> str:
+    isotherm = (
+        f"wood's isotherm at {units.temperature:g} °C" if units.isotherm == "wood" else "a linear isotherm"
+    )
+    return f"Dry is {units.humidity_dry:g} % RH and wet is {units.humidity_wet:g} % RH, with {isotherm} between them."
+
+
+def lab_units_in_words(scenario: Scenario) -> str:
+    assert scenario.units
+    scales = Scales.of(scenario)
+    return (
+        f"Lab units: 1 in model units stands for a time of {scales.time.spell(1)}, a load of {scales.load.spell(1)} "
+        f"or a strain of {scales.strain.spell(1)}. {_humidities_in_words(scenario.units)}"
+    )

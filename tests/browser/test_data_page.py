@@ -119,19 +119,39 @@ def test_a_refused_file_is_put_right_on_its_lines_and_the_choices_are_used_again
     (tmp_path / "rig 1.csv").write_text(RIG)
     _, command, name, *options = shlex.split(app["#read-command"].inner_text())
     printed = CliRunner().invoke(main, [command, str(tmp_path / name), *options]).stdout
-    assert "10 rows over 16200 s\n  load     2.125 to 2.35" in printed
+    assert "10 rows over 16200 s (270 min)\n  load     2.125 to 2.35" in printed
 
     app.upload("Choose files", "rig 2.csv", RIG.replace(";80;", ";79;").encode())
     app.press("Use the choices of rig 1.csv")
-    expect(title).to_have_text("rig 2.csv: 21 rows over 36000 s")
+    expect(title).to_have_text("rig 2.csv: 21 rows over 36000 s (600 min)")
     app.type("read-missing", "79; 100")
     expect(title).to_contain_text("19 rows")
 
     other = visit(alone=True)
     other.upload("Open", "work.json", app.download("Save my work")[1])
     other.go("Data")
-    expect(other["#file-panel h2"]).to_have_text("rig 1.csv: 10 rows over 16200 s")
+    expect(other["#file-panel h2"]).to_have_text("rig 1.csv: 10 rows over 16200 s (270 min)")
     other.press("Keep the whole record")
     expect(other["#file-panel h2"]).to_contain_text("20 rows")
     other.press("rig 2.csv")
     expect(other["#file-panel h2"]).to_contain_text("rig 2.csv: 19 rows")
+
+
+def test_a_force_and_a_length_point_to_the_specimens_fields_and_on_to_the_fit(app):
+    app.open(preset("spruce-radial").replace(fibers=500))
+    app.go("Data")
+    app.paste("Zeit [h];Kraft [N];Weg [mm]\n0;0;0\n1;40;0,05\n2;40;0,06\n")
+    expect(app["#drive-messages"]).to_contain_text("Give the specimen's cross-section")
+    for name in "gauge_length", "cross_section":
+        expect(app[f".helps #read-{name}"]).to_be_visible()
+    expect(app["#to-fit"]).to_be_hidden()
+    app.type("read-gauge_length", 50)
+    app.type("read-cross_section", 40)
+    expect(app["#read-choices .helps"]).to_have_count(0)
+
+    expect(app["#drive-isotherm"]).to_be_checked()  # as in the lab units that are kept from spruce
+    app["#drive-isotherm"].uncheck()
+    app.press("Go to the fit")
+    expect(app["#fit"]).to_be_in_viewport()
+    app.press("Show in Explore")
+    expect(app["#isotherm"]).to_have_value("linear")

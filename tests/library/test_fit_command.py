@@ -57,3 +57,52 @@ def test_the_fit_command_takes_several_files_and_holds_one_out(tmp_path):
     assert "modulus               2200 MPa" in said
     (tmp_path / "bad.csv").write_text("a,b\n1,2\n3,4")
     assert "bad.csv: " in ssfbm("fit", dry, tmp_path / "bad.csv").stderr
+
+
+@pytest.fixture
+def unlike_files(tmp_path, monkeypatch):
+    """Forces on specimens of 40 and 48 mm². Only the dry test has a column for the humidity."""
+    monkeypatch.chdir(tmp_path)
+    for name, moisture, area in ("dry", 0, 40), ("wet", 1, 48):
+        test = steady(moisture)
+        columns = {"Time [h]": test.time, "Force [N]": area * test.load, "Strain [-]": test.strain}
+        columns |= {} if moisture else {"RH [%]": test.humidity}
+        rows = np.column_stack(list(columns.values()))
+        np.savetxt(f"{name}.csv", rows, delimiter=",", header=",".join(columns), comments="")
+    TRUTH.replace(creep_wet=1).save("start.json")
+    return "fit", "dry.csv", "wet.csv", "--start", "start.json", "--free", "creep_wet"
+
+
+def test_each_file_of_a_fit_can_have_its_own_cross_section_and_humidity(unlike_files):
+    own = "--for", "wet.csv", "cross-section=4x12mm", "--for", "wet.csv", "humidity=90"
+    done = ssfbm(*unlike_files, "--cross-section", "4x10mm", *own, "--json")
+    found = json.loads(done.stdout)
+    assert found["parameters"]["creep_wet"]["value"] == pytest.approx(TRUTH.material.creep_wet, rel=0.05)
+    assert found["nrmse"] < 0.005
+    assert "wet.csv: A constant humidity was given: 90 % RH." in done.stderr
+    assert "Warning" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [
+        ("--cross-section 40 --cross-section 48", "write --for FILE cross_section=VALUE"),
+        ("--humidity 35 --humidity 90", "write --for FILE humidity=VALUE"),
+        (
+            "--for dry.csv cros_section=40",
+            "dry.csv: cros_section is not an option for one file: did you mean cross",
+        ),
+        ("--for wet.csv humidity=90", "cross-section, which makes a stress of it (see --cross-section)"),
+        ("--cross-section 40 --for wet.csv strain_column=none", "Error: wet.csv has no strain"),
+        (
+            "--cross-section 40 --cross-section 40",
+            "wet.csv: It has no humidity. To give it a constant one, add --for",
+        ),
+        (
+            "--cross-section 40 --humidity 90",
+            "dry.csv: --humidity holds for every file, and has replaced this one's",
+        ),
+    ],
+)
+def test_an_option_that_is_meant_for_one_file_is_not_silently_given_to_all(unlike_files, options, said):
+    assert said in ssfbm(*unlike_files, *options.split()).stderr

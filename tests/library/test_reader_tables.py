@@ -272,3 +272,16 @@ def test_what_makes_no_sense_is_warned_of_with_its_likely_cause(data, cause):
 def test_times_that_grow_by_decades_make_sense():
     data = "t [s],Load\n" + "".join(f"{time},5\n" for time in (0, 1, 10, 100, 1000, 10_000, 100_000))
     assert read_measurement(data.encode()).reading.warnings == []
+
+
+@pytest.mark.parametrize(
+    "climate", ["Klima;20 °C / 65 % r.F.", "Climate;20 C, 65% RH", "Stored at 65 % rel. humidity"]
+)
+def test_a_climate_that_is_stated_above_the_table_is_shown_and_not_used(climate):
+    measurement = read_measurement(
+        f"{climate}\nStrain rate;5 % rolling\n\nTime [h];Strain [%]\n0;0\n1;0.1".encode()
+    )
+    assert measurement.humidity is None
+    assert (
+        f"Stated above the table, and not used: {climate.replace(';', ' = ')}." in measurement.reading.notes
+    )

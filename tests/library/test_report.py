@@ -11,11 +11,13 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
-from ssfbm import PRESETS, Scenario, Step, creep_and_recovery, preset, simulate
+from ssfbm import PRESETS, Estimate, Measurement, Scenario, Step, creep_and_recovery, preset, simulate
 from ssfbm._answers.summary import Answers
 from ssfbm._cli.main import main
+from ssfbm._model.scales import Scales
 from ssfbm._report.charts import Chart, Curve
 from ssfbm._report.document import report_of
+from ssfbm._report.fits import ReportedTest, parameter_row
 from ssfbm._report.wording import question_in_words
 
 FITTED = Scenario.load(Path(__file__).parents[1] / "samples/format-4.json").replace(fibers=300)
@@ -132,3 +134,26 @@ def test_a_fits_report_has_its_tests_its_errors_and_its_parameters(tmp_path):
         "Measured",
     ):
         assert expected in said
+
+
+def test_the_noise_of_a_load_cell_is_no_load():
+    noisy = [(1, 0.001), (10, 0.5), (4, -0.002), (2, 0.001)]
+    scenario = Scenario(protocol=[Step(duration=duration, load=load) for duration, load in noisy])
+    assert (
+        "without load for 1, then under a load of 0.5\xa0σc for 10, then unloaded for 6?"
+        in question_in_words(scenario)
+    )
+
+
+def test_a_fit_to_a_file_in_seconds_is_reported_in_longer_units():
+    in_seconds = FITTED.replace(time_unit="s", time_scale=3600, creep_time_dry=10)
+    estimate = Estimate(value=10, low=5, high=20, pinned=False, on_bound=False)
+    assert parameter_row(Scales.of(in_seconds), "creep_time_dry", estimate)[1:3] == [
+        "600 min",
+        "300 to 1,200 min",
+    ]
+    assert "Dry creep time 600 min" in words(report(in_seconds))
+    curve = Curve("Measured", "measured", np.array([0, 864_000]), np.array([0, 1]))
+    [chart] = ReportedTest("test.csv", "", "s", [curve]).charts
+    assert chart.curves[0].time.tolist() == pytest.approx([0, 240])
+    assert str(Measurement(time=[0, 1_209_600], time_unit="s")) == "2 rows over 1209600 s (336 h)"

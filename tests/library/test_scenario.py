@@ -112,7 +112,9 @@ def test_an_older_format_gives_the_results_of_its_release(
 def test_todays_format_has_a_sample_with_every_field():
     """A new field needs a new format. An older release then says to upgrade, and not that the file is wrong."""
     text = (SAMPLES / f"format-{json.loads(Scenario().to_json())['format']}.json").read_text()
-    assert json.loads(Scenario.from_json(text).to_json()) == json.loads(text), "raise FORMAT, and add a sample"
+    assert json.loads(Scenario.from_json(text).to_json()) == json.loads(text), (
+        "raise FORMAT, and add a sample"
+    )
 
 
 def test_replace_validates_and_rescales():

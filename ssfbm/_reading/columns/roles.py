@@ -133,7 +133,8 @@ def _passed_over(table: Table, role: str, taken: list[int]) -> list[str]:
                 warnings.append(Remark(text, "unit_in_cells", choices=("cell_unit",)))
             continue
         if role == "strain" and weigh("length", column):
-            return [f"{column.name} is a length. To read it as the strain, give the gauge length."]
+            text = f"{column.name} is a length. To read it as the strain, give the gauge length."
+            return [Remark(text, "strain_is_a_length", choices=("gauge_length",))]
         if named and (column.unit or column.kind == "empty"):
             reason = "holds no numbers" if column.kind == "empty" else "is in another unit"
             warnings.append(

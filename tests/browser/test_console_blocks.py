@@ -3,6 +3,7 @@
 Each line runs as it is written, but on ports and files of the test's own.
 """
 
+import json
 import os
 import re
 import shlex
@@ -14,7 +15,6 @@ import numpy as np
 import pytest
 import redis
 from chromium import QUIET_FLAGS, find
-from playwright.sync_api import sync_playwright
 from queueing import redis_server
 from serving import BIN, free_port, running, serving, wait_until
 from synthetic import TRUTH, measured, steady
@@ -35,7 +35,15 @@ NOT_RUN = {
     "py -m venv": "it is for Windows",
     ".venv\\": "it is for Windows",
 }
-RUN = "make run", "gunicorn", "chromium", "pip install", "SSFBM_REDIS_URL", "ssfbm fit"
+RUN = (
+    "make run",
+    "gunicorn",
+    "chromium",
+    "pip install",
+    "SSFBM_REDIS_URL",
+    "ssfbm fit cycled.csv dry.csv",
+    "ssfbm fit cycled.csv steady.csv",
+)
 
 
 def documented(start):
@@ -66,9 +74,8 @@ def test_make_run_serves_at_the_address_that_the_readme_gives(capfd):
     assert f"http://{Settings().host}:{Settings().port}" in line
 
 
-def test_gunicorn_serves_the_demo_to_a_kiosk(tmp_path):
-    with sync_playwright() as playwright:
-        chromium = find(playwright, lean=True)
+def test_gunicorn_serves_the_demo_to_a_kiosk(playwright, tmp_path):
+    chromium = find(playwright, lean=True)
     without_a_screen = [
         "--headless",
         "--dump-dom",
@@ -104,7 +111,7 @@ def test_a_joint_fit_of_the_users_own_files(tmp_path):
         rows = np.column_stack([test.time, test.humidity, test.load, 100 * test.strain])
         names = "Time [h],Humidity [%],Stress [MPa],Strain [%]"
         np.savetxt(tmp_path / f"{name}.csv", rows, "%.6f", ",", header=names, comments="")
-    command = words_of(documented("ssfbm fit"))
+    command = words_of(documented("ssfbm fit cycled.csv dry.csv"))
     printed = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
     assert re.search(
         r"cycled.csv: fitted to .*\n.*dry.csv: fitted .*\n.*wet.csv: fitted .*\n.*other.csv: predicted",
@@ -112,3 +119,16 @@ def test_a_joint_fit_of_the_users_own_files(tmp_path):
     )
     assert Scenario.load(tmp_path / "wood.json").calibration.thickness == 4
     assert "other.csv" in (tmp_path / "wood.html").read_text("utf-8")
+
+
+def test_a_fit_of_unlike_specimens_in_newtons_and_millimetres(tmp_path):
+    for name, test, area in ("cycled", measured(TRUTH), 40), ("steady", steady(30 / 55), 48):
+        columns = {"Time [h]": test.time, "Force [N]": area * test.load, "Extension [mm]": 50 * test.strain}
+        columns |= {"Humidity [%]": test.humidity} if name == "cycled" else {}
+        rows = np.column_stack(list(columns.values()))
+        np.savetxt(tmp_path / f"{name}.csv", rows, "%.6f", ",", header=",".join(columns), comments="")
+    TRUTH.save(tmp_path / "truth.json")
+    known = "--start", "truth.json", "--free", "swelling", "--json"  # the full search runs in the test above
+    command = [*words_of(documented("ssfbm fit cycled.csv steady.csv")), *known]
+    found = json.loads(subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stdout)
+    assert [test["nrmse"] < 0.01 for test in found["tests"]] == [True, True]
