@@ -184,5 +184,7 @@ def _table(grid: Grid, chosen: Choices, reading: Reading) -> Table:
         or _A_HUMIDITY.search(" ".join([name, *rest])[:200])
     ]
     if stated:
-        reading.notes.append(f"Stated above the table, and not used: {'; '.join(stated[:10])}.")
+        reading.notes.append(
+            f"Stated above the table, and not used: {'; '.join(stated[:10]).removesuffix('.')}."
+        )
     return table

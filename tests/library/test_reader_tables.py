@@ -283,5 +283,6 @@ def test_a_climate_that_is_stated_above_the_table_is_shown_and_not_used(climate)
     )
     assert measurement.humidity is None
     assert (
-        f"Stated above the table, and not used: {climate.replace(';', ' = ')}." in measurement.reading.notes
+        f"Stated above the table, and not used: {climate.replace(';', ' = ').removesuffix('.')}."
+        in measurement.reading.notes
     )
