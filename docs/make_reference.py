@@ -112,7 +112,7 @@ def reference() -> str:
 
 def parameter_table() -> str:
     rows = [
-        "| Name | On the page | Symbol | Default | Slider or choices | Meaning |",
+        "| Name | In the dashboard | Symbol | Default | Slider or choices | Meaning |",
         "|---|---|---|---|---|---|",
     ]
     for name, about in parameters().items():

@@ -72,7 +72,7 @@ class Avalanches(_Columns):
         time: When each came, in model units.
         cause: What set it off: "load", "moisture" or "creep".
         forward: Its number of forward slips, those that broke a fiber included.
-        reverse: Its number of backward slips.
+        reverse: Its number of reverse slips.
 
     Examples:
         >>> from ssfbm import preset, simulate
@@ -266,7 +266,7 @@ class Result:
         A cycle runs from the driest air before the moisture rises past ½ to the same point of the next cycle,
         or to the end. The columns are `cycle`, `start_time`, `end_time`, `load`, `strain`, `peak_strain`,
         `load_strain`, `peak_load_strain`, `load_strain_gain`, `slips` and `failed`. A fitted material adds
-        `conventional_load_strain`. The load and the plain strains are those at the cycle's end.
+        `conventional_load_strain`. `load`, `strain` and `load_strain` are taken at the cycle's end.
         """
         from ._answers import cycles, twins
 

@@ -136,9 +136,9 @@ def compared(
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit:
-    """What `fit` returns. `print` shows its report.
+    """What `fit` returns. `print` shows its summary.
 
-    Each error is an *NRMSE*: the root mean square of the residuals, as a fraction of the measured strain's
+    Each `nrmse` is an RMS error: the root mean square of the residuals, as a fraction of the measured strain's
     range. It covers all fitted rows, with the tests weighted as in the search.
 
     Attributes:

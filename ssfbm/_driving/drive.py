@@ -204,7 +204,7 @@ def drive(
         humidity: A constant humidity in % RH, in place of the measured one.
         start_humidity: The % RH that the specimen starts in balance with. By default, that of the first row.
         tolerance: How far the steps may stray from the history, as a fraction of the range from dry to wet
-            and of the peak load. By default it is 0.005, doubled up to 0.08 while over 10,000 steps are left.
+            and of the peak load. By default it is 0.005, and more for a very long history.
         **units: Parameters of `Units`, such as `humidity_dry=35`, in place of the guess or the scenario's own.
 
     Returns:

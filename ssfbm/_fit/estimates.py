@@ -27,7 +27,7 @@ class Estimate:
         value: Its value in the best fit.
         low: The lower end of its range. Within the range, the other parameters can make up for it.
         high: The upper end of its range.
-        pinned: Whether the tests narrow it down. If not, the report calls it "not pinned down".
+        pinned: Whether the tests narrow it down. If not, a report calls it "not pinned down".
         on_bound: Whether the value lies at a bound of the search.
         left_alone: Whether it was not varied after all, because the tests cannot tell about it.
 

@@ -55,7 +55,8 @@ def fit(
             the paper's rules.
         hold_out: A dict from a test's index to the time from which it is predicted and not fitted. A bare
             time is in that test's unit, and 0 holds out all of it.
-        failed: The indices of the tests that ended because the specimen broke. This takes the paper's rules.
+        failed: The indices of the tests that ended because the specimen broke. Unless `free` is given, the
+            fit then takes the paper's rules.
         tolerance: How closely the steps follow each history, as for `drive`.
         seed: Picks the starts of the search. On one machine, the same seed gives the same fit.
         executor: Any `concurrent.futures.Executor`. By default, a thread for each core; processes are faster.

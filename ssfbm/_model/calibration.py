@@ -52,8 +52,8 @@ class Calibration(Value):
         wet_loads: The same while wet, when the material is weaker; or None.
         moistures: The lowest and the highest moisture that was tested.
         duration: How long the longest test took.
-        steady: Whether any test kept its humidity within 10 points of % RH.
-        cycled: Whether the humidity swung further than that in any test.
+        steady: Whether any test was in steady air.
+        cycled: Whether any test was in changing air.
         failed: Whether any specimen broke.
         good_fits: The `Material` of each good fit. The first is the scenario's own, as it was fitted.
         credit: Whose tests they were.

@@ -39,9 +39,8 @@ def ensemble(
 ) -> Study:
     """Find how much of a run is the luck of one random bundle.
 
-    It runs the scenario with many seeds, and draws the thresholds at random whatever its `sampling`. Dropping a
-    run that fails would bias the band toward strong bundles. So from its failure on, such a run counts as
-    strained beyond all others, and a percentile that falls among such runs is NaN.
+    It runs the scenario with many seeds, and draws the thresholds at random whatever its `sampling`. A run that
+    fails is kept, and a percentile that falls among the failed runs is NaN.
 
     Parameters:
         scenario: A `Scenario`, a preset's name or the path of a scenario file.

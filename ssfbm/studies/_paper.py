@@ -139,7 +139,7 @@ def strength(
 ) -> Study:
     """Find the highest load that a bundle bears through many cycles.
 
-    Bisection finds it to about 0.1 %, at each ratio of wet to dry compliance.
+    Bisection finds it, at each ratio of wet to dry compliance.
 
     Parameters:
         scenario: Gives the material and the bundle. A `Scenario`, a preset's name or a file's path.

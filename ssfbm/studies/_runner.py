@@ -58,7 +58,7 @@ class Study:
     Attributes:
         table: The study's answer. Each study lists its columns.
         runs: One row for each run: first what was varied, and then the outcomes that `sweep` lists.
-        scenario: What the runs started from. Its `replace`, given what a row varied, is that row's run.
+        scenario: What the runs started from. To repeat one, pass its row's varied values to `replace`.
 
     Examples:
         >>> from ssfbm import studies

@@ -36,7 +36,7 @@ def sweep(
 ) -> Study:
     """Map how the outcome depends on one or two parameters.
 
-    It runs the scenario for every combination of their values. The page and the shell call this a map.
+    It runs the scenario for every combination of their values. The dashboard and the shell call this a map.
 
     Parameters:
         scenario: A `Scenario`, a preset's name or the path of a scenario file.
