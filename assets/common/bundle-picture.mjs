@@ -54,7 +54,7 @@ export function pictureOf(frame, reach, { width, height }) {
     const [slipped, swollen] = [rodLength(fiber.slip), rodLength(fiber.swelling)];
     const [start, end] = [top + Math.max(rodLength(fiber.slip + fiber.swelling), 0), fiber.broken ? top + 0.2 * rest : bottom];
     const rodWidth = (isUneven ? 0.2 : 0.28) * pitch;
-    const effort = clamp(Math.abs(fiber.stress) / reach.stress, 0, 1.2);
+    const relativeStress = clamp(Math.abs(fiber.stress) / reach.stress, 0, 1.2);
     // A pulled spring is a zigzag, and a pushed one buckles into a bow.
     const aside = (/** @type {number} */ corner) => (pushed ? 0.42 * Math.sin((Math.PI * corner) / COILS) : corner % COILS && 0.24 * (-1) ** corner);
     const corners = Array.from({ length: COILS + 1 }, (_, corner) => [x + pitch * aside(corner), start + ((end - start) * corner) / COILS]);
@@ -68,7 +68,7 @@ export function pictureOf(frame, reach, { width, height }) {
       rectangle("gauge", bar(filled), filled > 0.85 * gauge ? "var(--orange)" : "var(--bars)"),
       rod("swelling", x - rodWidth - 1, rodWidth, swollen, "var(--sky)"),
       rod("slip", isUneven ? x + 1 : x - rodWidth / 2, rodWidth, slipped, "var(--ink)"),
-      path("spring", corners, { fill: "none", stroke, "stroke-width": tidy(1 + effort * Math.min(0.2 * pitch, 4.5)), "stroke-linejoin": "round" }),
+      path("spring", corners, { fill: "none", stroke, "stroke-width": tidy(1 + relativeStress * Math.min(0.2 * pitch, 4.5)), "stroke-linejoin": "round" }),
       label("✕", x, full + gauge - 3, { "text-anchor": "middle", opacity: Number(fiber.broken) }),
       label("+", x, bottom + PLATE - 2, { class: "gain", ...sign, opacity: Number(isSlipping && fiber.gain > 0) }),
       label("−", x, bottom + PLATE - 2, { class: "loss", ...sign, opacity: Number(isSlipping && fiber.gain < 0) }),

@@ -34,8 +34,9 @@ def driving_options(function: Callable[..., None]) -> Callable[..., None]:
     def command(**options: Any) -> None:
         function(**constants_as_numbers(options))
 
+    closeness = "How closely the steps follow the file; 0.01 is within 1 %.  [default: 0.005]"
+    click.option("--tolerance", type=number_or_amount, metavar="VALUE", help=closeness)(command)
     for flag, meaning in [
-        ("--tolerance", "How closely the steps follow the file; 0.01 is within 1 %.  [default: 0.005]"),
         ("--humidity", "A constant humidity in %, in place of the file's."),
         (
             "--load",

@@ -35,7 +35,7 @@ from .common import (
 )
 from .data import json_option
 from .driving import driving_options, refuse_overruled
-from .fit_files import index_of, read_tests
+from .fit_files import read_tests
 from .workers import processes
 
 
@@ -49,15 +49,24 @@ def _free(given: tuple[str, ...]) -> dict[str, Any] | None:
     return free or None
 
 
+def _index(file: str, files: list[Path]) -> int:
+    """A file that is named only here joins the tests."""
+    for index, known in enumerate(files):
+        if Path(file).resolve() == known.resolve():
+            return index
+    files.append(Path(file))
+    return len(files) - 1
+
+
 def _hold_out(text: str, files: list[Path]) -> tuple[int, float | str]:
     file, at, time = text.rpartition("@")
     if not at or Path(text).exists():
-        return index_of(text, files), 0
+        return _index(text, files), 0
     try:
         since = time if split_amount(time) else float(time)
     except ValueError:
         raise InputError(f"expected FILE or FILE@TIME, with a time such as 200 or 8d, not {text!r}") from None
-    return index_of(file, files), since
+    return _index(file, files), since
 
 
 @click.command()
@@ -101,7 +110,7 @@ def _hold_out(text: str, files: list[Path]) -> tuple[int, float | str]:
     nargs=2,
     metavar="FILE NAME=VALUE",
     help="The options below hold for every file. This gives one of them to one file: --for dry.csv humidity=35. "
-    "May be repeated.",
+    "May be repeated, but is not for --tolerance.",
 )
 @driving_options
 def fit(
@@ -123,10 +132,8 @@ def fit(
     The conventional model is fitted too. --set weakens=true takes the paper's rules in place of uneven swelling.
     """
     paths, scenario, changes = list(files), load_scenario(start, ()), parse_settings(settings)
-    held, broke = (
-        dict(_hold_out(each, paths) for each in hold_out),
-        [index_of(each, paths) for each in failed],
-    )
+    held = dict(_hold_out(each, paths) for each in hold_out)
+    broke = [_index(each, paths) for each in failed]
     tests = read_tests(paths, scenario, options, for_one)
     if report and report.exists() and any(map(report.samefile, paths)):
         raise click.UsageError("--report names one of the lab files, which would be overwritten")

@@ -20,15 +20,6 @@ from .driving import read
 _CONSTANTS = {"humidity": "humidity=65", "load": "load=1.2MPa"}  # each with an example
 
 
-def index_of(file: str, files: list[Path]) -> int:
-    """A file that is named only here joins the tests."""
-    for index, known in enumerate(files):
-        if Path(file).resolve() == known.resolve():
-            return index
-    files.append(Path(file))
-    return len(files) - 1
-
-
 def _own_options(settings: Sequence[str]) -> dict[str, Any]:
     """From the NAME=VALUE pairs that `--for` gives to one file."""
     known, own = [*Choices.model_fields, *_CONSTANTS], dict[str, Any]()
@@ -82,18 +73,20 @@ def _test(
 
 
 def read_tests(
-    files: list[Path], scenario: Scenario, options: Mapping[str, Any], for_one: Sequence[tuple[str, str]]
+    files: Sequence[Path], scenario: Scenario, options: Mapping[str, Any], for_one: Sequence[tuple[str, str]]
 ) -> list[Measurement]:
     """`for_one` has each `--for`: a file, and a NAME=VALUE."""
-    addressed = [(index_of(file, files), setting) for file, setting in for_one]
+    for name, _ in for_one:
+        if Path(name).resolve() not in map(Path.resolve, files):
+            raise click.UsageError(f"--for names {name}, which is not among the files of the fit")
     if len(files) > 1 and (option := click.get_current_context().meta.get(REPEATED)):
         raise click.UsageError(
             f"{option.opts[0]} is given with different values, but it holds for every file. "
             f"To give a value to one file, write --for FILE {option.name}=VALUE"
         )
     tests = []
-    for index, file in enumerate(files):
-        settings = [setting for place, setting in addressed if place == index]
+    for file in files:
+        settings = [setting for name, setting in for_one if Path(name).resolve() == file.resolve()]
         try:
             tests.append(_test(file, scenario, options, settings, is_alone=len(files) == 1))
         except InputError as error:

@@ -87,6 +87,7 @@ def test_each_file_of_a_fit_can_have_its_own_cross_section_and_humidity(unlike_f
     ("options", "said"),
     [
         ("--cross-section 40 --cross-section 48", "write --for FILE cross_section=VALUE"),
+        ("--for moist.csv humidity=90", "--for names moist.csv, which is not among the files"),
         ("--humidity 35 --humidity 90", "write --for FILE humidity=VALUE"),
         (
             "--for dry.csv cros_section=40",
