@@ -58,7 +58,8 @@ def words_of(line):
 @pytest.fixture(autouse=True)
 def _activated(monkeypatch):
     monkeypatch.setenv("PATH", f"{BIN}{os.pathsep}{os.environ['PATH']}")
-    monkeypatch.delenv("MAKEFLAGS", raising=False)  # or `make run` would take the ARGS of `make test`
+    for name in "MAKEFLAGS", "ARGS":  # or `make run` would take the ARGS of `make test`
+        monkeypatch.delenv(name, raising=False)
 
 
 def test_every_line_is_run_here_or_has_a_reason():
