@@ -142,8 +142,8 @@ class Fit:
     range. It covers all fitted rows, with the tests weighted as in the search.
 
     Attributes:
-        scenario: The fitted material with its lab units and calibration, under the history of the first test
-            that was fitted. Save it, or ask it a what-if.
+        scenario: The fitted material with its lab units and calibration, under the history of one of the
+            fitted tests. Save it, or ask it a what-if.
         nrmse: The bundle's error.
         nrmse_conventional: The conventional model's error.
         nrmse_without_slip: The error of the best fit in which no fiber slips.

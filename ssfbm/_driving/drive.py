@@ -249,7 +249,8 @@ def drive(
         is_what_if = given.load is not None or measurement.strain is None
         (warnings if is_what_if else notes).append(unscaled_warning(np.abs(loads).max(), unit))
     if unit != MODEL_UNIT:
-        loads = Scales(scenario.material, lab).load.to_model(loads * conversion(unit, lab.stress_unit))
+        factor = conversion(unit, lab.stress_unit, is_measured=given.load is None)
+        loads = Scales(scenario.material, lab).load.to_model(loads * factor)
     name = "humidity in balance with the moisture content" if by_content else "humidity"
     moisture = (
         np.zeros(len(loads)) if humidities is None else moisture_at(humidities, lab, name, "rows", warnings)
@@ -287,7 +288,9 @@ def shared_units(scenario: Scenario, measurements: Sequence[Measurement], given:
     changes: dict[str, Any] = {}
     if loaded:
         unit = loaded[0].stress_unit
-        scale = max(each.stress_scale * conversion(each.stress_unit, unit) for each in loaded)
+        scale = max(
+            each.stress_scale * conversion(each.stress_unit, unit, is_measured=True) for each in loaded
+        )
         changes = {"stress_unit": unit, "stress_scale": scale}
     humidities = [_humidities(measurement, nothing, lab.temperature, []) for measurement in measurements]
     if known := [each for each in humidities if each is not None]:

@@ -52,21 +52,17 @@ def guess_units(
     return Units(**fields)
 
 
-def conversion(given: str, wanted: str) -> float:
+def conversion(given: str, wanted: str, is_measured: bool = False) -> float:
+    """Only a load that `is_measured` comes from a file, whose reader can divide it by a cross-section."""
     if ratio := unit_ratio(given, wanted):
         return ratio
-    if (dimension_of(given), dimension_of(wanted)) == ("force", "stress"):
-        reason = (
-            f"the load is in {given}, but the scenario's lab units are in {wanted}. "
-            "Give the specimen's cross-section, which makes a stress of it"
-        )
+    if not (given and wanted):
+        return 1
+    fault = f"the load is in {given}, but the scenario's lab units are in {wanted}."
+    if is_measured and (dimension_of(given), dimension_of(wanted)) == ("force", "stress"):
+        reason = f"{fault} Give the specimen's cross-section, which makes a stress of it"
         raise InputError(Remark(reason, "wrong_unit", choices=("cross_section",)))
-    if given and wanted:
-        raise InputError(
-            f"the load is in {given}, but the scenario's lab units are in {wanted}. "
-            f"Type a constant load in {wanted}, or start from a scenario without lab units"
-        )
-    return 1
+    raise InputError(f"{fault} Type a constant load in {wanted}, or start from a scenario without lab units")
 
 
 def unscaled_warning(peak: float, unit: str) -> Remark:

@@ -212,3 +212,11 @@ def test_inspect_and_run_with_a_history(tmp_path):
     refused = ssfbm("inspect", tmp_path / "bad.csv", "--json")
     assert (refused.exit_code, refused.stdout) == (1, "")
     assert "no time column" in refused.stderr
+
+
+def test_a_cross_section_is_advised_only_for_a_force_that_was_measured():
+    measured = Measurement(time=[0, 1], time_unit="h", load=[0, 40], load_unit="N")
+    with pytest.raises(InputError, match="Give the specimen's cross-section"):
+        drive("spruce-radial", measured)
+    with pytest.raises(InputError, match="Type a constant load in MPa"):
+        drive("spruce-radial", measured, load="40 N")
