@@ -25,3 +25,18 @@ def measured(scenario, every=5, strain="strain"):
 def steady(moisture, load=0.3, material=TRUTH):
     steps = Step(duration=0, moisture=moisture), Step(duration=8, load=load, moisture=moisture)
     return measured(material.replace(protocol=steps))
+
+
+def save_columns(path, columns):
+    """As a lab file, with each column under its name."""
+    np.savetxt(
+        path, np.column_stack(list(columns.values())), delimiter=",", header=",".join(columns), comments=""
+    )
+    return path
+
+
+def save(path, test):
+    series = test.time, test.humidity, test.load, test.strain
+    return save_columns(
+        path, dict(zip(("Time [h]", "RH [%]", "Stress [MPa]", "Strain [-]"), series, strict=True))
+    )

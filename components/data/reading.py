@@ -42,11 +42,15 @@ def _described(reading: Reading) -> Json:
     return {"reading": {name: getattr(reading, name) for name in told} | shown}
 
 
+def _refused(error: InputError) -> Json:
+    return refusal(error) | {"helping": helping_choices(error.problems.values())}
+
+
 def _driven(base: Scenario, measurement: Measurement, file: LabFile) -> Json:
     try:
         scenario, notes, warnings = drive(base, measurement, **file.settings)
     except InputError as error:  # the file itself is fine, and stays on show
-        return refusal(error) | {"helping": helping_choices(error.problems.values())}
+        return _refused(error)
     return {
         "parts": scenario.model_dump(include={"protocol", "units"}),
         "material": dict(set(scenario.material) - set(base.material)),
@@ -64,11 +68,7 @@ def plan_reading(request: Json) -> Task:
         try:
             measurement = asked.read()
         except UnreadableError as error:
-            return (
-                _described(error.reading)
-                | refusal(error)
-                | {"helping": helping_choices(error.problems.values())}
-            )
+            return _described(error.reading) | _refused(error)
         shown = {
             "figure": series_figure(measurement),
             "size": str(measurement),

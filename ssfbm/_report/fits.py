@@ -26,10 +26,8 @@ class ReportedTest(NamedTuple):
     def charts(self) -> list[Chart]:
         end = max((float(np.max(curve.time, initial=0)) for curve in self.curves), default=0)
         time = Scale(1, self.time_unit or "unit unknown").suited_to(end)
-        time_title, curves = (
-            f"Time ({time.unit})",
-            [each._replace(time=time(each.time)) for each in self.curves],
-        )
+        time_title = f"Time ({time.unit})"
+        curves = [curve._replace(time=time(curve.time)) for curve in self.curves]
         strains = [curve for curve in curves if curve.style != "residual"]
         residuals = [curve for curve in curves if curve.style == "residual"]
         beneath = [Chart("Residual (%)", time_title, residuals, STRIP_HEIGHT)] if residuals else []

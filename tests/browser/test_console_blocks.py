@@ -11,13 +11,12 @@ import subprocess
 import sys
 from pathlib import Path
 
-import numpy as np
 import pytest
 import redis
 from chromium import QUIET_FLAGS, find
 from queueing import redis_server
 from serving import BIN, free_port, running, serving, wait_until
-from synthetic import TRUTH, measured, steady
+from synthetic import TRUTH, measured, save, save_columns, steady
 
 from components.hosting.settings import Settings
 from ssfbm import Scenario
@@ -109,9 +108,7 @@ def test_a_celery_worker_is_installed_and_started_by_hand(tmp_path):
 def test_a_joint_fit_of_the_users_own_files(tmp_path):
     tests = {"cycled": measured(TRUTH), "dry": steady(0), "wet": steady(1), "other": steady(0.5)}
     for name, test in tests.items():
-        rows = np.column_stack([test.time, test.humidity, test.load, 100 * test.strain])
-        names = "Time [h],Humidity [%],Stress [MPa],Strain [%]"
-        np.savetxt(tmp_path / f"{name}.csv", rows, "%.6f", ",", header=names, comments="")
+        save(tmp_path / f"{name}.csv", test)
     command = words_of(documented("ssfbm fit cycled.csv dry.csv"))
     printed = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
     assert re.search(
@@ -126,8 +123,7 @@ def test_a_fit_of_unlike_specimens_in_newtons_and_millimetres(tmp_path):
     for name, test, area in ("cycled", measured(TRUTH), 40), ("steady", steady(30 / 55), 48):
         columns = {"Time [h]": test.time, "Force [N]": area * test.load, "Extension [mm]": 50 * test.strain}
         columns |= {"Humidity [%]": test.humidity} if name == "cycled" else {}
-        rows = np.column_stack(list(columns.values()))
-        np.savetxt(tmp_path / f"{name}.csv", rows, "%.6f", ",", header=",".join(columns), comments="")
+        save_columns(tmp_path / f"{name}.csv", columns)
     TRUTH.save(tmp_path / "truth.json")
     known = "--start", "truth.json", "--free", "swelling", "--json"  # the full search runs in the test above
     command = [*words_of(documented("ssfbm fit cycled.csv steady.csv")), *known]

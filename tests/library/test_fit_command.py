@@ -2,10 +2,9 @@
 
 import json
 
-import numpy as np
 import pytest
 from click.testing import CliRunner
-from synthetic import TRUTH, measured, steady
+from synthetic import TRUTH, measured, save, save_columns, steady
 
 from ssfbm import Scenario, cycling, read_measurement, simulate
 from ssfbm._cli.main import main
@@ -13,12 +12,6 @@ from ssfbm._cli.main import main
 
 def ssfbm(*arguments):
     return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
-
-
-def save(path, test):
-    columns = np.column_stack([test.time, test.humidity, test.load, test.strain])
-    np.savetxt(path, columns, delimiter=",", header="Time [h],RH [%],Stress [MPa],Strain [-]", comments="")
-    return path
 
 
 @pytest.mark.slow
@@ -67,8 +60,7 @@ def unlike_files(tmp_path, monkeypatch):
         test = steady(moisture)
         columns = {"Time [h]": test.time, "Force [N]": area * test.load, "Strain [-]": test.strain}
         columns |= {} if moisture else {"RH [%]": test.humidity}
-        rows = np.column_stack(list(columns.values()))
-        np.savetxt(f"{name}.csv", rows, delimiter=",", header=",".join(columns), comments="")
+        save_columns(f"{name}.csv", columns)
     TRUTH.replace(creep_wet=1).save("start.json")
     return "fit", "dry.csv", "wet.csv", "--start", "start.json", "--free", "creep_wet"
 
